@@ -1,0 +1,1 @@
+"""An independent reproduction of IPOG-MVMO (Processes 2023, 11, 465)."""

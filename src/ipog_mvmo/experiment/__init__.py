@@ -1,0 +1,1 @@
+"""The experiment: its config, one run, its record, and aggregation."""
