@@ -1,0 +1,122 @@
+"""Check other people's results and store them where the workflow finds them."""
+
+import csv
+import json
+import re
+import tempfile
+from pathlib import Path
+
+from .competition import FILE_NAME, find_files, read_result_file
+from .runs import CHECKPOINT_COLUMNS, ImportedRun
+from .tidy import read_tidy_csv
+
+FORMAT_VERSION = 1
+MAX_RUNS = 50_000
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._+-]{0,63}")
+_IDENTITY = ("suite", "algorithm", "function", "dim", "seed")
+
+
+def import_results(
+    source: Path,
+    name: str,
+    destination: Path,
+    *,
+    algorithm: str | None = None,
+    replace: bool = False,
+) -> list[ImportedRun]:
+    """Store the runs of `source` under `name` in the folder `destination`, and return them.
+
+    `source` is a folder of competition files, one such file, or a tidy CSV. `algorithm` chooses
+    among several in it. Bad input raises ValueError, and then nothing is written.
+    """
+    source, destination = Path(source), Path(destination)
+    if not _NAME.fullmatch(name):
+        raise ValueError(
+            f"The name {name!r} is not allowed, because it becomes a folder's name. Use up to 64 "
+            "ASCII letters, digits and . _ + -, starting with a letter or digit."
+        )
+    _check_destination(destination, replace)
+    runs, files = _read_source(source, algorithm)
+    runs.sort(key=lambda run: run[:4])
+
+    destination.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=destination.parent, prefix=".importing-") as scratch:
+        staged = Path(scratch, "new")
+        _write_folder(staged, name, runs, files)
+        if destination.exists():
+            destination.rename(Path(scratch, "old"))
+        staged.rename(destination)
+    return runs
+
+
+def read_imported(folder: Path) -> list[ImportedRun]:
+    """Return the runs of a folder that `import_results` wrote."""
+    folder = Path(folder)
+    try:
+        manifest = json.loads((folder / "import.json").read_text(encoding="utf-8"))
+        if manifest["format_version"] != FORMAT_VERSION:
+            raise ValueError(f"it has format {manifest['format_version']}, not {FORMAT_VERSION}")
+        runs = read_tidy_csv(folder / "runs.csv")
+        if len(runs) != manifest["runs"]:
+            raise ValueError(f"it holds {len(runs)} of its {manifest['runs']} runs")
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise ValueError(f"Cannot read the import {folder} ({error}). Import it again.") from None
+    return runs
+
+
+def _check_destination(destination: Path, replace: bool) -> None:
+    if not destination.exists() or not any(destination.iterdir()):
+        return
+    if not (destination / "import.json").exists():
+        raise ValueError(f"{destination} exists and is not an import. Choose another name.")
+    if not replace:
+        raise ValueError(f"{destination} exists. Choose another name, or pass --replace.")
+
+
+def _read_source(source: Path, algorithm: str | None) -> tuple[list[ImportedRun], list[Path]]:
+    if source.is_dir():
+        paths = sorted(p for p in source.iterdir() if p.is_file() and not p.name.startswith("."))
+        tables = [path for path in paths if path.suffix.lower() in (".csv", ".tsv")]
+    elif source.is_file():
+        is_result_file = FILE_NAME.fullmatch(source.name) and source.suffix.lower() != ".csv"
+        paths, tables = [source] if is_result_file else [], [source]
+    else:
+        raise ValueError(f"There is no file or folder {source}.")
+
+    if files := find_files(paths, algorithm):
+        runs: list[ImportedRun] = []
+        for (function, dim), path in files.items():
+            runs += read_result_file(path, function, dim)
+            _check_size(runs, source)
+        return runs, list(files.values())
+    if len(tables) != 1:
+        raise ValueError(
+            f"{source} holds no files named <algorithm>_<function>_<D>.txt. "
+            "To import a CSV of runs, name that file."
+        )
+    runs = read_tidy_csv(tables[0], algorithm)
+    _check_size(runs, source)
+    return runs, tables
+
+
+def _check_size(runs: list[ImportedRun], source: Path) -> None:
+    if len(runs) > MAX_RUNS:
+        raise ValueError(f"{source} exceeds the limit of {MAX_RUNS:,} runs.")
+
+
+def _write_folder(folder: Path, name: str, runs: list[ImportedRun], files: list[Path]) -> None:
+    folder.mkdir()
+    with (folder / "runs.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow((*_IDENTITY, "error", "evaluations", *CHECKPOINT_COLUMNS))
+        for run in runs:
+            checkpoints = run.checkpoints or [None] * len(CHECKPOINT_COLUMNS)
+            writer.writerow((run.suite, name, *run[1:6], *checkpoints))
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "name": name,
+        "runs": len(runs),
+        "sources": [path.name for path in files],
+    }
+    (folder / "import.json").write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")

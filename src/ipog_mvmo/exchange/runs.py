@@ -1,0 +1,70 @@
+"""What an imported run holds, and which values it may take."""
+
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from ..benchmarks import DIMENSIONS, SUITES
+from ..names import match_name, squash
+from .text import parse_number, parse_whole
+
+ZERO_ERROR = 1e-8
+CHECKPOINT_COLUMNS = tuple(f"at_{percent}" for percent in (1, *range(10, 101, 10)))
+OFFICIAL_SUITE = SUITES[0]
+
+Curve = tuple[float, ...]
+Place = TypeVar("Place")
+
+
+class ImportedRun(NamedTuple):
+    """One run of somebody else's program."""
+
+    suite: str
+    function: int
+    dim: int
+    seed: int
+    error: float
+    evaluations: int | None
+    checkpoints: Curve | None
+
+
+def parse_function(cell: str) -> int:
+    function = parse_whole(re.sub(r"^[Ff] ?", "", cell))
+    if not 1 <= function <= 28:
+        raise ValueError(f"there is no function {function}; the suite has 1 to 28.")
+    return function
+
+
+def parse_dim(cell: str) -> int:
+    dim = parse_whole(cell.strip("Dd"))
+    if dim not in DIMENSIONS:
+        known = ", ".join(map(str, DIMENSIONS))
+        raise ValueError(f"there is no dimension {dim}; the suite has {known}.")
+    return dim
+
+
+def parse_error(cell: str) -> float:
+    error = parse_number(cell)
+    if error < -ZERO_ERROR:
+        raise ValueError(f"{cell} is negative. Give errors f - f*, not function values.")
+    return error
+
+
+def select_algorithm(names: Mapping[Place, str], wanted: str | None) -> list[Place]:
+    """Return the files or lines of one algorithm, so that the runs of several are never pooled."""
+    firsts: dict[str, Place] = {}
+    for place, name in names.items():
+        firsts.setdefault(squash(name), place)
+    found = {names[place]: place for place in firsts.values()}
+    if wanted is None and len(found) > 1:
+        listing = "".join(f"\n  {name!r}: {place}" for name, place in list(found.items())[:20])
+        raise ValueError(f"There are several algorithms. Choose one with --algorithm:{listing}")
+    chosen = next(iter(found)) if wanted is None else match_name(wanted, found, "algorithm")
+    return [place for place, name in names.items() if squash(name) == squash(chosen)]
+
+
+def first_rise(curve: Curve) -> int | None:
+    """Return the first checkpoint that is worse than the one before it, if any is."""
+    steps = enumerate(pairwise(curve), start=1)
+    return next((step for step, (old, new) in steps if new > max(old, ZERO_ERROR)), None)

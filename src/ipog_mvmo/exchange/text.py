@@ -1,0 +1,116 @@
+"""Read lines and numbers from text files as editors, programs and spreadsheets save them."""
+
+import codecs
+import csv
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+MAX_FILE_BYTES = 32 * 2**20
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKED_ENCODINGS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+class Line(NamedTuple):
+    """A line that knows where it stands, so that every complaint can say so."""
+
+    path: Path
+    number: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.path}, line {self.number}"
+
+    def error(self, problem: str) -> ValueError:
+        return ValueError(f"{self}: {problem}")
+
+    def split(self, delimiter: str) -> list[str]:
+        try:
+            cells = next(csv.reader([self.text], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise self.error(str(error)) from None
+        return [cell.strip() for cell in cells]
+
+
+def read_lines(path: Path) -> list[Line]:
+    """Return the lines of a file that hold anything."""
+    with path.open("rb") as file:
+        content = file.read(MAX_FILE_BYTES + 1)
+    if len(content) > MAX_FILE_BYTES:
+        raise ValueError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    # Only titles and names can hold letters of an unknown code page; numbers are unaffected.
+    text = content.decode(_encoding(content), errors="replace")
+    if "\0" in text:
+        raise ValueError(f"{path} is not a text file. Save it as CSV or plain text.")
+    text = unicodedata.normalize("NFC", text)
+    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
+    return [
+        Line(path, number, line)
+        for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1)
+        if line.strip(' \t,;"\x1a')
+    ]
+
+
+def _encoding(content: bytes) -> str:
+    for marks, encoding in _MARKED_ENCODINGS:
+        if content.startswith(marks):
+            return encoding
+    if content[:1] == b"\0":  # UTF-16 without a mark: every other byte of ASCII text is zero
+        return "utf-16-be"
+    return "utf-16-le" if content[1:2] == b"\0" else "utf-8-sig"
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell.replace(",", ".")))
+
+
+def parse_number(cell: str) -> float:
+    """Read a finite number with a decimal point or a decimal comma."""
+    value = float(cell.replace(",", ".")) if is_number(cell) else math.nan
+    if not math.isfinite(value):
+        raise ValueError(
+            f"{cell[:40]!r} is not a finite number." if cell else "a value is missing."
+        )
+    return value
+
+
+def parse_whole(cell: str) -> int:
+    """Read a count, which may be written `100000`, `1e5` or `100000.0`."""
+    if cell.isdecimal():
+        return int(cell)
+    if _MAYBE_THOUSANDS.fullmatch(cell):
+        raise ValueError(f"{cell!r} is ambiguous. Write whole numbers without separators.")
+    value = parse_number(cell)
+    if value < 0 or not value.is_integer():
+        raise ValueError(f"{cell!r} is not a whole number of 0 or more.")
+    return int(value)
+
+
+def check_decimal_marks(cells: Iterable[tuple[Line, str]]) -> None:
+    """Refuse a file in which a comma or a point might be a thousands separator."""
+    marked = [(line, cell) for line, cell in cells if "," in cell or "." in cell]
+    if not marked:
+        return
+    first_line, first = marked[0]
+    for line, cell in marked:
+        if ("," in cell) != ("," in first):
+            raise line.error(
+                f"{cell[:40]!r} and {first[:40]!r} (line {first_line.number}) mix commas and "
+                "points. Use one decimal mark and no thousands separators."
+            )
+    # Semicolons between cells go with decimal commas; any other delimiter goes with points.
+    unexpected_mark = ("," in first) != (";" in first_line.text)
+    if unexpected_mark and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in marked):
+        raise first_line.error(
+            f"{first!r} is ambiguous: its mark may separate decimals or thousands. "
+            "Save the numbers in scientific notation."
+        )

@@ -1,0 +1,135 @@
+"""Read a tidy CSV: a header, then one row a run."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from ..benchmarks import SUITES
+from ..names import match_name, squash
+from .runs import (
+    CHECKPOINT_COLUMNS,
+    OFFICIAL_SUITE,
+    ImportedRun,
+    first_rise,
+    parse_dim,
+    parse_error,
+    parse_function,
+    select_algorithm,
+)
+from .text import Line, check_decimal_marks, parse_whole, read_lines
+
+REQUIRED = ("function", "dim", "seed", "error")
+OPTIONAL = ("suite", "algorithm", "evaluations", *CHECKPOINT_COLUMNS)
+MAX_TITLE_LINES = 20
+
+_COLUMN_NAMES = {squash(column): column for column in REQUIRED + OPTIONAL} | {
+    "d": "dim",
+    "dimension": "dim",
+    "nfev": "evaluations",
+    "evals": "evaluations",
+}
+_UNKNOWN = ("", "na", "n/a", "nan", "null", "none")
+
+T = TypeVar("T")
+
+
+class _Row(NamedTuple):
+    line: Line
+    cells: dict[str, str]
+
+    def has(self, column: str) -> bool:
+        return self.cells.get(column, "").casefold() not in _UNKNOWN
+
+    def read(self, column: str, parse: Callable[[str], T]) -> T:
+        try:
+            return parse(self.cells.get(column, ""))
+        except ValueError as error:
+            raise self.line.error(f"in column {column!r}, {error}") from None
+
+
+def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]:
+    """Return one algorithm's runs. Columns that we do not know are ignored."""
+    rows = _read_rows(path)
+    names = {row.line: row.cells.get("algorithm", "") for row in rows}
+    chosen = set(select_algorithm(names, algorithm))
+    rows = [row for row in rows if row.line in chosen]
+    check_decimal_marks(
+        (row.line, row.cells.get(column, ""))
+        for row in rows
+        for column in ("error", *CHECKPOINT_COLUMNS)
+    )
+    runs = []
+    first_lines: dict[tuple[str, int, int, int], int] = {}
+    for row in rows:
+        run = _read_run(row)
+        first = first_lines.setdefault(run[:4], row.line.number)
+        if first != row.line.number:
+            raise row.line.error(
+                f"seed {run.seed} of F{run.function} at D = {run.dim} is already on line {first}."
+            )
+        runs.append(run)
+    return runs
+
+
+def _read_rows(path: Path) -> list[_Row]:
+    lines = read_lines(path)
+    if not lines:
+        raise ValueError(f"{path} is empty.")
+    header, delimiter = _find_header(lines)
+    columns = _columns(header, delimiter)
+    rows = []
+    for line in lines[lines.index(header) + 1 :]:
+        cells = line.split(delimiter)
+        # Cells that are too many or too few have usually slipped out of their columns.
+        if any(cells[len(columns) :]) or len(cells) < len(columns):
+            raise line.error(f"{len(cells)} cells, but the header has {len(columns)}.")
+        if line.text != header.text:  # files that were joined repeat their header
+            rows.append(_Row(line, dict(zip(columns, cells, strict=False))))
+    if not rows:
+        raise header.error("no runs follow the header.")
+    return rows
+
+
+def _columns(header: Line, delimiter: str) -> list[str]:
+    names = header._replace(text=header.text.lstrip("#%")).split(delimiter)
+    while names and not names[-1]:
+        names.pop()
+    columns = [_COLUMN_NAMES.get(squash(name), name) for name in names]
+    if "seed" not in columns:
+        return ["seed" if squash(name) in ("run", "trial") else name for name in columns]
+    return columns
+
+
+def _find_header(lines: list[Line]) -> tuple[Line, str]:
+    """Return the line and the delimiter that give the most of the required columns."""
+    header, delimiter = max(
+        ((line, delimiter) for line in lines[: MAX_TITLE_LINES + 1] for delimiter in ",;\t| "),
+        key=lambda pair: (len(set(REQUIRED) & set(_columns(*pair))), pair[1] != " "),
+    )
+    columns = _columns(header, delimiter)
+    for column in REQUIRED + OPTIONAL:
+        if columns.count(column) > 1:
+            raise header.error(f"the column {column!r} appears twice.")
+        if column in REQUIRED and column not in columns:
+            raise header.error(
+                f"no column {column!r} among {', '.join(columns)[:200]}. "
+                f"A CSV of runs needs {', '.join(REQUIRED)}."
+            )
+    return header, delimiter
+
+
+def _read_run(row: _Row) -> ImportedRun:
+    checkpoints = None
+    if any(map(row.has, CHECKPOINT_COLUMNS)):
+        checkpoints = tuple(row.read(column, parse_error) for column in CHECKPOINT_COLUMNS)
+        if first_rise(checkpoints):
+            raise row.line.error("the checkpoints rise. Expected the best error so far.")
+    return ImportedRun(
+        suite=row.read("suite", lambda cell: match_name(cell or OFFICIAL_SUITE, SUITES, "suite")),
+        function=row.read("function", parse_function),
+        dim=row.read("dim", parse_dim),
+        seed=row.read("seed", parse_whole),
+        error=row.read("error", parse_error),
+        evaluations=row.read("evaluations", parse_whole) if row.has("evaluations") else None,
+        checkpoints=checkpoints,
+    )
