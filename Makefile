@@ -1,0 +1,56 @@
+# Every target installs what it needs into .venv, at the versions in requirements.lock.
+PYTHON ?= python3
+CORES ?= all
+ARGS ?=
+
+BIN := .venv/bin
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) $(ARGS)
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: help reproduce quick report gaps test lint bench install-check lock
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
+
+reproduce: .venv/.workflow ## the whole paper: every run, table and figure
+	$(SNAKEMAKE)
+
+quick: .venv/.workflow ## the same workflow on a small grid, in minutes
+	$(SNAKEMAKE) --configfile config/quick.yaml
+
+report: .venv/.workflow ## tables, figures and report from data/reference; runs no optimiser
+	$(BIN)/python -m ipog_mvmo.reporting data/reference figures/reference
+
+gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
+	$(SNAKEMAKE) --configfile config/gaps.yaml
+
+test: lint ## lint, then all tests
+	$(BIN)/pytest --numprocesses 2 $(ARGS)
+
+lint: .venv/.dev ## style, formatting and types
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/mypy
+
+bench: .venv/.dev ## speed, measured beside other libraries
+	$(BIN)/python -m benchmarks.run $(ARGS)
+
+install-check: .venv/.dev ## install from a wheel and from git into clean environments
+	.ci/install-check $(ARGS)
+
+lock: $(BIN)/uv ## update requirements.lock after a change to pyproject.toml
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --system-certs --output-file requirements.lock
+
+# uv installs in seconds. It does not read pip's settings, so pip takes over behind a mirror.
+.venv/.workflow .venv/.dev: .venv/.%: pyproject.toml requirements.lock | $(BIN)/uv
+	$(BIN)/uv pip install --quiet --system-certs --python .venv -c requirements.lock -e '.[$*]' \
+		|| $(BIN)/python -m pip install --quiet -c requirements.lock -e '.[$*]'
+	@touch $@
+
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
+		|| { echo 'Python 3.11 or later is needed: make PYTHON=python3.11 ...' >&2; exit 1; }
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock uv
