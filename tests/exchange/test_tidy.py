@@ -42,12 +42,12 @@ REFUSED = {
     "line 1: the column 'dim' appears twice": CLEAN.replace("evaluations", "D"),
     "line 1: no runs follow": CLEAN.splitlines()[0],
     "line 2: 6 cells, but the header has 5": CLEAN.replace("0.5", "0,5"),
-    "line 2: in column 'error', a value is missing": CLEAN.replace("0.5", ""),
-    "line 2: in column 'evaluations', '100.000' is ambiguous": CLEAN.replace("100000", "100.000"),
-    "line 3: in column 'seed', '2.5' is not a whole number": CLEAN.replace(",2,", ",2.5,"),
+    "line 2: column 'error': a value is missing": CLEAN.replace("0.5", ""),
+    "line 2: column 'evaluations': '100.000' is ambiguous": CLEAN.replace("100000", "100.000"),
+    "line 3: column 'seed': '2.5' is not a whole number": CLEAN.replace(",2,", ",2.5,"),
     "line 3: seed 1 of F9 at D = 10 is already on line 2": CLEAN.replace("30,2", "10,1"),
     "line 2: .*Did you mean 'cec2013'": "suite,function,dim,seed,error\ncec2014,1,10,1,0\n",
-    "line 2: in column 'function', '#REF!'": CLEAN.replace("9,10", "#REF!,10"),
+    "line 2: column 'function': .*'#REF!'": CLEAN.replace("9,10", "#REF!,10"),
     "is empty": "",
 }
 

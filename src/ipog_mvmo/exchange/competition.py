@@ -4,15 +4,14 @@ import re
 from itertools import dropwhile
 from pathlib import Path
 
+from ..experiment.values import parse_dim, parse_function
 from .runs import (
     CHECKPOINT_COLUMNS,
     OFFICIAL_SUITE,
     Curve,
     ImportedRun,
     first_rise,
-    parse_dim,
     parse_error,
-    parse_function,
     select_algorithm,
 )
 from .text import Line, check_decimal_marks, is_number, read_lines

@@ -6,6 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from ..experiment.values import NAME_PATTERN
 from .competition import FILE_NAME, find_files, read_result_file
 from .runs import CHECKPOINT_COLUMNS, ImportedRun
 from .tidy import read_tidy_csv
@@ -13,7 +14,6 @@ from .tidy import read_tidy_csv
 FORMAT_VERSION = 1
 MAX_RUNS = 50_000
 
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._+-]{0,63}")
 _IDENTITY = ("suite", "algorithm", "function", "dim", "seed")
 
 
@@ -31,10 +31,10 @@ def import_results(
     among several in it. Bad input raises ValueError, and then nothing is written.
     """
     source, destination = Path(source), Path(destination)
-    if not _NAME.fullmatch(name):
+    if not re.fullmatch(NAME_PATTERN, name):
         raise ValueError(
             f"The name {name!r} is not allowed, because it becomes a folder's name. Use up to 64 "
-            "ASCII letters, digits and . _ + -, starting with a letter or digit."
+            "ASCII letters, digits and . _ -, starting with a letter or digit."
         )
     _check_destination(destination, replace)
     runs, files = _read_source(source, algorithm)

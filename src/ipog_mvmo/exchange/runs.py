@@ -1,13 +1,12 @@
 """What an imported run holds, and which values it may take."""
 
-import re
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from ..benchmarks import DIMENSIONS, SUITES
+from ..benchmarks import SUITES
 from ..names import match_name, squash
-from .text import parse_number, parse_whole
+from .text import parse_number
 
 ZERO_ERROR = 1e-8
 CHECKPOINT_COLUMNS = tuple(f"at_{percent}" for percent in (1, *range(10, 101, 10)))
@@ -27,21 +26,6 @@ class ImportedRun(NamedTuple):
     error: float
     evaluations: int | None
     checkpoints: Curve | None
-
-
-def parse_function(cell: str) -> int:
-    function = parse_whole(re.sub(r"^[Ff] ?", "", cell))
-    if not 1 <= function <= 28:
-        raise ValueError(f"there is no function {function}; the suite has 1 to 28.")
-    return function
-
-
-def parse_dim(cell: str) -> int:
-    dim = parse_whole(cell.strip("Dd"))
-    if dim not in DIMENSIONS:
-        known = ", ".join(map(str, DIMENSIONS))
-        raise ValueError(f"there is no dimension {dim}; the suite has {known}.")
-    return dim
 
 
 def parse_error(cell: str) -> float:

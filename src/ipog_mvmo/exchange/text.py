@@ -1,6 +1,5 @@
 """Read lines and numbers from text files as editors, programs and spreadsheets save them."""
 
-import codecs
 import csv
 import math
 import re
@@ -9,13 +8,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ..text_encoding import detect_encoding
+
 MAX_FILE_BYTES = 32 * 2**20
 
-# UTF-32 comes first because its little-endian mark starts with UTF-16's.
-_MARKED_ENCODINGS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -48,7 +44,7 @@ def read_lines(path: Path) -> list[Line]:
     if len(content) > MAX_FILE_BYTES:
         raise ValueError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
     # Only titles and names can hold letters of an unknown code page; numbers are unaffected.
-    text = content.decode(_encoding(content), errors="replace")
+    text = content.decode(detect_encoding(content), errors="replace")
     if "\0" in text:
         raise ValueError(f"{path} is not a text file. Save it as CSV or plain text.")
     text = unicodedata.normalize("NFC", text)
@@ -58,15 +54,6 @@ def read_lines(path: Path) -> list[Line]:
         for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1)
         if line.strip(' \t,;"\x1a')
     ]
-
-
-def _encoding(content: bytes) -> str:
-    for marks, encoding in _MARKED_ENCODINGS:
-        if content.startswith(marks):
-            return encoding
-    if content[:1] == b"\0":  # UTF-16 without a mark: every other byte of ASCII text is zero
-        return "utf-16-be"
-    return "utf-16-le" if content[1:2] == b"\0" else "utf-8-sig"
 
 
 def is_number(cell: str) -> bool:

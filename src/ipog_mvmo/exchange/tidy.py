@@ -5,15 +5,14 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ..benchmarks import SUITES
+from ..experiment.values import parse_dim, parse_function
 from ..names import match_name, squash
 from .runs import (
     CHECKPOINT_COLUMNS,
     OFFICIAL_SUITE,
     ImportedRun,
     first_rise,
-    parse_dim,
     parse_error,
-    parse_function,
     select_algorithm,
 )
 from .text import Line, check_decimal_marks, parse_whole, read_lines
@@ -44,7 +43,7 @@ class _Row(NamedTuple):
         try:
             return parse(self.cells.get(column, ""))
         except ValueError as error:
-            raise self.line.error(f"in column {column!r}, {error}") from None
+            raise self.line.error(f"column {column!r}: {error}") from None
 
 
 def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]:
