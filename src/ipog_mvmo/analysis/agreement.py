@@ -1,0 +1,110 @@
+"""Set each printed row beside the reproduced runs, and judge whether they agree."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ipog_mvmo.analysis.paper import CLASSES, ROW, STATISTICS, TRIALS, ZERO_BELOW
+from ipog_mvmo.analysis.summary import summarise, zeroed
+
+AGREES, BETTER, WORSE, MIXED = "agrees", "better", "worse", "mixed"
+NOT_RUN, TOO_FEW_RUNS = "not run", "too few runs"
+VERDICTS = (AGREES, BETTER, MIXED, WORSE)
+REACHED = (AGREES, BETTER)
+ROW_LEVEL = 0.01
+_TEST_LEVEL = ROW_LEVEL / 4  # Two tests, each in two directions.
+
+
+def judge_row(printed: Mapping[str, float], errors: np.ndarray) -> str:
+    """Could these errors and the 50 printed trials come from one distribution?"""
+    # A misprinted row may have its mean outside its range, so take the span of all three.
+    levels = ("best", "mean", "worst")
+    low = min(printed[s] - printed[f"{s}_digit"] for s in levels) - ZERO_BELOW
+    high = max(printed[s] + printed[f"{s}_digit"] for s in levels) + ZERO_BELOW
+    excess = errors.mean() - printed["mean"]
+    margin = _margin_of_mean(min(printed["std"], (high - low) / 2), errors)
+    margin += printed["mean_digit"] + ZERO_BELOW
+
+    worse = excess > margin or _too_many_outside(errors > high)
+    better = excess < -margin or _too_many_outside(errors < low)
+    if worse:
+        return MIXED if better else WORSE
+    return BETTER if better else AGREES
+
+
+def _margin_of_mean(printed_std: float, errors: np.ndarray) -> float:
+    """Welch's bound on the difference of two means from sampling alone."""
+    n = len(errors)
+    theirs, ours = printed_std**2 / TRIALS, errors.var(ddof=1) / n
+    if theirs + ours == 0:
+        return 0.0
+    share = ours / (theirs + ours)
+    freedom = 1 / ((1 - share) ** 2 / (TRIALS - 1) + share**2 / (n - 1))
+    return float(special.stdtrit(freedom, 1 - _TEST_LEVEL) * math.sqrt(theirs + ours))
+
+
+def _too_many_outside(outside: np.ndarray) -> bool:
+    """The exceedance test: the chance that the k most extreme of all runs are all ours."""
+    n, k = len(outside), int(outside.sum())
+    return math.comb(n, k) / math.comb(n + TRIALS, k) < _TEST_LEVEL
+
+
+def are_close(a: pd.Series, b: pd.Series) -> pd.Series:
+    """A gap that matters little, significant or not: (a + 1)/(b + 1) lies between 1/2 and 2."""
+    return ((a + 1) / (b + 1)).between(0.5, 2)
+
+
+def compare_rows(printed: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    """Each printed row with the reproduced statistics, a `verdict` and whether it is `close`."""
+    samples = {
+        key: errors.to_numpy()
+        for key, errors in zeroed(runs["error"]).groupby([runs[column] for column in ROW])
+    }
+
+    def verdict(row: Mapping[str, float]) -> str:
+        errors = samples.get(tuple(row[column] for column in ROW))
+        if errors is None:
+            return NOT_RUN
+        # One run can never fail either test, so its agreement would mean nothing.
+        return judge_row(row, errors) if len(errors) > 1 else TOO_FEW_RUNS
+
+    rows = (
+        printed[[*ROW, *STATISTICS]]
+        .rename(columns={s: f"printed_{s}" for s in STATISTICS})
+        .assign(verdict=[verdict(row) for row in printed.to_dict("records")])
+        .merge(summarise(runs), on=ROW, how="left")
+    )
+    return rows.assign(close=are_close(rows["mean"], rows["printed_mean"]))
+
+
+def count_verdicts(rows: pd.DataFrame) -> pd.DataFrame:
+    """For each algorithm, how many judged rows got each verdict."""
+    judged = rows[rows["verdict"].isin(VERDICTS)]
+    flags = pd.DataFrame({verdict: judged["verdict"] == verdict for verdict in VERDICTS})
+    flags["far_worse"] = flags[WORSE] & ~judged["close"] & (judged["mean"] > judged["printed_mean"])
+    flags["reached"] = flags[AGREES] | flags[BETTER]
+    return flags.assign(cases=1).groupby(judged["algorithm"], sort=False).sum()
+
+
+def compare_zero_error(printed: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame:
+    """Each cell of Table 9 with the reproduced percentage and a `verdict`."""
+    cells = printed.rename(columns={"percent": "printed_percent"}).merge(
+        shares, on=["algorithm", "function_class", "dim"], how="left"
+    )
+    size = cells["function_class"].map(lambda name: len(CLASSES[name]))
+    printed_count = (cells["printed_percent"] * size / 100).round()
+    # Fifty trials hardly miss a function that one run in ten solves, and may add one by luck.
+    fewer = printed_count > cells["ever_solved"] + 1
+    more = printed_count < cells["often_solved"]
+    incomplete = cells["functions"] != size
+    return cells.assign(
+        percent=cells["percent"].mask(incomplete),
+        verdict=np.select(
+            [incomplete, more, fewer & (cells["runs"] < TRIALS), fewer],
+            [NOT_RUN, BETTER, TOO_FEW_RUNS, WORSE],
+            AGREES,
+        ),
+    )

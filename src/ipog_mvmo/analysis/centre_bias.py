@@ -1,0 +1,39 @@
+"""Does an optimum at the centre of the box explain the printed errors?"""
+
+import pandas as pd
+
+from ipog_mvmo.analysis.agreement import NOT_RUN, REACHED, VERDICTS, compare_rows
+from ipog_mvmo.analysis.paper import CASE, METHOD
+from ipog_mvmo.analysis.significance import rank_sum_tests, win_tie_loss
+
+SMALL_T0 = "ipog-mvmo-small-t0"
+VARIANTS = (METHOD, SMALL_T0, "ipog-mvmo-large-t0")
+
+
+def compare_variants(printed: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.DataFrame:
+    """Judge each uncapped variant's runs at the origin against IPOG-MVMO's printed rows."""
+    own = printed[printed["algorithm"] == METHOD]
+    rows = compare_rows(pd.concat(own.assign(algorithm=name) for name in VARIANTS), origin_runs)
+    return rows[rows["verdict"] != NOT_RUN]
+
+
+def explain_misses(official: pd.DataFrame, at_origin: pd.DataFrame) -> pd.DataFrame:
+    """The cases judged on both suites, with `reached_officially` and `reached_at_origin`."""
+    official = official[official["algorithm"].eq(METHOD) & official["verdict"].isin(VERDICTS)]
+    both = at_origin[at_origin["verdict"].isin(VERDICTS)].merge(
+        official[[*CASE, "verdict"]], on=CASE, suffixes=("", "_official")
+    )
+    return both[["algorithm", *CASE, "verdict"]].assign(
+        reached_officially=both["verdict_official"].isin(REACHED),
+        reached_at_origin=both["verdict"].isin(REACHED),
+    )
+
+
+def origin_effect(official_runs: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.DataFrame:
+    """Each entry at the origin against itself on the official suite: wins, ties and losses."""
+    both = pd.concat(
+        [origin_runs, official_runs.assign(algorithm="official/" + official_runs["algorithm"])],
+        ignore_index=True,
+    )
+    pairs = [(name, f"official/{name}") for name in sorted(origin_runs["algorithm"].unique())]
+    return win_tie_loss(rank_sum_tests(both, pairs)).drop(columns="rival")

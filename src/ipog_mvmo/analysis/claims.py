@@ -1,0 +1,59 @@
+"""Recount the paper's claims from its own tables and from the reproduced runs."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from ipog_mvmo.analysis.paper import CASE, CLASS_OF, METHOD, RIVALS, STATISTICS
+from ipog_mvmo.analysis.summary import as_printed
+
+
+def case_outcomes(summary: pd.DataFrame, subject: str) -> dict[tuple[str, str], pd.Series]:
+    """For each (measure, statistic), whether it holds for the subject in each case.
+
+    A case is left out where the subject, or a rival that the measure needs, has no value.
+    """
+    outcomes = {}
+    for statistic in STATISTICS:
+        values = summary.assign(value=as_printed(summary[statistic]))
+        wide = values.pivot(index=CASE, columns="algorithm", values="value")
+        wide = wide.reindex(columns=[subject, *RIVALS])
+        contested = wide.dropna()
+        best_rival = contested[list(RIVALS)].min(axis=1)
+        outcomes["lowest", statistic] = contested[subject] <= best_rival
+        outcomes["sole-lowest", statistic] = contested[subject] < best_rival
+        outcomes["zero", statistic] = wide[subject].dropna() == 0
+    return outcomes
+
+
+def recount_claims(
+    claims: pd.DataFrame, printed: pd.DataFrame, settings: Mapping[str, tuple[pd.DataFrame, str]]
+) -> pd.DataFrame:
+    """Count each claim in the printed tables, and in each setting's (summary, subject).
+
+    A setting gets three columns: its count, the cases it covers (`_cases`), and the printed
+    tables' count over those same cases (`_printed`), the only fair yardstick for a partial grid.
+    """
+    in_print = case_outcomes(printed, METHOD)
+    reproduced = {name: case_outcomes(*setting) for name, setting in settings.items()}
+    rows = []
+    for claim in claims.to_dict("records"):
+        key = claim["measure"], claim["statistic"]
+        theirs = _within(in_print[key], claim["function_class"], claim["dim"])
+        row = claim | {"cases": len(theirs), "recounted": theirs.sum()}
+        for name, outcomes in reproduced.items():
+            shared = theirs.index.intersection(outcomes[key].index)
+            row[name] = outcomes[key].loc[shared].sum()
+            row[f"{name}_cases"] = len(shared)
+            row[f"{name}_printed"] = theirs.loc[shared].sum()
+        rows.append(row)
+    return pd.DataFrame(rows).astype({"dim": "Int64"})
+
+
+def _within(outcomes: pd.Series, function_class: str | None, dim: int | None) -> pd.Series:
+    if pd.notna(function_class):
+        classes = outcomes.index.get_level_values("function").map(CLASS_OF)
+        outcomes = outcomes[classes == function_class]
+    if pd.notna(dim):
+        outcomes = outcomes[outcomes.index.get_level_values("dim") == dim]
+    return outcomes

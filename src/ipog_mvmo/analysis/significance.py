@@ -1,0 +1,95 @@
+"""The tests that the paper lacks: rank sums between pairs, and Friedman ranks over all."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ipog_mvmo.analysis.paper import CASE, ROW
+from ipog_mvmo.analysis.summary import as_printed, zeroed
+
+LEVEL = 0.05
+OUTCOMES = ("win", "tie", "loss")
+
+
+def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float]:
+    """The two-sided p-value, and A12: the chance of a lower error, with ties counting half."""
+    if np.ptp(np.concatenate([errors, rival_errors])) == 0:
+        return 1.0, 0.5
+    test = stats.mannwhitneyu(rival_errors, errors)
+    return float(test.pvalue), float(test.statistic) / (len(errors) * len(rival_errors))
+
+
+def rank_sum_tests(runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
+    """Test each (algorithm, rival) in each case they share, Holm-corrected over those cases."""
+    from statsmodels.stats.multitest import multipletests  # Slow to import.
+
+    # Ranks would otherwise tell apart runs that differ only by rounding on one plateau.
+    errors = zeroed(runs["error"]).round(8)
+    samples = {key: part.to_numpy() for key, part in errors.groupby([runs[c] for c in ROW])}
+    tests = pd.DataFrame(
+        [
+            (name, rival, function, dim, *rank_sum(sample, samples[rival, function, dim]))
+            for name, rival in pairs
+            for (owner, function, dim), sample in samples.items()
+            if owner == name and (rival, function, dim) in samples
+        ],
+        columns=["algorithm", "rival", *CASE, "p", "a12"],
+    )
+    tests["p_holm"] = tests.groupby(["algorithm", "rival"])["p"].transform(
+        lambda p: multipletests(p, method="holm")[1]
+    )
+    tests["outcome"] = np.select(
+        [tests["p_holm"] >= LEVEL, tests["a12"] > 0.5], ["tie", "win"], "loss"
+    )
+    return tests
+
+
+def win_tie_loss(tests: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
+    """Count each pair's outcomes, and average its effect size."""
+    return (
+        tests.assign(**{outcome: tests["outcome"] == outcome for outcome in OUTCOMES})
+        .groupby(["algorithm", "rival", *by], as_index=False, sort=False)
+        .agg(**{outcome: (outcome, "sum") for outcome in OUTCOMES}, a12=("a12", "mean"))
+    )
+
+
+@dataclass(frozen=True)
+class Friedman:
+    ranks: pd.Series
+    cases: int
+    p: float  # Missing for two algorithms: Friedman's test needs three.
+    critical_difference: float
+    pairwise_p: pd.DataFrame
+
+
+def mean_error_ranks(summary: pd.DataFrame) -> pd.DataFrame:
+    """Rank the algorithms (columns) that have every case (rows) by their printed mean error."""
+    means = summary.assign(mean=as_printed(summary["mean"]))
+    return means.pivot(index=CASE, columns="algorithm", values="mean").dropna(axis=1).rank(axis=1)
+
+
+def friedman(summary: pd.DataFrame) -> Friedman | None:
+    """Friedman's test with Nemenyi's post-hoc test, or None without two algorithms to rank."""
+    from scikit_posthocs import posthoc_nemenyi_friedman  # Slow to import.
+
+    ranks = mean_error_ranks(summary)
+    cases, k = ranks.shape
+    if k < 2:
+        return None
+    if (ranks.nunique(axis=1) == 1).all():
+        p = 1.0
+    else:
+        p = stats.friedmanchisquare(*ranks.to_numpy().T).pvalue if k > 2 else math.nan
+    studentized = stats.studentized_range.ppf(1 - LEVEL, k, np.inf)
+    pairwise = np.asarray(posthoc_nemenyi_friedman(ranks.to_numpy()))
+    return Friedman(
+        ranks=ranks.mean().sort_values(kind="stable"),
+        cases=cases,
+        p=float(p),
+        critical_difference=float(studentized * math.sqrt(k * (k + 1) / (12 * cases))),
+        pairwise_p=pd.DataFrame(pairwise, index=ranks.columns, columns=ranks.columns),
+    )

@@ -1,0 +1,73 @@
+"""The paper's statistics of each algorithm in each case."""
+
+import pandas as pd
+
+from ipog_mvmo.analysis.paper import CASE, CLASS_OF, ROW, STATISTICS, ZERO_BELOW
+
+
+def zeroed(errors: pd.Series) -> pd.Series:
+    return errors.where(errors >= ZERO_BELOW, 0.0)
+
+
+def as_printed(values: pd.Series) -> pd.Series:
+    """Round to the three digits that tables show, so that what looks tied is tied."""
+    return values.map(lambda value: float(f"{value:.2e}")).astype(float)
+
+
+def summarise(runs: pd.DataFrame) -> pd.DataFrame:
+    """One row for each algorithm and case. The deviation of a single run is missing."""
+    errors = zeroed(runs["error"])
+    summary = (
+        runs.assign(error=errors, solved=errors == 0)
+        .sort_values("seed")  # Sums depend on their order in the last bit.
+        .groupby(ROW, as_index=False)
+        .agg(
+            best=("error", "min"),
+            worst=("error", "max"),
+            mean=("error", "mean"),
+            std=("error", "std"),
+            median=("error", "median"),
+            runs=("error", "size"),
+            solved=("solved", "sum"),
+            evaluations=("evaluations", "mean"),
+        )
+    )
+    # Runs that end on the same plateau differ by rounding alone, which must not decide a win.
+    summary["std"] = summary["std"].mask(summary["std"] < ZERO_BELOW, 0.0)
+    return summary
+
+
+def rank_within_cases(summary: pd.DataFrame) -> pd.DataFrame:
+    """Add `<statistic>_rank`: 1 plus the number of algorithms that print a lower value."""
+    cases = [summary[key] for key in CASE]
+    return summary.assign(
+        **{
+            f"{s}_rank": as_printed(summary[s]).groupby(cases).rank(method="min")
+            for s in STATISTICS
+        }
+    )
+
+
+def zero_error_shares(summary: pd.DataFrame) -> pd.DataFrame:
+    """Table 9: the percentage of a class's functions with at least one zero-error run."""
+    shares = (
+        summary.assign(
+            function_class=summary["function"].map(CLASS_OF),
+            ever=summary["solved"] > 0,
+            often=10 * summary["solved"] >= summary["runs"],
+        )
+        .groupby(["algorithm", "function_class", "dim"], as_index=False)
+        .agg(
+            functions=("ever", "size"),
+            ever_solved=("ever", "sum"),
+            often_solved=("often", "sum"),
+            runs=("runs", "min"),
+            evaluations=("evaluations", "mean"),
+        )
+    )
+    return shares.assign(percent=100 * shares["ever_solved"] / shares["functions"])
+
+
+def evaluations_used(summary: pd.DataFrame) -> pd.DataFrame:
+    """Mean evaluations of a run, by algorithm (rows) and dimension (columns)."""
+    return summary.groupby(["algorithm", "dim"])["evaluations"].mean().unstack()

@@ -1,0 +1,50 @@
+"""Keep names as text in each output format."""
+
+import re
+import unicodedata
+
+_LATEX_SYMBOLS = {
+    **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
+    **{symbol: "{" + symbol + "}" for symbol in "[]*"},  # Special right after a row's end.
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",  # The default font encoding has it in typewriter only.
+    "`": r"\textasciigrave{}",
+    "\N{EN DASH}": "--",
+}
+_LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def latex(text: str) -> str:
+    """Text for pdflatex. A character that its basic fonts lack appears as its code point."""
+    return "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
+
+
+def _latex_character(character: str) -> str:
+    if character in _LATEX_SYMBOLS:
+        return _LATEX_SYMBOLS[character]
+    if character.isascii() and character.isprintable():
+        return character
+    parts = unicodedata.normalize("NFD", character)
+    if parts[0].isascii() and parts[0].isalpha() and parts[1:] in _LATEX_ACCENTS:
+        return f"\\{_LATEX_ACCENTS[parts[1:]]}{{{parts[0]}}}"
+    return f"(U+{ord(character):04X})"
+
+
+def markdown(text: str) -> str:
+    escaped = re.sub(r"([\\`*_\[\]|$~])", r"\\\1", one_line(text))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def spreadsheet(value: object) -> object:
+    """Stop a spreadsheet from running text as a formula."""
+    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if is_formula else value

@@ -1,0 +1,149 @@
+"""The look that all figures share: one colour per entry, and error axes that can show zero."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from ipog_mvmo.analysis import Analysis
+from ipog_mvmo.reporting.wording import label
+
+WIDTH = 7.4  # Inches: a journal's full page.
+RC: dict[Any, Any] = {
+    "font.size": 7.5,
+    "axes.titlesize": 8,
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "figure.labelsize": 8,
+    "figure.titlesize": 7.5,
+    "grid.color": "#e4e4e4",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 3.6,
+    "lines.markeredgewidth": 0.6,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # A $ in a name is a dollar sign.
+}
+
+
+class Look(NamedTuple):
+    color: str
+    marker: str
+    linestyle: str = "-"
+
+
+# Okabe and Ito's palette, then Paul Tol's. Markers and dashes tell entries apart in grey too.
+_BUILT_IN = {
+    "ipog-mvmo": Look("#D55E00", "o"),
+    "ipog-mvmo-equal": Look("#E69F00", "D", "--"),
+    "mvmo": Look("#0072B2", "s"),
+    "pvade": Look("#009E73", "^", "-."),
+    "nbipop-acma": Look("#CC79A7", "v"),
+    "yypo": Look("#56B4E9", "P", "--"),
+    "shade": Look("#000000", "X", ":"),
+    "ipog-mvmo-small-t0": Look("#332288", "<"),
+}
+_OTHER_COLORS = ("#882255", "#999933", "#44AA99", "#777777", "#AA4499", "#117733")
+_OTHER_MARKERS = "*>phd"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Chart(NamedTuple):
+    figure: Figure
+    data: pd.DataFrame
+    caption: str
+
+
+def look(analysis: Analysis, name: str) -> dict[str, Any]:
+    if name in _BUILT_IN:
+        return _BUILT_IN[name]._asdict()
+    index = [other for other in analysis.entries if other not in _BUILT_IN].index(name)
+    color = _OTHER_COLORS[index % len(_OTHER_COLORS)]
+    return Look(color, _OTHER_MARKERS[index % len(_OTHER_MARKERS)], "--")._asdict()
+
+
+def panels(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figure, np.ndarray]:
+    """A figure with `height` inches for each row of panels, and room for a legend."""
+    figure = Figure(figsize=(WIDTH, rows * height + 0.9), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **shared)
+
+
+def legend(figure: Figure, looks: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
+    handles = [Line2D([], [], **properties) for _, properties in looks]
+    labels = [text for text, _ in looks]
+    columns = max(1, min(4, 120 // (max(map(len, labels)) + 8)))
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=2.6)
+
+
+def entry_legend(figure: Figure, analysis: Analysis, data: pd.DataFrame, **changes: Any) -> None:
+    shown = [name for name in analysis.entries if name in set(data["algorithm"])]
+    legend(figure, [(label(analysis, name), look(analysis, name) | changes) for name in shown])
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def error_axis(ax: Axes, errors: pd.Series) -> float:
+    """Fit a log axis to the errors, and return the height at which to draw a zero.
+
+    Zeros get a shaded band of their own, below the smallest positive error.
+    """
+    positive = errors[errors > 0]
+    low, high = np.log10([positive.min(), positive.max()]) if len(positive) else (-8.0, -7.0)
+    has_zero = len(positive) < errors.count()
+    if has_zero or high - low > 1.3:
+        low, high = math.floor(low), math.floor(high) + 1
+        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 5]).tick_values(low, high)
+        ticks = {10.0**e: power_of_ten(int(e)) for e in exponents if low <= e <= high}
+    else:
+        low, high = low - 0.05, high + 0.05
+        values = MaxNLocator(4, steps=[1, 2, 5]).tick_values(10**low, 10**high)
+        ticks = {value: f"{value:g}" for value in values if 10**low <= value <= 10**high}
+
+    pad = 0.03 * (high - low)
+    zero, bottom = 10 ** (low - 3.5 * pad), 10 ** (low - (5.5 if has_zero else 1) * pad)
+    if has_zero:
+        ticks[zero] = "0"
+        ax.axhspan(bottom, 10 ** (low - 1.5 * pad), color="#000000", alpha=0.07, linewidth=0)
+    ax.set_yscale("log")
+    ax.set_ylim(bottom, 10 ** (high + pad))
+    ax.set_yticks(list(ticks), list(ticks.values()))
+    ax.set_yticks([], minor=True)
+    ax.grid(axis="y")
+    return zero
+
+
+def step_axis(ax: Axes, steps: pd.Series) -> float:
+    """Fit a log axis to counts of steps, and return the place at which to draw step 0."""
+    top = max(math.log10(max(steps.max(), 1)), 1)
+    exponents = range(0, math.floor(top) + 1, 1 if top < 4 else 2)
+    ticks = {10.0**e: power_of_ten(e) for e in exponents}
+    zero = 10 ** (-0.2 * top)
+    if steps.min() == 0:
+        ticks[zero] = "0"
+    ax.set_xscale("log")
+    ax.set_xlim(min(ticks) / 10 ** (0.03 * top), 10 ** (1.04 * top))
+    ax.set_xticks(list(ticks), list(ticks.values()))
+    ax.set_xticks([], minor=True)
+    return zero
+
+
+def function_axis(ax: Axes, functions: Sequence[int], prefix: str = "F") -> None:
+    """One lane for each function, at 0, 1, 2 and so on."""
+    ax.set_xlim(-0.5, len(functions) - 0.5)
+    ax.set_xticks(range(len(functions)), [f"{prefix}{function}" for function in functions])
+    ax.tick_params(axis="x", length=0)
+    edges = np.arange(1, len(functions)) - 0.5
+    ax.vlines(edges, 0, 1, transform=ax.get_xaxis_transform(), color="#d8d8d8", lw=0.5, zorder=0)

@@ -1,0 +1,115 @@
+"""A table as every format sees it: rows of values, and columns that say how to show them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+MISSING = "\N{EN DASH}"
+Row = dict[str, Any]
+
+
+class Sample(NamedTuple):
+    """The runs behind a cell."""
+
+    study: str  # "main", "origin" or "ablation"
+    algorithm: str
+    function: int
+    dim: int
+
+
+def scientific(value: float) -> str:
+    return f"{value:.2e}" if value else "0"
+
+
+def whole(value: float) -> str:
+    return f"{value:,.0f}"
+
+
+def two_places(value: float) -> str:
+    return f"{value:.2f}"
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    heading: str
+    show: Callable[[Any], str] = str
+    group: str = ""
+    align: str = "r"
+    bold: Callable[[Row], bool] | None = None
+    sample: Callable[[Row], Sample] | None = None
+
+
+def text_column(
+    key: str, heading: str, show: Callable[[Any], str] = str, group: str = ""
+) -> Column:
+    return Column(key, heading, show, group, align="l")
+
+
+FUNCTION = text_column("function", "Function", "F{}".format)
+DIM = Column("dim", "D")
+
+
+class Cell(NamedTuple):
+    text: str
+    bold: bool = False
+    sample: Sample | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    rows: pd.DataFrame  # The CSV: every digit, and perhaps more columns than are shown.
+    columns: Sequence[Column]
+    notes: Sequence[str] = ()
+    blocks: bool = False  # Rule off the rows that share a first cell, and show that cell once.
+
+    def groups(self) -> list[tuple[str, int]]:
+        """The upper headings with their widths, or nothing if the table has none."""
+        groups = [(name, len(list(same))) for name, same in groupby(c.group for c in self.columns)]
+        return groups if any(name for name, _ in groups) else []
+
+    def body(self) -> list[list[list[Cell]]]:
+        """Blocks of rows of cells."""
+        lines = [[_cell(c, row) for c in self.columns] for row in self.rows.to_dict("records")]
+        if not self.blocks:
+            return [lines]
+        blocks = [list(block) for _, block in groupby(lines, key=lambda line: line[0].text)]
+        return [[first, *([Cell(""), *line[1:]] for line in rest)] for first, *rest in blocks]
+
+
+def _cell(column: Column, row: Row) -> Cell:
+    value = row[column.key]
+    if pd.isna(value):
+        return Cell(MISSING)
+    bold = bool(column.bold and column.bold(row))
+    return Cell(column.show(value), bold, column.sample(row) if column.sample else None)
+
+
+def in_order(rows: pd.DataFrame, *keys: str, **orders: Sequence[Any]) -> pd.DataFrame:
+    """Sort by the keys, those named in `orders` as listed there, dropping what is not listed."""
+    for key, order in orders.items():
+        rows = rows[rows[key].isin(order)]
+    return rows.sort_values(
+        list(keys),
+        key=lambda c: c.map(list(orders[c.name]).index) if c.name in orders else c,
+        kind="stable",
+    )
+
+
+def side_by_side(
+    rows: pd.DataFrame, index: list[str], across: str, values: list[str], prefix: str = ""
+) -> pd.DataFrame:
+    """One column `<prefix><across>_<value>` for each pair, keeping the rows' order."""
+    wide = rows[index].drop_duplicates()
+    for name, part in rows.groupby(across):
+        renamed = part[index + values].rename(columns={v: f"{prefix}{name}_{v}" for v in values})
+        wide = wide.merge(renamed, on=index, how="left")
+    return wide
