@@ -1,0 +1,56 @@
+"""Gradients of a black box: finite differences, in one batch, inside the box, all counted."""
+
+import math
+from typing import NamedTuple
+
+from ipog_mvmo.numerics.compiler import inline, routine
+from ipog_mvmo.numerics.memory import Array, matrix, zeros
+from ipog_mvmo.numerics.vectors import copy
+from ipog_mvmo.tally import Tally, evaluate, supplied_gradient
+
+FORWARD_STEP = 1 / (1 << 27)  # About the square root of the precision, in widths of the box.
+
+
+class Probes(NamedTuple):
+    points: Array
+    values: Array
+
+
+def allocate_probes(dim: int) -> Probes:
+    return Probes(matrix(2 * dim, dim), zeros(2 * dim))
+
+
+@inline
+def _finite_or_zero(slope: float) -> float:
+    return slope if math.isfinite(slope) else 0.0
+
+
+@routine
+def forward_gradient(tally: Tally, gradient: Array, x: Array, value: float, probes: Probes) -> None:
+    """D evaluations. At the upper bound the step goes backwards."""
+    if not supplied_gradient(tally, x, gradient):
+        for j in range(tally.dim):
+            copy(probes.points[j], x)
+            probes.points[j, j] += FORWARD_STEP if x[j] + FORWARD_STEP <= 1.0 else -FORWARD_STEP
+        evaluate(tally, probes.points[: tally.dim], probes.values)
+        for j in range(tally.dim):
+            gradient[j] = (probes.values[j] - value) / (probes.points[j, j] - x[j])
+    for j in range(tally.dim):
+        gradient[j] = _finite_or_zero(gradient[j])
+
+
+@routine
+def central_gradient(tally: Tally, gradient: Array, x: Array, steps: Array, probes: Probes) -> None:
+    """2 D evaluations, at the given distances from x or else at the bounds."""
+    if not supplied_gradient(tally, x, gradient):
+        for j in range(tally.dim):
+            copy(probes.points[2 * j], x)
+            copy(probes.points[2 * j + 1], x)
+            probes.points[2 * j, j] = min(x[j] + steps[j], 1.0)
+            probes.points[2 * j + 1, j] = max(x[j] - steps[j], 0.0)
+        evaluate(tally, probes.points, probes.values)
+        for j in range(tally.dim):
+            span = probes.points[2 * j, j] - probes.points[2 * j + 1, j]
+            gradient[j] = (probes.values[2 * j] - probes.values[2 * j + 1]) / span
+    for j in range(tally.dim):
+        gradient[j] = _finite_or_zero(gradient[j])

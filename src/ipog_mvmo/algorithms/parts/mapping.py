@@ -1,0 +1,204 @@
+"""Phase 3, mean-variance mapping (Equations 4-11, Algorithms 5 and 6)."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.algorithms.parts.population import Population
+from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.elementary import exp, log
+from ipog_mvmo.numerics.lanes import NARROW, Lanes, fma, maximum, minimum, where
+from ipog_mvmo.numerics.memory import Array, Indices, load, matrix, splat, store, vector, zeros
+from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, uniform
+from ipog_mvmo.numerics.sorting import argmax, argmin
+from ipog_mvmo.numerics.vectors import copy
+from ipog_mvmo.tally import Tally, begin_iterations, end_iteration, evaluate_one, running
+
+OPTIONS = {
+    "archive_size": Option(15, at_least=2, at_most=1000),
+    "fs_initial": Option(1.0, above=0),
+    "fs_final": Option(25.0, above=0),
+    "d_initial": Option(1.0, above=0),
+    "delta_d0": Option(0.05, at_least=0),
+    "selection": Option("classic", choices=("classic", "all")),
+    "statistics": Option("all", choices=("all", "distinct")),
+}
+
+
+class Settings(NamedTuple):
+    iterations: int
+    fs_initial: float
+    fs_final: float
+    delta_d0: float
+    maps_all: bool
+    counts_distinct: bool
+
+
+class Shapes(NamedTuple):
+    """For each coordinate."""
+
+    mean: Array
+    sharpness: Array  # -ln v. It keeps its last value while v = 0.
+    d: Array
+
+
+class Chosen(NamedTuple):
+    """The coordinates to map in this iteration, packed together."""
+
+    order: Indices  # A permutation that starts with them.
+    place: Indices  # Its inverse.
+    mean: Array
+    sharpness: Array
+    d: Array
+    mapped: Array
+    draws: Array
+
+
+def search(
+    tally: Tally,
+    archive: Population,
+    iterations: int,
+    rng: np.random.Generator,
+    options: Mapping[str, Any],
+) -> None:
+    dim = int(tally["dim"])
+    settings = Settings(
+        iterations,
+        options["fs_initial"],
+        options["fs_final"],
+        options["delta_d0"],
+        options["selection"] == "all",
+        options["statistics"] == "distinct",
+    )
+    shapes = Shapes(vector(dim), vector(dim), vector(dim))
+    shapes.d[:] = options["d_initial"]
+    rows = (vector(dim) for _ in range(4))
+    chosen = Chosen(np.arange(dim), np.arange(dim), *rows, zeros(4 * NARROW))
+    _search(tally, archive, settings, shapes, chosen, matrix(1, dim)[0], new_random(rng))
+
+
+@entry
+def _search(
+    tally: Tally,
+    archive: Population,
+    settings: Settings,
+    shapes: Shapes,
+    chosen: Chosen,
+    child: Array,
+    random: Random,
+) -> None:
+    """Algorithm 6."""
+    dim, size = tally.dim, len(archive.values)
+    best, worst = argmin(archive.values, size), argmax(archive.values, size)
+    update_statistics(shapes, archive.points, best, settings.counts_distinct)
+    begin_iterations(tally)
+    for j in range(1, settings.iterations + 1):
+        if not running(tally):
+            break
+        progress = j / settings.iterations
+        count = dim if settings.maps_all else choose_coordinates(chosen, j, progress, random)
+        copy(child, archive.points[best])
+        _map_coordinates(child, count, progress, settings, shapes, chosen, random)
+        value = evaluate_one(tally, child)
+        if value < archive.values[worst]:
+            best = worst if value < archive.values[best] else best
+            copy(archive.points[worst], child)
+            archive.values[worst] = value
+            worst = argmax(archive.values, size)
+            update_statistics(shapes, archive.points, best, settings.counts_distinct)
+        end_iteration(tally)
+
+
+@inline
+def update_statistics(shapes: Shapes, points: Array, best: int, counts_distinct: bool) -> None:
+    """Equations 4 and 5, about the best point, so that equal values give exactly v = 0."""
+    for j in range(0, points.shape[1], NARROW):
+        centre = load(points[best], j)
+        count = first_moment = second_moment = splat(0.0)
+        for member in range(len(points)):
+            x, counts = load(points[member], j), splat(1.0)
+            for earlier in range(member if counts_distinct else 0):
+                counts = where(x == load(points[earlier], j), 0.0, counts)
+            gap = counts * (x - centre)
+            count, first_moment = count + counts, first_moment + gap
+            second_moment = fma(gap, gap, second_moment)
+        shift = first_moment / count
+        variance = fma(-shift, shift, second_moment / count)
+        store(shapes.mean, j, centre + shift)
+        store(shapes.sharpness, j, where(variance > 0.0, -log(variance), load(shapes.sharpness, j)))
+
+
+@inline
+def _move_to(chosen: Chosen, coordinate: int, place: int) -> None:
+    displaced, vacated = chosen.order[place], chosen.place[coordinate]
+    chosen.order[place], chosen.order[vacated] = coordinate, displaced
+    chosen.place[displaced] = vacated
+    chosen.place[coordinate] = place
+
+
+@inline
+def choose_coordinates(chosen: Chosen, iteration: int, progress: float, random: Random) -> int:
+    """Classic MVMO's choice: one in rotation and some at random, fewer as the run goes on."""
+    dim = len(chosen.order)
+    most_at_first = min(dim, (dim + 1) // 2 + 1)
+    most = int(most_at_first - progress * (most_at_first - 1) + 0.5)
+    count = int(1.5 + uniform(random) * (most - 1))
+    _move_to(chosen, -iteration % dim, 0)
+    for place in range(1, count):
+        _move_to(chosen, chosen.order[place + below(random, dim - place)], place)
+    return count
+
+
+@inline
+def _map_coordinates(
+    child: Array,
+    count: int,
+    progress: float,
+    settings: Settings,
+    shapes: Shapes,
+    chosen: Chosen,
+    random: Random,
+) -> None:
+    for k in range(count):
+        i = chosen.order[k]
+        chosen.mean[k], chosen.d[k] = shapes.mean[i], shapes.d[i]
+        chosen.sharpness[k] = shapes.sharpness[i]
+    fs_star = scaling_factor(progress, settings.fs_initial, settings.fs_final)
+    for k in range(0, count, NARROW):
+        fill_uniform(random, chosen.draws)
+        for_scale, for_step = load(chosen.draws, 0), load(chosen.draws, NARROW)
+        coin, u = load(chosen.draws, 2 * NARROW), load(chosen.draws, 3 * NARROW)
+        s = fs_star * (1.0 + for_scale) * load(chosen.sharpness, k)  # (9), (8)
+        s1, s2, d = shape_variables(s, load(chosen.d, k), settings.delta_d0, for_step, coin)
+        store(chosen.d, k, d)
+        store(chosen.mapped, k, mapped(u, load(chosen.mean, k), s1, s2))
+    for k in range(count):
+        i = chosen.order[k]
+        child[i], shapes.d[i] = chosen.mapped[k], chosen.d[k]
+
+
+@inline
+def scaling_factor(progress: float, initial: float, final: float) -> float:
+    return initial + progress * progress * (final - initial)  # (10)
+
+
+@inline
+def shape_variables(
+    s: Lanes, d: Lanes, delta_d0: float, draw: Lanes, coin: Lanes
+) -> tuple[Lanes, Lanes, Lanes]:
+    """Algorithm 5: return s1, s2 and the new d."""
+    step = 1.0 + delta_d0 + 2.0 * delta_d0 * (draw - 0.5)  # (11)
+    d = where(s > 0.0, where(s > d, d * step, d / step), d)
+    other = where(s > 0.0, d, s)
+    return where(coin < 0.5, s, other), where(coin < 0.5, other, s), d
+
+
+@inline
+def mapped(u: Lanes, mean: Lanes, s1: Lanes, s2: Lanes) -> Lanes:
+    h_u = mean * (1.0 - exp(-u * s1)) + (1.0 - mean) * exp((u - 1.0) * s2)  # (6)
+    h_0 = (1.0 - mean) * exp(-s2)
+    one_less_h_1 = mean * exp(-s1)
+    x = h_u + (one_less_h_1 + h_0) * u - h_0  # (7)
+    return minimum(maximum(x, 0.0), 1.0)  # Against rounding.

@@ -1,0 +1,137 @@
+"""Find an algorithm by name.
+
+A built-in algorithm is a module in `solvers/` with `LABEL`, `OPTIONS` and `solve`. Modules are
+found by listing the folder, so adding one changes no other algorithm's fingerprint.
+"""
+
+import importlib
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ipog_mvmo.algorithms import plugin
+from ipog_mvmo.algorithms.options import Option, resolve
+from ipog_mvmo.fingerprint import file_fingerprint, fingerprint
+from ipog_mvmo.names import match_name, squash
+from ipog_mvmo.objective import Objective, Outcome
+
+_SOLVERS = "ipog_mvmo.algorithms.solvers"
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    paths = sorted(path for path in folder.glob("*.py") if path.name[0] not in "._")
+    return {path.stem.replace("_", "-"): path for path in paths}
+
+
+BUILT_IN = tuple(_files(Path(__file__).with_name("solvers")))
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    name: str
+    label: str
+    summary: str
+    options: Mapping[str, Option]
+    needs_budget: bool
+    fingerprint: str
+    solve: Callable[..., None]
+    check: Callable[[Mapping[str, Any]], None] | None = None  # Of options that constrain each other
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        return self.resolve_options({})
+
+    def resolve_options(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Return all options with defaults filled in, or raise ValueError."""
+        options = resolve(self.options, given, self.name)
+        if self.check is not None:
+            self.check(options)
+        return options
+
+    def run(
+        self, objective: Objective, options: Mapping[str, Any], rng: np.random.Generator
+    ) -> Outcome:
+        resolved = self.resolve_options(options)
+        if self.needs_budget and objective.budget is None:
+            raise ValueError(f"{self.name} never ends by itself, so it needs a budget.")
+        if objective.dim == 0:
+            objective.evaluate(objective.bounds[None, :, 0])
+        else:
+            if objective.x0 is not None:
+                objective.evaluate(objective.x0[None])
+            self.solve(objective, rng, **resolved)
+        if objective.evaluations == 0:
+            raise ValueError(f"{self.name} returned without evaluating any point.")
+        return objective.outcome()
+
+
+def algorithm_names(plugin_folders: Iterable[Path | str] = ()) -> list[str]:
+    return [*BUILT_IN, *_plugin_files(plugin_folders)]
+
+
+def load_algorithm(name: str, plugin_folders: Iterable[Path | str] = ()) -> Algorithm:
+    """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
+    plugins = _plugin_files(plugin_folders)
+    name = match_name(name, [*BUILT_IN, *plugins], "algorithm")
+    if name in plugins:
+        return _load_plugin(name, plugins[name])
+    module = importlib.import_module(f"{_SOLVERS}.{name.replace('-', '_')}")
+    return Algorithm(
+        name=name,
+        label=module.LABEL,
+        summary=_summary(module),
+        options=module.OPTIONS,
+        needs_budget=getattr(module, "NEEDS_BUDGET", True),
+        fingerprint=fingerprint(module.__name__),
+        solve=module.solve,
+        check=getattr(module, "check_options", None),
+    )
+
+
+def _plugin_files(folders: Iterable[Path | str]) -> dict[str, Path]:
+    files: dict[str, Path] = {}
+    for folder in folders:
+        for name, path in _files(Path(folder)).items():
+            if squash(name) in map(squash, [*BUILT_IN, *files]):
+                raise ValueError(f"The plug-in {path} has another algorithm's name. Rename it.")
+            files[name] = path
+    return files
+
+
+def _load_plugin(name: str, path: Path) -> Algorithm:
+    module = ModuleType(f"ipog_mvmo_plugin_{path.stem}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    try:
+        source_digest = file_fingerprint(path)
+        # Not imported: Python's bytecode cache misses an edit of equal length within a second.
+        exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        line = "".join(f", line {f.lineno}" for f in frames[:2] if f.filename == str(path))
+        raise ValueError(f"The plug-in {path}{line} failed to load: {error!r}") from error
+    defaults = getattr(module, "OPTIONS", {})
+    if not callable(getattr(module, "solve", None)) or not isinstance(defaults, Mapping):
+        raise ValueError(
+            f"The plug-in {path} must define solve(problem, rng, **options), "
+            "and its OPTIONS, if any, must be a dict of defaults."
+        )
+    return Algorithm(
+        name=name,
+        label=str(getattr(module, "LABEL", name)),
+        summary=_summary(module),
+        options={key: Option(default) for key, default in defaults.items()},
+        needs_budget=True,
+        fingerprint=source_digest,
+        solve=plugin.adapt(module.solve),
+    )
+
+
+def _summary(module: ModuleType) -> str:
+    return (module.__doc__ or "").strip().partition("\n")[0]

@@ -1,0 +1,110 @@
+"""Interior point method, then opposite gradient method, then mean-variance mapping.
+
+This is Algorithm 1 of Saenphon, Phimoltares and Lursinsap (Processes 2023, 11, 465). The
+defaults are its Table 1 and, where it is silent, the readings in docs/method.md.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.algorithms.parts import ipm, mapping, ogm
+from ipog_mvmo.algorithms.parts.barrier import Path
+from ipog_mvmo.algorithms.parts.population import Population, best_of, random_population
+from ipog_mvmo.objective import EVALUATIONS_PER_DIM, UNLIMITED, Objective
+
+LABEL = "IPOG-MVMO"
+NEEDS_BUDGET = False
+OPTIONS = {
+    "starts_per_dim": Option(15, at_least=1, at_most=10_000),
+    "iterations": Option(100_000, at_least=1),
+    "t0": Option(1.0, above=0),
+    "mu": Option(10.0, at_least=1.01),
+    "epsilon": Option(1e-9, at_least=1e-100),
+    "ipm_iterations": Option(100, at_least=1),
+    "polished": Option(3, at_least=0),
+    "polish_iterations_per_dim": Option(100, at_least=1, at_most=1e9),
+    "ogm_schedule": Option("skip", choices=("skip", "literal")),
+    "ogm_shrink": Option(0.9, above=0, at_most=1),
+    "ipm_share": Option(0.3, above=0, at_most=1),
+    "polish_share": Option(0.2, at_least=0, at_most=1),
+    "ogm_share": Option(0.05, at_least=0, at_most=1),
+    **mapping.OPTIONS,
+    "use_ipm": Option(True),
+    "use_ogm": Option(True),
+    "use_mvmo": Option(True),
+}
+
+
+def check_options(options: Mapping[str, Any]) -> None:
+    if options["ipm_share"] + options["polish_share"] + options["ogm_share"] > 1 + 1e-9:
+        raise ValueError("ipm_share, polish_share and ogm_share add up to more than 1.")
+    if not (options["use_ipm"] or options["use_ogm"] or options["use_mvmo"]):
+        raise ValueError("At least one of use_ipm, use_ogm and use_mvmo must be true.")
+
+
+def solve(objective: Objective, rng: np.random.Generator, **options: Any) -> None:
+    starts = min(options["starts_per_dim"] * objective.dim, max(objective.remaining, 1))
+    if options["use_ipm"]:
+        population = _interior_point(objective, starts, options)
+        objective.end_phase("ipm")
+    else:
+        population = random_population(objective.tally, starts)
+    if options["use_ogm"]:
+        population = _opposite_gradient(objective, population, options)
+        objective.end_phase("ogm")
+    if options["use_mvmo"]:
+        archive = _full_archive(objective, population, options["archive_size"])
+        iterations = options["iterations"] if objective.budget is None else objective.remaining
+        mapping.search(objective.tally, archive, iterations, rng, options)
+        objective.end_phase("mvmo")
+
+
+def _interior_point(objective: Objective, starts: int, options: Mapping[str, Any]) -> Population:
+    def last_evaluation(share: float) -> int:
+        if objective.budget is None:
+            return UNLIMITED
+        return objective.evaluations + 1 + int(share * objective.remaining)
+
+    # With no later phase, this one may spend the whole budget.
+    shares = options["ipm_share"], options["ipm_share"] + options["polish_share"]
+    whole = 1.0 if options["use_ogm"] or options["use_mvmo"] else shares[1]
+    path = Path(
+        mu=options["mu"],
+        final_t=objective.dim / options["epsilon"],
+        most_iterations=options["ipm_iterations"],
+        central=False,
+        last_evaluation=last_evaluation(shares[0] / whole),
+    )
+    polish = path._replace(
+        most_iterations=options["polish_iterations_per_dim"] * objective.dim,
+        central=True,
+        last_evaluation=last_evaluation(shares[1] / whole),
+    )
+    return ipm.find_local_minima(
+        objective.tally, starts, options["t0"], path, options["polished"], polish
+    )
+
+
+def _opposite_gradient(
+    objective: Objective, population: Population, options: Mapping[str, Any]
+) -> Population:
+    is_literal = options["ogm_schedule"] == "literal"
+    budget = min(objective.budget or EVALUATIONS_PER_DIM * objective.dim, UNLIMITED)
+    last_evaluation = objective.evaluations + int(options["ogm_share"] * budget)
+    schedule = ogm.Schedule(
+        sweeps=options["iterations"],
+        shrink=1.0 if is_literal else options["ogm_shrink"],
+        last_evaluation=UNLIMITED if is_literal and objective.budget is None else last_evaluation,
+    )
+    size = options["archive_size"]
+    return ogm.improve(objective.tally, population, size, schedule, options["use_ipm"])
+
+
+def _full_archive(objective: Objective, population: Population, size: int) -> Population:
+    """Keep the best members. Starting points fill the places that a small budget left empty."""
+    extra = random_population(objective.tally, max(size - len(population.values), 0))
+    joined = Population(*map(np.concatenate, zip(population, extra, strict=True)))
+    return best_of(joined, size, objective.dim)

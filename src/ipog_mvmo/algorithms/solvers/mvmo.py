@@ -1,0 +1,17 @@
+"""Mean-variance mapping optimisation: the paper's phase 3 alone, from random points."""
+
+from typing import Any
+
+import numpy as np
+
+from ipog_mvmo.algorithms.parts import mapping
+from ipog_mvmo.algorithms.parts.population import random_population
+from ipog_mvmo.objective import Objective
+
+LABEL = "MVMO"
+OPTIONS = mapping.OPTIONS
+
+
+def solve(objective: Objective, rng: np.random.Generator, **options: Any) -> None:
+    archive = random_population(objective.tally, options["archive_size"])
+    mapping.search(objective.tally, archive, objective.remaining, rng, options)

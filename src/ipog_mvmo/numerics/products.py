@@ -1,0 +1,140 @@
+"""Matrix products.
+
+Every element of a product is one chain of fused multiply-adds in index order. So its bits do
+not depend on how rows and columns are grouped for speed, nor on the other rows of a batch.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils, types
+
+from ipog_mvmo.numerics.compiler import inline, routine
+from ipog_mvmo.numerics.lanes import DOUBLE, INT64, NARROW, broadcast, call_llvm, constant
+from ipog_mvmo.numerics.memory import (
+    POINTER,
+    Array,
+    Pointer,
+    emit_load,
+    emit_store,
+    intrinsic,
+    offset,
+)
+
+# Tiles whose sums fill AVX2's 16 registers: 4 rows of 3 groups of lanes, or 1 row of 13.
+_TALL_ROWS, _TALL_WIDTH, _FLAT_WIDTH = 4, 3 * NARROW, 13 * NARROW
+
+
+def _emit_tile(builder: Any, rows: int, width: int, arguments: Any) -> None:
+    out, left, row_step, inner_step, right, stride, inner = arguments
+    zero = constant(ir.VectorType(DOUBLE, NARROW), 0.0)
+    columns = range(0, width, NARROW)
+    sums = {(r, c): cgutils.alloca_once_value(builder, zero) for r in range(rows) for c in columns}
+
+    def at(memory: Any, row: Any, step: Any, column: Any) -> Any:
+        return builder.gep(memory, [builder.add(builder.mul(row, step), column)])
+
+    with cgutils.for_range(builder, inner) as loop:
+        terms = [
+            emit_load(builder, at(right, loop.index, stride, INT64(c)), NARROW) for c in columns
+        ]
+        for r in range(rows):
+            address = at(left, INT64(r), row_step, builder.mul(loop.index, inner_step))
+            factor = broadcast(builder, builder.load(address), NARROW)
+            for c, term in zip(columns, terms, strict=True):
+                so_far = builder.load(sums[r, c])
+                builder.store(call_llvm(builder, "fma", factor, term, so_far), sums[r, c])
+    for (r, c), slot in sums.items():
+        emit_store(builder, at(out, INT64(r), stride, INT64(c)), builder.load(slot))
+
+
+def _tile(rows: int, widest: int) -> Callable[..., Any]:
+    """Make the kernel for `rows` rows and any width up to `widest`, with all sums in registers."""
+
+    def multiply_tile(_typing: Any, width: Any, arguments: Any) -> Any:
+        def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> None:
+            unpacked = cgutils.unpack_tuple(builder, values[1])
+            done = builder.append_basic_block()
+            switch = builder.switch(values[0], done)
+            for case in range(NARROW, widest + 1, NARROW):
+                block = builder.append_basic_block()
+                switch.add_case(INT64(case), block)
+                builder.position_at_end(block)
+                _emit_tile(builder, rows, case, unpacked)
+                builder.branch(done)
+            builder.position_at_end(done)
+
+        whole = types.int64
+        expected = types.Tuple((POINTER, POINTER, whole, whole, POINTER, whole, whole))
+        return types.void(whole, expected), emit
+
+    return intrinsic(multiply_tile)
+
+
+_tall_tile = _tile(_TALL_ROWS, _TALL_WIDTH)
+_flat_tile = _tile(1, _FLAT_WIDTH)
+
+
+@routine
+def multiply_strided(
+    out: Pointer,
+    left: Pointer,
+    left_steps: tuple[int, int],
+    right: Pointer,
+    stride: int,
+    sizes: tuple[int, int, int],
+) -> None:
+    """out = left right, for sizes (rows, inner, width). `out` and `right` share `stride`."""
+    row_step, inner_step = left_steps
+    rows, inner, width = sizes
+    grouped = rows & -_TALL_ROWS
+    for r in range(0, grouped, _TALL_ROWS):
+        for c in range(0, width, _TALL_WIDTH):
+            corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
+            arguments = (corner, factors, row_step, inner_step, offset(right, c), stride, inner)
+            _tall_tile(min(_TALL_WIDTH, width - c), arguments)
+    for r in range(grouped, rows):
+        for c in range(0, width, _FLAT_WIDTH):
+            corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
+            arguments = (corner, factors, row_step, inner_step, offset(right, c), stride, inner)
+            _flat_tile(min(_FLAT_WIDTH, width - c), arguments)
+
+
+@inline
+def multiply(out: Array, left: Array, right: Array) -> None:
+    """out = left right."""
+    inner, stride = right.shape
+    sizes = (len(out), inner, stride)
+    multiply_strided(
+        offset(out, 0), offset(left, 0), (left.shape[1], 1), offset(right, 0), stride, sizes
+    )
+
+
+@inline
+def multiply_transposed(out: Array, left: Array, right: Array) -> None:
+    """out = left^T right."""
+    inner, stride = right.shape
+    sizes = (len(out), inner, stride)
+    multiply_strided(
+        offset(out, 0), offset(left, 0), (1, left.shape[1]), offset(right, 0), stride, sizes
+    )
+
+
+@inline
+def combine_rows(out: Array, weights: Pointer, rows: Array) -> None:
+    """out = the sum of weights[i] rows[i]."""
+    count, stride = rows.shape
+    sizes = (1, count, stride)
+    multiply_strided(offset(out, 0), offset(weights, 0), (0, 1), offset(rows, 0), stride, sizes)
+
+
+@inline
+def combine_corner(out: Array, weights: Array, rows: Array, first: int, end: int) -> None:
+    """Like `combine_rows`, for rows first ... end - 1 and the columns from `first` on.
+
+    Up to three columns before `first` are written too.
+    """
+    stride, column = rows.shape[1], first & -NARROW
+    corner, sizes = offset(rows, first * stride + column), (1, end - first, stride - column)
+    multiply_strided(offset(out, column), offset(weights, first), (0, 1), corner, stride, sizes)

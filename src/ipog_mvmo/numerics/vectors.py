@@ -1,0 +1,114 @@
+"""Operations on padded rows. Those that take no `dim` also run over the padding."""
+
+from ipog_mvmo.numerics.compiler import inline
+from ipog_mvmo.numerics.lanes import NARROW, Lanes, fma, maximum, minimum, where
+from ipog_mvmo.numerics.memory import (
+    Array,
+    Pointer,
+    first_lanes,
+    lane_numbers,
+    load,
+    splat,
+    store,
+    unpack,
+)
+
+
+@inline
+def total(lanes: Lanes) -> float:
+    """Add up narrow lanes."""
+    a, b, c, d = unpack(lanes)
+    return float((a + c) + (b + d))
+
+
+@inline
+def sum_of(row: Pointer, dim: int) -> float:
+    whole = dim & -NARROW
+    partial = where(first_lanes(dim - whole), load(row, whole), 0.0)
+    for j in range(0, whole, NARROW):
+        partial += load(row, j)
+    return total(partial)
+
+
+@inline
+def product_of(row: Pointer, dim: int) -> float:
+    whole = dim & -NARROW
+    partial = where(first_lanes(dim - whole), load(row, whole), 1.0)
+    for j in range(0, whole, NARROW):
+        partial *= load(row, j)
+    a, b, c, d = unpack(partial)
+    return float((a * c) * (b * d))
+
+
+@inline
+def dot(a: Pointer, b: Pointer, dim: int) -> float:
+    whole = dim & -NARROW
+    partial = where(first_lanes(dim - whole), load(a, whole) * load(b, whole), 0.0)
+    for j in range(0, whole, NARROW):
+        partial = fma(load(a, j), load(b, j), partial)
+    return total(partial)
+
+
+@inline
+def fill(out: Array, number: float) -> None:
+    for j in range(0, out.size, NARROW):
+        store(out, j, splat(number))
+
+
+@inline
+def copy(out: Array, source: Pointer) -> None:
+    for j in range(0, out.size, NARROW):
+        store(out, j, load(source, j))
+
+
+@inline
+def scale(out: Array, factor: float, source: Pointer) -> None:
+    """out = factor source."""
+    for j in range(0, out.size, NARROW):
+        store(out, j, factor * load(source, j))
+
+
+@inline
+def add_scaled(out: Array, base: Pointer, factor: float, source: Pointer) -> None:
+    """out = base + factor source."""
+    for j in range(0, out.size, NARROW):
+        store(out, j, fma(factor, load(source, j), load(base, j)))
+
+
+@inline
+def mix(out: Array, keep: float, factor: float, source: Pointer) -> None:
+    """out = keep out + factor source."""
+    for j in range(0, out.size, NARROW):
+        store(out, j, fma(factor, load(source, j), keep * load(out, j)))
+
+
+@inline
+def clip(out: Array, low: float, high: float) -> None:
+    for j in range(0, out.size, NARROW):
+        store(out, j, minimum(maximum(load(out, j), low), high))
+
+
+@inline
+def keep_window(out: Array, elsewhere: Array, start: int, length: int, dim: int) -> None:
+    """Keep `length` items from `start` on, wrapping round at `dim`; take the rest from elsewhere."""
+    distance = lane_numbers() - start
+    for j in range(0, dim, NARROW):
+        is_kept = where(distance < 0.0, distance + dim, distance) < length
+        store(out, j, where(is_kept, load(out, j), load(elsewhere, j)))
+        distance += NARROW
+
+
+@inline
+def equal(a: Array, b: Array, dim: int) -> bool:
+    j = 0
+    while j < dim and a[j] == b[j]:
+        j += 1
+    return j == dim
+
+
+@inline
+def set_identity(out: Array, dim: int, diagonal: float) -> None:
+    """Make a square matrix `diagonal` times the identity."""
+    fill(out, 0.0)
+    for i in range(dim):
+        out[i, i] = diagonal
