@@ -4,7 +4,6 @@ import os
 
 from hypothesis import HealthCheck, settings
 
-os.environ.setdefault("MPLBACKEND", "Agg")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run one process a core
 
 # The same cases on every run. No deadline, because a first example may have to compile.

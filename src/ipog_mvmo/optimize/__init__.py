@@ -1,0 +1,5 @@
+"""The experiment's algorithms for your own function, with SciPy's conventions."""
+
+from ipog_mvmo.optimize.interface import minimize, scipy_method
+
+__all__ = ["minimize", "scipy_method"]

@@ -1,0 +1,140 @@
+"""`minimize`, and the same as a `method=` of scipy.optimize.minimize (docs/minimize.md)."""
+
+import contextlib
+import inspect
+import math
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
+
+from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.objective import EVALUATIONS_PER_DIM, Objective
+from ipog_mvmo.optimize.arguments import check_bounds, check_x0, find_algorithm
+from ipog_mvmo.optimize.user_function import Function, UserFunction
+
+_ENDINGS = {
+    "budget": (0, "The budget of evaluations was used up."),
+    "finished": (0, "The algorithm finished within its budget."),
+    "never finite": (1, "The function was not finite at any point that was tried."),
+    "callback": (99, "The callback stopped the run."),  # SciPy's status for this
+}
+
+
+def minimize(
+    fun: Function,
+    bounds: Bounds | ArrayLike,
+    method: str | Path = "ipog-mvmo",
+    *,
+    args: Any = (),
+    x0: ArrayLike | None = None,
+    jac: Function | bool | None = None,
+    max_evals: float | None = None,
+    rng: np.random.Generator | np.random.SeedSequence | int | None = None,
+    callback: Function | None = None,
+    vectorized: bool = False,
+    options: Mapping[str, Any] | None = None,
+) -> OptimizeResult:
+    """Search a box for the global minimum of `fun(x, *args)`.
+
+    Args:
+        fun: returns a real scalar. A Numba or `cec2013` function is called without Python.
+        bounds: `scipy.optimize.Bounds`, or a finite (lower, upper) pair for each of at most
+            1,000 variables. Equal bounds fix a variable.
+        method: a built-in algorithm's name (`ipog-mvmo list`), or the path of a plug-in file.
+        args: further arguments of `fun` and `jac`.
+        x0: evaluated first, and then the first of the starting points.
+        jac: the gradient `jac(x, *args)`, or True if `fun` returns (value, gradient). It
+            replaces the finite differences of ipog-mvmo; the other algorithms need none.
+        max_evals: the most points to evaluate, finite differences included. Default: 10,000 D.
+        rng: a seed or generator. The same seed gives the same result.
+        callback: `callback(intermediate_result)` or `callback(xk)`, called with the best point
+            after each iteration. Raising StopIteration, or returning True, ends the run.
+        vectorized: `fun` takes a (D, S) array, one point a column, and returns S values.
+        options: the algorithm's own settings.
+
+    Returns:
+        The best point `x` and its value `fun`, with `nfev`, `njev`, `nit`, `success`, `status`,
+        `message`, and `phases`: the name, evaluations and best value at the end of each phase.
+    """
+    algorithm = find_algorithm(method)
+    if not isinstance(options, Mapping | None):
+        raise TypeError(f"options must be a dict, not {options!r}.")
+    settings = algorithm.resolve_options(options or {})
+    box = check_bounds(bounds, x0)
+    budget = EVALUATIONS_PER_DIM * len(box) if max_evals is None else max_evals
+    function = UserFunction(fun, jac, args, vectorized, len(box))
+    generator = np.random.default_rng(rng)
+    objective = Objective(
+        bounds=box,
+        budget=Option(1, at_least=1).check("max_evals", budget),
+        starts=generator,
+        x0=None if x0 is None else check_x0(x0, box),
+        gradient=function.gradient if function.has_gradient else None,
+        callback=None if callback is None else _adapt_callback(callback),
+        evaluator=function.evaluator(),
+    )
+    outcome = algorithm.run(objective, settings, generator)
+    status, message = _ENDINGS[outcome.stop if math.isfinite(outcome.value) else "never finite"]
+    return OptimizeResult(
+        _best_so_far(objective),
+        njev=function.gradient_calls,
+        success=status == 0,
+        status=status,
+        message=message,
+        phases=outcome.phases,
+    )
+
+
+def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResult]:
+    """Return an algorithm as a `method=` of `scipy.optimize.minimize`.
+
+    SciPy's `options` then holds `max_evals`, `rng`, `vectorized` and the algorithm's options.
+    """
+    find_algorithm(method)  # A misspelt name fails here, where it was typed.
+
+    def solve(fun: Function, x0: ArrayLike, bounds: Any = None, **given: Any) -> OptimizeResult:
+        if given.pop("constraints", None):
+            raise ValueError(f"{method} handles bounds, but no other constraints.")
+        for unused in ("hess", "hessp", "tol"):
+            if given.pop(unused, None) is not None:
+                warnings.warn(f"{method} does not use {unused}.", OptimizeWarning, stacklevel=3)
+        ours = ("args", "jac", "callback", "max_evals", "rng", "vectorized")
+        arguments = {name: given.pop(name) for name in ours if name in given}
+        return minimize(fun, bounds, method, x0=x0, options=given, **arguments)
+
+    return solve
+
+
+def _best_so_far(objective: Objective) -> OptimizeResult:
+    return OptimizeResult(
+        x=objective.best_x,
+        fun=objective.best_value,
+        nfev=objective.evaluations,
+        nit=objective.iterations,
+    )
+
+
+def _adapt_callback(callback: Function) -> Callable[[Objective], bool]:
+    """As in SciPy, the name of the callback's parameter decides what it is given."""
+    if not callable(callback):
+        raise TypeError(f"callback must be callable, not {callback!r}.")
+    wants_result = False
+    with contextlib.suppress(ValueError):  # Some built-in functions have no signature.
+        wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
+
+    def should_stop(objective: Objective) -> bool:
+        try:
+            if wants_result:
+                answer = callback(intermediate_result=_best_so_far(objective))
+            else:
+                answer = callback(objective.best_x)
+        except StopIteration:
+            return True
+        return answer is True or answer is np.True_
+
+    return should_stop

@@ -1,0 +1,89 @@
+"""Adapt a function and its gradient, written to SciPy's conventions, for the objective."""
+
+import contextlib
+import numbers
+import reprlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numba.core.errors import NumbaError
+from numba.extending import is_jitted
+
+from ipog_mvmo.benchmarks import Cec2013Function
+from ipog_mvmo.evaluators import Evaluator, NumbaEvaluator, PythonEvaluator
+from ipog_mvmo.numerics.memory import Array
+
+Function = Callable[..., Any]
+
+
+class UserFunction:
+    """Chooses the fastest way to call `fun`, and checks what it returns."""
+
+    def __init__(
+        self, fun: Function, jac: Function | bool | None, args: Any, vectorized: bool, dim: int
+    ) -> None:
+        if not callable(fun):
+            raise TypeError(f"fun must be callable, not {reprlib.repr(fun)}.")
+        if not (jac is None or isinstance(jac, bool) or callable(jac)):
+            raise ValueError(f"jac must be callable, True, or None for differences, not {jac!r}.")
+        if jac is True and vectorized:
+            raise ValueError("jac=True cannot be vectorized. Pass the gradient as a function.")
+        if isinstance(fun, Cec2013Function) and fun.dim != dim:
+            raise ValueError(f"{fun!r} has {fun.dim} variables, but the bounds have {dim}.")
+        self._fun, self._jac, self._vectorized, self._dim = fun, jac, vectorized, dim
+        self._args = args if isinstance(args, tuple) else (args,)
+        self._last_gradient: Any = None
+        self.has_gradient = jac is not None and jac is not False
+        self.gradient_calls = 0
+
+    def evaluator(self) -> Evaluator:
+        if self._jac is True:
+            return PythonEvaluator(self._value_keeping_gradient)
+        if type(self._fun) is Cec2013Function and not self._args:
+            return self._fun.evaluator
+        if self._vectorized:
+            return PythonEvaluator(self._values, batched=True)
+        if is_jitted(self._fun):
+            # What cannot be compiled in still runs, or fails with a plain message, from Python.
+            with contextlib.suppress(NumbaError):
+                return NumbaEvaluator(self._fun, self._args)
+        return PythonEvaluator(self._value)
+
+    def gradient(self, x: Array) -> Array:
+        """The objective asks only at the point that it evaluated last."""
+        self.gradient_calls += 1
+        returned = self._jac(x, *self._args) if callable(self._jac) else self._last_gradient
+        return _real(returned, self._dim, f"The gradient must be {self._dim} real numbers")
+
+    def _value(self, x: Array) -> float:
+        value = self._fun(x, *self._args)
+        return value if isinstance(value, float) else _scalar(value)  # Saves a call, usually.
+
+    def _value_keeping_gradient(self, x: Array) -> float:
+        returned = self._fun(x, *self._args)
+        if not isinstance(returned, tuple | list) or len(returned) != 2:
+            raise ValueError("With jac=True, fun must return a pair (value, gradient).")
+        value, self._last_gradient = returned
+        return _scalar(value)
+
+    def _values(self, rows: Array) -> Array:
+        count, columns = len(rows), rows.T
+        rule = f"With vectorized=True, fun must map shape {columns.shape} to {count} real numbers"
+        return _real(self._fun(columns, *self._args), count, rule)
+
+
+def _scalar(returned: Any) -> float:
+    if isinstance(returned, numbers.Real):
+        return float(returned)
+    return float(_real(returned, 1, "fun must return a real scalar")[0])
+
+
+def _real(returned: Any, size: int, rule: str) -> Array:
+    with contextlib.suppress(ValueError):  # A ragged sequence.
+        values = np.asarray(returned)
+        if values.size == size and values.dtype.kind in "fiub":
+            return values.reshape(size)
+    if isinstance(returned, np.ndarray):
+        raise ValueError(f"{rule}, not a {returned.dtype} array of shape {returned.shape}.")
+    raise ValueError(f"{rule}, not {reprlib.repr(returned)}.")
