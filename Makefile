@@ -7,6 +7,11 @@ BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) $(ARGS)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
+# In the C locale, Python 3.11 cannot start an environment whose path has an accent.
+ifneq ($(filter C POSIX,$(LC_ALL)),)
+override export LC_ALL := C.UTF-8
+endif
+
 .PHONY: help reproduce quick report gaps test lint bench install-check lock
 
 help: ## list the targets

@@ -1,7 +1,7 @@
 """Bring other people's results in, and write ours in the competition's format."""
 
-from .exporting import export_results
-from .importing import import_results, read_imported
-from .runs import ImportedRun
+from ipog_mvmo.exchange.exporting import export_results
+from ipog_mvmo.exchange.importing import import_results, read_imported
+from ipog_mvmo.exchange.runs import ImportedRun
 
 __all__ = ["ImportedRun", "export_results", "import_results", "read_imported"]

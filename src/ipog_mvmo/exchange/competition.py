@@ -4,8 +4,7 @@ import re
 from itertools import dropwhile
 from pathlib import Path
 
-from ..experiment.values import parse_dim, parse_function
-from .runs import (
+from ipog_mvmo.exchange.runs import (
     CHECKPOINT_COLUMNS,
     OFFICIAL_SUITE,
     Curve,
@@ -14,7 +13,8 @@ from .runs import (
     parse_error,
     select_algorithm,
 )
-from .text import Line, check_decimal_marks, is_number, read_lines
+from ipog_mvmo.exchange.text import Line, check_decimal_marks, is_number, read_lines
+from ipog_mvmo.experiment.values import parse_dim, parse_function
 
 CHECKPOINTS = len(CHECKPOINT_COLUMNS)
 MAX_RUNS_PER_FILE = 1000

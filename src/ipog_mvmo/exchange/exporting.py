@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..benchmarks import SUITES
-from ..names import match_name
-from .runs import CHECKPOINT_COLUMNS, OFFICIAL_SUITE, ZERO_ERROR
+from ipog_mvmo.benchmarks import SUITES
+from ipog_mvmo.exchange.runs import CHECKPOINT_COLUMNS, OFFICIAL_SUITE, ZERO_ERROR
+from ipog_mvmo.names import match_name
 
 Case = tuple[str, int, int]  # algorithm, function, dimension
 

@@ -6,10 +6,10 @@ import re
 import tempfile
 from pathlib import Path
 
-from ..experiment.values import NAME_PATTERN
-from .competition import FILE_NAME, find_files, read_result_file
-from .runs import CHECKPOINT_COLUMNS, ImportedRun
-from .tidy import read_tidy_csv
+from ipog_mvmo.exchange.competition import FILE_NAME, find_files, read_result_file
+from ipog_mvmo.exchange.runs import CHECKPOINT_COLUMNS, ImportedRun
+from ipog_mvmo.exchange.tidy import read_tidy_csv
+from ipog_mvmo.experiment.values import NAME_PATTERN
 
 FORMAT_VERSION = 1
 MAX_RUNS = 50_000

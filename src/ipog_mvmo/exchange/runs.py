@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from ..benchmarks import SUITES
-from ..names import match_name, squash
-from .text import parse_number
+from ipog_mvmo.benchmarks import SUITES
+from ipog_mvmo.exchange.text import parse_number
+from ipog_mvmo.names import match_name, squash
 
 ZERO_ERROR = 1e-8
 CHECKPOINT_COLUMNS = tuple(f"at_{percent}" for percent in (1, *range(10, 101, 10)))

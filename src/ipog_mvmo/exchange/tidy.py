@@ -4,10 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ..benchmarks import SUITES
-from ..experiment.values import parse_dim, parse_function
-from ..names import match_name, squash
-from .runs import (
+from ipog_mvmo.benchmarks import SUITES
+from ipog_mvmo.exchange.runs import (
     CHECKPOINT_COLUMNS,
     OFFICIAL_SUITE,
     ImportedRun,
@@ -15,7 +13,9 @@ from .runs import (
     parse_error,
     select_algorithm,
 )
-from .text import Line, check_decimal_marks, parse_whole, read_lines
+from ipog_mvmo.exchange.text import Line, check_decimal_marks, parse_whole, read_lines
+from ipog_mvmo.experiment.values import parse_dim, parse_function
+from ipog_mvmo.names import match_name, squash
 
 REQUIRED = ("function", "dim", "seed", "error")
 OPTIONAL = ("suite", "algorithm", "evaluations", *CHECKPOINT_COLUMNS)

@@ -1,0 +1,72 @@
+"""The `ipog-mvmo` command. Each subcommand is a module with `add_arguments` and `execute`.
+
+The modules import the rest of the package only when they execute, so that --help is instant.
+"""
+
+import argparse
+import inspect
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from ipog_mvmo.cli import exporting, importing, init, listing, run, verify
+from ipog_mvmo.names import match_name
+
+__all__ = ["main"]
+
+COMMANDS = {
+    "list": listing,
+    "run": run,
+    "verify": verify,
+    "import": importing,
+    "export": exporting,
+    "init": init,
+}
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ipog-mvmo",
+        description="An independent reproduction of IPOG-MVMO on the CEC 2013 benchmark.",
+        epilog="The whole experiment is a workflow: run `snakemake --cores all`.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version('ipog-mvmo')}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in COMMANDS.items():
+        description = inspect.getdoc(module) or ""
+        command = commands.add_parser(
+            name,
+            help=description.partition("\n")[0],
+            description=description,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        module.add_arguments(command)
+        command.set_defaults(execute=module.execute)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = build_parser()
+    if not words:
+        parser.print_help(sys.stderr)
+        return BAD_INPUT
+    try:
+        if not words[0].startswith("-"):
+            words[0] = match_name(words[0], COMMANDS, "command")
+        arguments = parser.parse_args(words)
+        code: int = arguments.execute(arguments)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:  # the reader has left, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (ValueError, OSError) as error:
+        print(f"ipog-mvmo: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -1,0 +1,53 @@
+"""Bring other people's results into the comparison.
+
+SOURCE is a folder of competition files, <algorithm>_<function>_<D>.txt, or a CSV with the
+columns function, dim, seed and error. The next `snakemake --cores all` adds the runs to the
+tables, figures and statistics, marked as imported.
+
+example:
+  ipog-mvmo import downloads/pvade --name PVADE-authors
+"""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from ipog_mvmo.cli.project import load_project
+from ipog_mvmo.names import squash
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", type=Path, metavar="SOURCE")
+    add("--name", required=True, help="the name in the tables: letters, digits and . _ -")
+    add("--algorithm", help="which one to take, if SOURCE holds several")
+    add("--into", type=Path, default="data/imported", metavar="DIR", help="default: %(default)s")
+    add("--replace", action="store_true", help="overwrite an earlier import of this name")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.algorithms import algorithm_names
+    from ipog_mvmo.exchange import import_results
+
+    name = arguments.name
+    ours = [*load_project().entries, *algorithm_names([Path("plugins")])]
+    others = [path.parent.name for path in arguments.into.glob("*/import.json")]
+    for taken in [*ours, *(other for other in others if other != name)]:
+        if squash(taken) == squash(name):
+            raise ValueError(f"The name {taken!r} is taken. Try --name {name}-imported.")
+
+    destination = arguments.into / name
+    runs = import_results(
+        arguments.source,
+        name,
+        destination,
+        algorithm=arguments.algorithm,
+        replace=arguments.replace,
+    )
+    runs_per_case = Counter((run.suite, run.function, run.dim) for run in runs)
+    print(f"Imported {len(runs):,} runs of {len(runs_per_case)} cases into {destination}.")
+    for suite, dim in sorted({(suite, dim) for suite, _, dim in runs_per_case}):
+        counts = [n for (s, _, d), n in runs_per_case.items() if (s, d) == (suite, dim)]
+        each = " to ".join(map(str, sorted({min(counts), max(counts)})))
+        print(f"  {suite}, D = {dim}: {len(counts)} of 28 functions, {each} runs each")
+    return 0

@@ -1,0 +1,56 @@
+"""List the algorithms and their options, and the experiment's entries and studies."""
+
+import argparse
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+
+from ipog_mvmo.cli.project import add_config_argument, load_project
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_config_argument(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.algorithms import algorithm_names, load_algorithm
+
+    experiment = load_project(arguments.config)
+    folders = experiment.plugin_folders
+    algorithms = {name: load_algorithm(name, folders) for name in algorithm_names(folders)}
+
+    print("Algorithms, with their default options")
+    _print_rows((name, a.summary, _options(a.defaults)) for name, a in algorithms.items())
+
+    print("\nEntries, for `run --algorithm`")
+    rows = []
+    for entry in experiment.used_entries:
+        per_dim, defaults = entry.evaluations_per_dim, algorithms[entry.algorithm].defaults
+        budget = "no cap on evaluations" if per_dim is None else f"{per_dim:,} D evaluations"
+        changed = {key: value for key, value in entry.options.items() if value != defaults[key]}
+        rows.append((entry.name, f"{entry.algorithm}, {budget}", _options(changed)))
+    _print_rows(rows)
+
+    print("\nStudies")
+    _print_rows(
+        (
+            study.name,
+            f"{study.suite}: {len(study.entries)} entries x {len(study.functions)} functions x "
+            f"D = {', '.join(map(str, study.dims))} x {len(study.seeds)} seeds",
+        )
+        for study in experiment.studies.values()
+    )
+    return 0
+
+
+def _options(options: Mapping[str, object]) -> str:
+    return " ".join(f"{key}={value}" for key, value in options.items())
+
+
+def _print_rows(rows: Iterable[Sequence[str]]) -> None:
+    """Print each row's name, and its paragraphs wrapped beside it."""
+    for name, *paragraphs in rows:
+        for line in (line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 76)):
+            print(f"  {name:<20} {line}")
+            name = ""
+        if name:
+            print(f"  {name}")

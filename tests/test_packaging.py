@@ -1,0 +1,74 @@
+"""The wheel, used without the checkout. `make install-check` tries real environments."""
+
+import os
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from ipog_mvmo.cli.init import PARTS
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def files_under(root, parts):
+    paths = [path for part in parts for path in (root / part, *(root / part).rglob("*"))]
+    return {
+        path.relative_to(root): path.read_bytes()
+        for path in paths
+        if path.is_file() and "__pycache__" not in path.parts
+    }
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(folder / "site")
+    return folder / "site"
+
+
+def test_the_wheel_has_all_of_the_source(installed):
+    packages = [path.name for path in (ROOT / "src").iterdir() if path.is_dir()]
+    source = files_under(ROOT / "src", packages)
+    assert Path("ipog_mvmo/py.typed") in source
+    assert source.items() <= files_under(installed, packages).items()
+
+
+def test_a_wheel_without_extras_lays_out_the_workflow(installed, tmp_path):
+    script = f"""
+import sys
+sys.modules.update(dict.fromkeys(["snakemake", "pandas", "matplotlib", "tqdm", "psutil"]))
+import ipog_mvmo.cli, ipog_mvmo.exchange, ipog_mvmo.optimize, ipog_mvmo.verification
+assert ipog_mvmo.__file__.startswith({str(installed)!r})
+sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
+"""
+    environment = os.environ | {"PYTHONPATH": str(installed)}
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
+    assert files_under(tmp_path / "study", ["."]) == files_under(ROOT, PARTS)
+
+
+def test_the_lock_pins_every_dependency_and_names_no_address():
+    lock = (ROOT / "requirements.lock").read_text()
+    pins = re.findall(r"^([\w.-]+)==(\S+)", lock, re.MULTILINE)
+    assert len(pins) == len(lock.splitlines())
+    for group in [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]:
+        for needed in map(Requirement, group):
+            versions = [v for name, v in pins if name == canonicalize_name(needed.name)]
+            assert versions or needed.name == PROJECT["name"], needed
+            assert all(version in needed.specifier for version in versions), needed
+
+
+def test_the_citation_names_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert citation["version"] == PROJECT["version"]
