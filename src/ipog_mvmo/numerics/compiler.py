@@ -12,26 +12,33 @@ import llvmlite.binding
 import numba
 import platformdirs
 from numba.core import config
-from numba.extending import register_jitable
 
 from ipog_mvmo.fingerprint import digest, fingerprint
+from ipog_mvmo.numerics.backend import EntryCompiler, register_helper
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Python allocates every array, so compiled code needs no reference counts (`_nrt`), and an
 # exception may pass through it without leaking.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": EntryCompiler,
+}
 _CACHE_SETTING = threading.Lock()
 
 
 def inline(function: Function) -> Function:
     """Compile a small helper into each compiled caller."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    register_helper(function, always_inline=True)
+    return function
 
 
 def routine(function: Function) -> Function:
     """Compile a function that only compiled code calls."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    register_helper(function, always_inline=False)
+    return function
 
 
 def entry(function: Function) -> Function:
