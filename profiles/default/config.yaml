@@ -1,0 +1,21 @@
+# Snakemake loads this unasked. docs/workflow.md explains how it keeps a job's overhead low.
+
+# Hand runs to warm workers from threads, not from one Snakemake process each.
+force-use-threads: true
+
+# Queue runs in cheap random draws. Any order gives the same results.
+scheduler: greedy
+scheduler-subsample: 128
+scheduler-greedy-omit-prioritize-by-temp-and-input: true
+max-jobs-per-timespan: 1000000/1s
+
+# A record's path says what it depends on, so Snakemake need keep no notes on it.
+drop-metadata: true
+rerun-triggers: [mtime]
+
+# A failed run costs only itself, and an interrupted workflow just starts again.
+keep-going: true
+rerun-incomplete: true
+nolock: true # the workflow takes a lock that cannot go stale
+
+logger: [ipog-mvmo]

@@ -1,0 +1,177 @@
+"""All that the Snakemake rules need to know and do, so that they stay declarations."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import ipog_mvmo
+from ipog_mvmo.algorithms import BUILT_IN
+from ipog_mvmo.experiment.aggregate import aggregate, describe_with_imports
+from ipog_mvmo.experiment.config import DEFAULT_CONFIG, load_experiment
+from ipog_mvmo.experiment.plan import Experiment, Run, digest_of
+from ipog_mvmo.experiment.supervision import halt, halt_on_signals, lock_folder
+from ipog_mvmo.experiment.values import parse_name
+from ipog_mvmo.experiment.workers import RecordNotWritten, RunFailed, Workers
+from ipog_mvmo.fingerprint import fingerprint
+from ipog_mvmo.objective import EVALUATIONS_PER_DIM
+
+__all__ = ["Pipeline", "choose_experiment"]
+
+RESULTS = Path("data/results")
+IMPORTED = Path("data/imported")
+RUNS_PER_BATCH = 200
+MIN_RUNS_PER_BUNDLE = 200  # about a minute, so that starting the cluster job is worth it
+
+
+def choose_experiment(configfiles: Sequence[Path], overrides: Mapping[str, Any]) -> Experiment:
+    """Load the file named by --configfile or `--config experiment=FILE`, else the default."""
+    overrides = dict(overrides)
+    files = list(configfiles)
+    if "experiment" in overrides:
+        files.append(Path(str(overrides.pop("experiment"))))
+    if len(files) > 1:
+        raise ValueError(f"Give one config file, not {len(files)}.")
+    return load_experiment(files[0] if files else DEFAULT_CONFIG, overrides)
+
+
+class Pipeline:
+    """The folders, jobs and workers of one invocation of the workflow."""
+
+    def __init__(self, experiment: Experiment, cores: int) -> None:
+        self.experiment = experiment
+        self.records = RESULTS / experiment.config_name / "records"
+        self.results = RESULTS / experiment.name
+        self.figures = Path("figures") / experiment.name
+        self.scratch = self.results / ".workflow"
+        self.imports: dict[str, Path] = {}
+        self.failures: list[str] = []
+        self._cores = cores
+        self._workers = Workers(cores)
+        for found in sorted(IMPORTED.glob("[!.]*/import.json")):
+            self.hand_in(found.parent.name, found.parent)
+
+    @cached_property
+    def runs(self) -> dict[str, Run]:
+        """Every run by the path of its record."""
+        return {f"{self.records}/{run.record_name}": run for run in self.experiment.runs}
+
+    @cached_property
+    def pending(self) -> list[str]:
+        return [path for path in self.runs if not Path(path).exists()]
+
+    @cached_property
+    def batches(self) -> dict[str, list[str]]:
+        """The records' paths in handfuls, each named by its content."""
+        paths = list(self.runs)
+        batches = (paths[i : i + RUNS_PER_BATCH] for i in range(0, len(paths), RUNS_PER_BATCH))
+        return {digest_of(batch): batch for batch in batches}
+
+    def hand_in(self, name: str, folder: Path) -> None:
+        """Add imported results to the main study. A rule may yet have to make the folder."""
+        self.imports[parse_name(name)] = folder
+
+    def start(self, *, local: bool, say: Callable[[str], None]) -> None:
+        """Prepare for the jobs: take the lock and fill the compile cache."""
+        lock_folder(self.results)
+        if local:  # on a cluster, Snakemake must get the signal, to cancel the jobs
+            halt_on_signals()
+        done = len(self.runs) - len(self.pending)
+        say(f"{self.experiment.name}: {len(self.runs):,} runs, of which {done:,} are done.")
+        names = dict.fromkeys(self.runs[path].entry.name for path in self.pending)
+        entries = [self.experiment.entries[name] for name in names]
+        rehearsals = [
+            Run(replace(entry, evaluations_per_dim=EVALUATIONS_PER_DIM), "cec2013", 14, 2, 0)
+            for entry in entries
+            if entry.algorithm in BUILT_IN
+        ]
+        if rehearsals:
+            say("Loading the algorithms. The first time, compiling takes a minute or so.")
+            self._rehearse(rehearsals[0])  # alone, so that shared code is compiled once
+            with ThreadPoolExecutor(min(self._cores, len(BUILT_IN))) as threads:
+                threads.map(self._rehearse, {r.entry.algorithm: r for r in rehearsals}.values())
+
+    def run(self, record: str) -> None:
+        """Make one record."""
+        if record not in self.runs:
+            raise RunFailed(f"{record} is no run of this experiment with the present code.")
+        try:
+            self._workers.run(self.runs[record], Path(record))
+        except RecordNotWritten as error:
+            halt(str(error), 1)  # all later runs would be wasted too
+        except RunFailed as error:
+            self.failures.append(str(error).splitlines()[0])
+            raise
+
+    def bundles(self, most: int) -> list[str]:
+        """Name the cluster jobs among which the pending runs are divided."""
+        count = min(most, -(-len(self.pending) // MIN_RUNS_PER_BUNDLE))
+        return [f"{index}-of-{count}-{self._pending_digest}" for index in range(1, count + 1)]
+
+    def list_bundle(self, bundle: str, listing: str) -> None:
+        """Deal the runs like cards, which gives every bundle the same mix of cheap and dear."""
+        index, _, count, _ = bundle.split("-")
+        share = self.pending[int(index) - 1 :: int(count)]
+        Path(listing).write_text("\n".join(share), encoding="utf-8")
+
+    def run_bundle(self, listing: str, threads: int) -> None:
+        """Make all the listed records that can be made, then report those that cannot."""
+        listed = Path(listing).read_text(encoding="utf-8").splitlines()
+        with ThreadPoolExecutor(threads) as pool:
+            jobs = [pool.submit(self.run, path) for path in listed if not Path(path).exists()]
+        if errors := [str(job.exception()) for job in jobs if job.exception()]:
+            raise RunFailed("\n".join(errors))
+
+    def stamp(self) -> Path:
+        """An output of aggregation whose name changes with all that file times do not show."""
+        digest = digest_of(
+            describe_with_imports(self.experiment, self.imports),
+            [entry.digest for entry in self.experiment.used_entries],
+            fingerprint(aggregate.__module__),
+        )
+        return self.scratch / f"aggregated-{digest}"
+
+    def aggregate(self, stamp: str) -> None:
+        for outdated in self.scratch.glob("aggregated-*"):
+            outdated.unlink()
+        aggregate(self.experiment, self.records, self.results, self.imports)
+        Path(stamp).touch()
+
+    def success_message(self) -> str:
+        report, comparison = self.results / "report.html", self.results / "comparison.txt"
+        lines = [f"Results are in {self.results}."]
+        if self._is_current(report):
+            lines.append(f"Open {report}. The figures are also in {self.figures}.")
+        if self._is_current(comparison):
+            lines.append(comparison.read_text(encoding="utf-8").strip())
+        return "\n".join(lines)
+
+    def failure_message(self) -> str:
+        count = len(self.failures)
+        heading = [f"{count:,} of {len(self.runs):,} runs failed:"] if count else []
+        advice = "Finished runs are kept. The same command tries the rest again."
+        return "\n".join([*heading, *sorted(self.failures)[:10], advice])
+
+    @staticmethod
+    def reporting_sources() -> Iterable[Path]:
+        package = Path(ipog_mvmo.__file__).parent
+        folders = (package / "analysis", package / "reporting", Path("data/published"))
+        files = (path for folder in folders for path in folder.rglob("[!.]*"))
+        return sorted(path for path in files if path.is_file() and path.suffix != ".pyc")
+
+    @cached_property
+    def _pending_digest(self) -> str:
+        return digest_of(self.pending)
+
+    def _is_current(self, output: Path) -> bool:
+        source = self.results / "runs.csv"
+        return (
+            output.exists() and source.exists() and output.stat().st_mtime >= source.stat().st_mtime
+        )
+
+    def _rehearse(self, run: Run) -> None:
+        with suppress(RunFailed):  # the real runs will meet the failure and report it
+            self._workers.run(run, None)

@@ -1,0 +1,28 @@
+"""The stored full run in data/reference: compare with it, or replace it."""
+
+from ipog_mvmo.experiment.reference import REFERENCE, compare_with_reference, store_reference
+
+
+rule compare:
+    input:
+        rules.aggregate.output,
+        list(REFERENCE.glob("runs.csv")),
+    output:
+        pipeline.results / "comparison.txt",
+    localrule: True
+    run:
+        comparison = compare_with_reference(pipeline.results, REFERENCE)
+        Path(output[0]).write_text(comparison + "\n", encoding="utf-8")
+
+
+rule reference:
+    """Store this experiment as the reference, with its tables, figures and report."""
+    input:
+        rules.aggregate.output,
+    localrule: True
+    params:
+        python=sys.executable,
+    run:
+        store_reference(pipeline.results, REFERENCE)
+        shell("rm -rf {REFERENCE}/tables figures/reference")
+        shell("{params.python:q} -m ipog_mvmo.reporting {REFERENCE} figures/reference")

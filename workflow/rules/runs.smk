@@ -1,0 +1,54 @@
+"""One record for each run: by one job each, or in bundles on a cluster."""
+
+from ipog_mvmo.experiment.plan import RECORD_PATTERN
+
+
+# profiles/slurm raises this, which switches from rule run to rule run_bundle.
+scattergather:
+    bundles=1,
+
+
+def finished_runs(wildcards):
+    most = len(gather.bundles("{scatteritem}"))
+    if most == 1:
+        return [pipeline.scratch / f"batch-{name}.done" for name in pipeline.batches]
+    return [pipeline.scratch / f"bundle-{name}.done" for name in pipeline.bundles(most)]
+
+
+rule run:
+    """Make one run. Its path holds a digest of its code, options and budget."""
+    output:
+        f"{pipeline.records}/{RECORD_PATTERN}",
+    # The workers, one for each core, set the pace. A job that claimed a core here would make
+    # Snakemake scan all waiting jobs once for every run, which costs more than many a run.
+    threads: 0
+    run:
+        pipeline.run(output[0])
+
+
+rule await_batch:
+    """Stand for some records: starting a job takes time quadratic in its number of inputs."""
+    input:
+        lambda wildcards: pipeline.batches[wildcards.name],
+    output:
+        temp(touch(pipeline.scratch / "batch-{name}.done")),
+    localrule: True
+    threads: 0
+
+
+rule list_bundle:
+    output:
+        temp(pipeline.scratch / "bundle-{name}.txt"),
+    localrule: True
+    run:
+        pipeline.list_bundle(wildcards.name, output[0])
+
+
+rule run_bundle:
+    """Make many runs in one cluster job. Records are no outputs here, so a failure spares them."""
+    input:
+        rules.list_bundle.output,
+    output:
+        temp(touch(pipeline.scratch / "bundle-{name}.done")),
+    run:
+        pipeline.run_bundle(input[0], threads)
