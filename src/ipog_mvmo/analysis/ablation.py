@@ -13,7 +13,6 @@ from ipog_mvmo.analysis.significance import (
 from ipog_mvmo.analysis.summary import summarise, zeroed
 
 PHASES = ("ipm", "ogm", "mvmo")
-STARTS_PER_DIM = 15
 
 
 def decades(errors: pd.Series) -> pd.Series:
@@ -39,10 +38,9 @@ def phase_gains(phases: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
     """For each entry, dimension and phase: the evaluations spent and the decades gained.
 
     A gain is the fall in log10 of the mean error, averaged over functions. The first phase's
-    counts from the error after 15 D evaluations, the price of the starting points.
+    counts from the error of the first starting point, which all entries share.
     """
-    early = curves[curves["axis"].eq("evaluations")]
-    early = early[early["step"] <= STARTS_PER_DIM * early["dim"]]
+    first = curves[curves["axis"].eq("evaluations") & curves["step"].eq(1)]
     rows = []
     for (algorithm, dim), own in phases[phases["phase"].isin(PHASES)].groupby(["algorithm", "dim"]):
         order = [phase for phase in PHASES if phase in set(own["phase"])]
@@ -54,8 +52,8 @@ def phase_gains(phases: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
             )
             for column in ("error", "evaluations")
         )
-        start = early[early["algorithm"].eq(algorithm) & early["dim"].eq(dim)]
-        before, spent_before = decades(start.groupby("function")["mean"].min()), 0.0
+        start = first[first["algorithm"].eq(algorithm) & first["dim"].eq(dim)]
+        before, spent_before = decades(start.set_index("function")["mean"]), 0.0
         for phase in order:
             after = decades(errors[phase].groupby("function").mean())
             cost = spent[phase].mean() - spent_before

@@ -20,16 +20,16 @@ _TEST_LEVEL = ROW_LEVEL / 4  # Two tests, each in two directions.
 
 def judge_row(printed: Mapping[str, float], errors: np.ndarray) -> str:
     """Could these errors and the 50 printed trials come from one distribution?"""
-    # A misprinted row may have its mean outside its range, so take the span of all three.
-    levels = ("best", "mean", "worst")
-    low = min(printed[s] - printed[f"{s}_digit"] for s in levels) - ZERO_BELOW
-    high = max(printed[s] + printed[f"{s}_digit"] for s in levels) + ZERO_BELOW
-    excess = errors.mean() - printed["mean"]
-    margin = _margin_of_mean(min(printed["std"], (high - low) / 2), errors)
+    low = printed["best"] - printed["best_digit"] - ZERO_BELOW
+    high = printed["worst"] + printed["worst_digit"] + ZERO_BELOW
+    # Many printed deviations exceed half the range, and would let any mean pass.
+    margin = _margin_of_mean(min(printed["std"], abs(high - low) / 2), errors)
     margin += printed["mean_digit"] + ZERO_BELOW
+    excess = errors.mean() - printed["mean"]
 
-    worse = excess > margin or _too_many_outside(errors > high)
-    better = excess < -margin or _too_many_outside(errors < low)
+    has_range = low < high
+    worse = excess > margin or (has_range and _too_many_outside(errors > high))
+    better = excess < -margin or (has_range and _too_many_outside(errors < low))
     if worse:
         return MIXED if better else WORSE
     return BETTER if better else AGREES

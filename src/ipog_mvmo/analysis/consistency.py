@@ -7,6 +7,8 @@ import pandas as pd
 
 from ipog_mvmo.analysis.paper import ROW, STATISTICS, TRIALS
 
+MEAN_BELOW, MEAN_ABOVE = "the mean is below the best", "the mean is above the worst"
+
 
 def contradiction(row: Mapping[str, float]) -> str:
     """Say why a row is impossible, or return "". Every doubt is settled in the row's favour."""
@@ -17,9 +19,9 @@ def contradiction(row: Mapping[str, float]) -> str:
     if low["best"] > high["worst"]:
         return "the best exceeds the worst"
     if high["mean"] < low["best"]:
-        return "the mean is below the best"
+        return MEAN_BELOW
     if low["mean"] > high["worst"]:
-        return "the mean is above the worst"
+        return MEAN_ABOVE
 
     # One run is the best and one the worst, which keeps the mean away from both.
     least_mean = ((n - 1) * low["best"] + low["worst"]) / n

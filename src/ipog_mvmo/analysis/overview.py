@@ -8,7 +8,7 @@ import pandas as pd
 
 from ipog_mvmo.analysis import ablation, agreement, centre_bias, convergence, paper, significance
 from ipog_mvmo.analysis.claims import recount_claims
-from ipog_mvmo.analysis.consistency import impossible_rows
+from ipog_mvmo.analysis.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
 from ipog_mvmo.analysis.paper import METHOD, METHOD_AT_EQUAL_BUDGET
 from ipog_mvmo.analysis.results import Results
 from ipog_mvmo.analysis.summary import rank_within_cases, summarise, zero_error_shares
@@ -75,7 +75,10 @@ class Analysis:
     @cached_property
     def agreement(self) -> pd.DataFrame:
         rows = agreement.compare_rows(self.printed, self.runs)
-        return rows.assign(impossible=self.printed.index.isin(self.impossible_rows.index))
+        reasons = self.impossible_rows["reason"].reindex(self.printed.index)
+        return rows.assign(
+            impossible=reasons.notna(), mean_outside_range=reasons.isin([MEAN_BELOW, MEAN_ABOVE])
+        )
 
     @cached_property
     def verdict_counts(self) -> pd.DataFrame:

@@ -137,9 +137,7 @@ def _read_table(path: Path, types: dict[str, str]) -> pd.DataFrame:
     if not path.exists():
         return pd.DataFrame(columns=list(types)).astype(types)
     try:
-        table = pd.read_csv(
-            path, dtype=types, float_precision="round_trip", keep_default_na=False, na_values=[""]
-        )
+        table = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""])
     except (ValueError, OSError, EOFError) as error:
         raise ValueError(f"Cannot read {path}: {error}") from error
     if missing := [column for column in types if column not in table]:

@@ -1,7 +1,5 @@
 """The figures that the paper lacks: printed beside reproduced, ranks and run lengths."""
 
-import pandas as pd
-
 from ipog_mvmo.analysis import Analysis
 from ipog_mvmo.analysis.centre_bias import SMALL_T0
 from ipog_mvmo.analysis.paper import CASE, METHOD
@@ -9,9 +7,10 @@ from ipog_mvmo.analysis.significance import LEVEL
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.statistics_tables import friedman_rows
 from ipog_mvmo.reporting.style import Chart
-from ipog_mvmo.reporting.wording import label, plural
+from ipog_mvmo.reporting.wording import label, plural, suite_name
 
 _PRINTED = {"color": "#222222", "marker": "o", "markerfacecolor": "none", "markersize": 7}
+_DOUBTFUL = {"color": "#222222", "marker": "x", "markersize": 5, "linestyle": ""}
 
 
 def headline(analysis: Analysis) -> Chart | None:
@@ -20,12 +19,12 @@ def headline(analysis: Analysis) -> Chart | None:
     if data.empty:
         return None
     origin = origin.loc[origin["algorithm"] == SMALL_T0, [*CASE, "mean"]]
-    data = data[[*CASE, "printed_mean", "mean", "verdict"]].merge(
+    data = data[[*CASE, "printed_mean", "mean_outside_range", "mean", "verdict"]].merge(
         origin.rename(columns={"mean": "origin_small_t0_mean"}), on=CASE, how="left"
     )
     series = {
         "printed_mean": ("Printed in the paper", _PRINTED),
-        "mean": (f"Reproduced on {analysis.study.suite}", style.look(analysis, METHOD)),
+        "mean": (f"Reproduced on {suite_name(analysis)}", style.look(analysis, METHOD)),
         "origin_small_t0_mean": ("Optimum at the origin, small t0", style.look(analysis, SMALL_T0)),
     }
     series = {
@@ -44,10 +43,15 @@ def headline(analysis: Analysis) -> Chart | None:
         ax.vlines(x, y["printed_mean"], y["mean"], color=series["mean"][1]["color"], alpha=0.45)
         for key, (_, look) in series.items():
             ax.plot(x + (0.3 if key.startswith("origin") else 0), y[key], **look)
+        doubtful = panel["mean_outside_range"]
+        ax.plot(x[doubtful], y.loc[doubtful, "printed_mean"], **_DOUBTFUL)
         ax.set_title(f"IPOG-MVMO, D = {dim}")
         ax.set_ylabel("Mean error")
         ax.tick_params(axis="x", labelsize=6.5)
-    style.legend(figure, list(series.values()))
+    keys = list(series.values())
+    if data["mean_outside_range"].any():
+        keys.insert(1, ("Printed mean outside its own best and worst", _DOUBTFUL))
+    style.legend(figure, keys)
     caption = (
         "IPOG-MVMO's mean error as printed and as reproduced; lower is better. A line spans each "
         "gap, and the shaded band holds errors of zero."
@@ -72,23 +76,25 @@ def critical_difference(analysis: Analysis) -> Chart | None:
             label_fmt_right="{label}",
             color_palette={name: style.look(analysis, name)["color"] for name in test.ranks.index},
             text_h_margin=0.15,
+            crossbar_props={"color": "#555555", "linewidth": 3},
         )
         for text in drawn["labels"]:
             name = text.get_text()
             text.set(text=f" {label(analysis, name)} ({test.ranks[name]:.2f}) ", color="black")
+        ax.spines["top"].set_visible(True)
         ax.set_xlim(0.8, len(analysis.entries) + 0.2)
         ax.set_xticks(range(1, len(analysis.entries) + 1))
         title = f"{group}: mean rank over {plural(test.cases, 'case')}"
         ax.set_title(f"{title}, critical difference {test.critical_difference:.2f}", pad=16)
     caption = (
-        "Friedman ranks by mean error; lower is better. A black bar joins entries that Nemenyi's "
+        "Friedman ranks by mean error; lower is better. A thick bar joins entries that Nemenyi's "
         f"test cannot tell apart at the {LEVEL:.0%} level. The entries' budgets are in Table 1."
     )
     return Chart(figure, friedman_rows(analysis), caption)
 
 
 def ecdf(analysis: Analysis) -> Chart | None:
-    data: pd.DataFrame = analysis.ecdf
+    data = analysis.ecdf
     if data.empty:
         return None
     dims = sorted(set(data["dim"]))

@@ -151,7 +151,7 @@ def _recount_differs(claim: Row) -> bool:
 
 def _among(claim: Row) -> str:
     parts = [claim["function_class"], f"D = {claim['dim']}" if pd.notna(claim["dim"]) else None]
-    return ", ".join(part for part in parts if pd.notna(part)) or "all"
+    return ", ".join(str(part) for part in parts if pd.notna(part)) or "all"
 
 
 def _count(claim: Row, setting: str) -> str | None:

@@ -132,7 +132,7 @@ def phases(analysis: Analysis) -> Table:
         ],
         [
             "Decades gained: the fall in log10 of the mean error (at least 1e-8), averaged over "
-            "the functions. The first phase counts from the error after 15 D evaluations.",
+            "the functions. The first phase counts from the error of the first starting point.",
             wording.studies_note(analysis, "ablation"),
         ],
         blocks=True,

@@ -105,7 +105,7 @@ def error_axis(ax: Axes, errors: pd.Series) -> float:
     has_zero = len(positive) < errors.count()
     if has_zero or high - low > 1.3:
         low, high = math.floor(low), math.floor(high) + 1
-        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 5]).tick_values(low, high)
+        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 4]).tick_values(low, high)
         ticks = {10.0**e: power_of_ten(int(e)) for e in exponents if low <= e <= high}
     else:
         low, high = low - 0.05, high + 0.05

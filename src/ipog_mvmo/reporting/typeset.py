@@ -52,13 +52,13 @@ def to_latex(table: Table, scope: str) -> str:
         for block in table.body()
     ]
     lines = [
-        r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}",
+        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}",
         rf"\begin{{longtable}}{{{alignment}}}",
         rf"\caption*{{\bfseries {escape.latex(table.title)}}} \\",
-        *head,
         r"\endfirsthead",
         *head,
         r"\endhead",
+        *head,  # Set with the body, the first page's headings line up after a single pass.
         "\n\\addlinespace\n".join(body),
         r"\bottomrule",
         r"\end{longtable}",
@@ -89,7 +89,7 @@ def latex_document(names: Iterable[str]) -> str:
     """A document that sets all the fragments beside it, each on a new page."""
     lines = [
         r"\documentclass{article}",
-        r"\usepackage[paperwidth=340mm,paperheight=240mm,margin=15mm]{geometry}",
+        r"\usepackage[a4paper,landscape,margin=12mm,includefoot]{geometry}",
         r"\usepackage{booktabs,longtable}",
         r"\begin{document}",
         *(rf"\input{{{name}}}\clearpage" for name in names),

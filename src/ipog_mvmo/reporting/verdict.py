@@ -11,7 +11,15 @@ from ipog_mvmo.analysis.centre_bias import VARIANTS
 from ipog_mvmo.analysis.paper import METHOD, METHOD_AT_EQUAL_BUDGET
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Row
-from ipog_mvmo.reporting.wording import budget, function_list, label, listed, plural, scope
+from ipog_mvmo.reporting.wording import (
+    budget,
+    function_list,
+    label,
+    listed,
+    plural,
+    scope,
+    suite_name,
+)
 
 FEWEST_RUNS_FOR_A_VERDICT = 10
 _HEADLINES = (  # By the least share of cases in which the printed errors are reached.
@@ -29,8 +37,8 @@ class Finding(NamedTuple):
 
 def headline(analysis: Analysis) -> str:
     study = analysis.study
-    if METHOD not in analysis.entries:
-        return "No verdict on the paper: this experiment does not run IPOG-MVMO with its settings."
+    if METHOD not in analysis.entries or analysis.results.entries[METHOD].evaluations_per_dim:
+        return "No verdict on the paper: this experiment has no uncapped run of IPOG-MVMO."
     if len(study.seeds) < FEWEST_RUNS_FOR_A_VERDICT:
         return f"No verdict on the paper from {plural(len(study.seeds), 'run')} per case."
     if METHOD not in analysis.verdict_counts.index:
@@ -38,10 +46,9 @@ def headline(analysis: Analysis) -> str:
     counts = analysis.verdict_counts.loc[METHOD]
     share = counts["reached"] / counts["cases"]
     outcome = next(words for least, words in _HEADLINES if share >= least)
-    suite = "the official CEC 2013 suite" if study.suite == "cec2013" else study.suite
     part = f", in the {counts['cases']} of {paper.CASES} cases run"
     return (
-        f"IPOG-MVMO's printed errors {outcome} on {suite}"
+        f"IPOG-MVMO's printed errors {outcome} on {suite_name(analysis)}"
         f"{part if counts['cases'] < paper.CASES else ''}."
     )
 

@@ -31,7 +31,10 @@ def algorithm_column(analysis: Analysis, key: str = "algorithm") -> Column:
 
 
 def budget(analysis: Analysis, name: str) -> str:
-    per_dim = analysis.results.entries[name].evaluations_per_dim
+    entry = analysis.results.entries[name]
+    if entry.imported:
+        return "not known"
+    per_dim = entry.evaluations_per_dim
     return "no cap on evaluations" if per_dim is None else f"at most {per_dim:,.0f} D evaluations"
 
 
@@ -51,6 +54,11 @@ def function_list(functions: Iterable[int]) -> str:
         run = [f"F{function}" for _, function in pairs]
         parts += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else run
     return ", ".join(parts) or "none"
+
+
+def suite_name(analysis: Analysis) -> str:
+    suite = analysis.study.suite
+    return "the official CEC 2013 suite" if suite == "cec2013" else suite
 
 
 def grid(study: Study) -> str:

@@ -1,0 +1,47 @@
+import math
+
+import numpy as np
+import pytest
+
+from ipog_mvmo.analysis.significance import friedman, rank_sum, rank_sum_tests, win_tie_loss
+from ipog_mvmo.analysis.summary import summarise
+
+LOW, HIGH = [1, 2, 3, 4, 5], [6, 7, 8, 9, 10]
+
+
+def test_separated_samples_have_the_exact_p_value():
+    assert rank_sum(np.array(LOW), np.array(HIGH)) == pytest.approx((2 / math.comb(10, 5), 1))
+
+
+def test_effect_size_counts_ties_half():
+    assert rank_sum(np.array([1, 2]), np.array([2, 3]))[1] == 3.5 / 4
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [(0, 0), (1e-9, 9e-9), (400, 400 + 1e-11)])
+def test_tied_samples_give_a_tie(runs_of, ours, theirs):
+    runs = runs_of({("a", 1, 10): [ours] * 50, ("b", 1, 10): [theirs] * 51})
+    test = rank_sum_tests(runs, [("a", "b")]).iloc[0]
+    assert test[["p", "p_holm", "a12", "outcome"]].tolist() == [1, 1, 0.5, "tie"]
+
+
+def test_holm_corrects_over_the_cases_of_each_pair(runs_of):
+    samples = {("a", f, 10): LOW for f in range(1, 8)} | {("a", 8, 10): HIGH}
+    samples |= {("b", f, 10): HIGH for f in range(1, 8)}
+    samples |= {("c", 1, 10): HIGH, ("c", 8, 10): LOW}
+    tests = rank_sum_tests(runs_of(samples), [("a", "b"), ("a", "c")])
+    assert tests["p_holm"].tolist() == pytest.approx([7 / 126] * 7 + [2 / 126] * 2)
+    assert win_tie_loss(tests)[["win", "tie", "loss"]].values.tolist() == [[0, 7, 0], [1, 0, 1]]
+
+
+def test_friedman_on_a_constant_order(runs_of):
+    samples = {(name, f, 10): [f * k] for k, name in enumerate("cab", 1) for f in range(1, 11)}
+    test = friedman(summarise(runs_of(samples | {("lacks-cases", 1, 10): [0]})))
+    assert list(test.ranks.items()) == [("c", 1), ("a", 2), ("b", 3)]
+    assert test.p == pytest.approx(math.exp(-20 / 2))  # Chi-squared is 20, with two degrees.
+    assert test.critical_difference == pytest.approx(2.343 * math.sqrt(12 / 60), rel=1e-3)
+    assert test.pairwise_p.loc["c", "b"] < 0.05 < test.pairwise_p.loc["c", "a"]
+
+
+def test_friedman_with_everything_tied_or_nothing_to_rank(runs_of):
+    assert friedman(summarise(runs_of({(name, 1, 10): [0] for name in "abc"}))).p == 1
+    assert friedman(summarise(runs_of({("a", 1, 10): [0]}))) is None
