@@ -1,6 +1,5 @@
 """What an algorithm written in plain Python sees of its objective."""
 
-import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +12,17 @@ from ipog_mvmo.objective import Objective
 
 
 class _RunIsOver(BaseException):
-    """Not an Exception, so that a solver's `except Exception` does not swallow it."""
+    """Not an Exception, so that a solver neither swallows it nor the user's error inside it."""
+
+    def __init__(self, error: Exception | None = None) -> None:
+        self.error = error
+
+
+def _shielded(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except Exception as error:
+        raise _RunIsOver(error) from None
 
 
 class Problem:
@@ -41,7 +50,7 @@ class Problem:
             raise ValueError("The algorithm asked for a point outside the bounds, or with NaN.")
         points = np.tile(self._objective.bounds[:, 0], (given.size // self.dim, 1))
         points[:, self._objective.free] = given
-        values = self._objective.evaluate(points)
+        values = _shielded(self._objective.evaluate, points)
         if not self._objective.running:
             raise _RunIsOver
         return values if given.ndim == 2 else float(values[0])
@@ -55,14 +64,19 @@ class Problem:
 
     def end_iteration(self) -> None:
         """Count an iteration, for the convergence curves and the user's callback."""
-        tally.count_iteration(self._objective.tally)
+        _shielded(tally.count_iteration, self._objective.tally)
 
 
 def adapt(solve: Callable[..., object]) -> Callable[..., None]:
     """Give a plug-in's `solve` the form of a built-in algorithm's."""
 
     def solve_objective(objective: Objective, rng: np.random.Generator, /, **options: Any) -> None:
-        with contextlib.suppress(_RunIsOver):
+        error = None
+        try:
             solve(Problem(objective), rng, **options)
+        except _RunIsOver as end:
+            error = end.error
+        if error is not None:
+            raise error
 
     return solve_objective

@@ -1,48 +1,52 @@
 """Phase 1, the interior point method (Algorithm 2): a barrier path from each starting point."""
 
+import math
+
 import numpy as np
 
-from ipog_mvmo.algorithms.parts.barrier import Path, Workspace, allocate_workspace, follow_path
-from ipog_mvmo.algorithms.parts.gradient import Probes, allocate_probes
+from ipog_mvmo.algorithms.parts.barrier import (
+    Path,
+    Workspace,
+    allocate_workspace,
+    follow_path,
+    may_go_on,
+    polish,
+)
 from ipog_mvmo.algorithms.parts.population import Population, allocate_population, first
 from ipog_mvmo.numerics.compiler import entry
-from ipog_mvmo.numerics.memory import Array
-from ipog_mvmo.tally import Tally, next_start, report_progress, running
+from ipog_mvmo.numerics.memory import Indices
+from ipog_mvmo.tally import Tally, next_start, report_progress
 
 
 def find_local_minima(
-    tally: Tally, starts: int, t0: float, path: Path, polished: int, polish: Path
+    tally: Tally, starts: int, path: Path, polished: int, final_path: Path
 ) -> Population:
-    """Follow `path` from each start, then let the `polished` best run on along `polish`."""
+    """Follow `path` from each start, then let the `polished` best run on within `final_path`."""
     dim = int(tally["dim"])
-    population, reached = allocate_population(starts, dim), np.full(starts, t0)
-    work, probes = allocate_workspace(dim), allocate_probes(dim)
-    started = _follow(tally, population, reached, np.arange(starts), True, path, work, probes)
-    best = np.argsort(population.values[:started], kind="stable")[:polished]
-    _follow(tally, population, reached, best, False, polish, work, probes)
-    return first(population, started)
+    population, work = allocate_population(starts, dim), allocate_workspace(dim)
+    population = first(population, _follow_each(tally, population, path, work))
+    best = np.argsort(population.values, kind="stable")[:polished]
+    _polish_each(tally, population, best, final_path, work)
+    return population
 
 
 @entry
-def _follow(
-    tally: Tally,
-    population: Population,
-    t: Array,
-    members: Array,
-    from_new_starts: bool,
-    path: Path,
-    work: Workspace,
-    probes: Probes,
-) -> int:
-    """Move the members in turn while the path's evaluations last; return how many moved."""
-    moved = 0
-    for i in members:
-        if not running(tally) or tally.evaluations >= path.last_evaluation:
-            break
-        x, gradient = population.points[i], population.gradients[i]
-        if from_new_starts:
-            next_start(tally, x)
-        population.values[i], t[i] = follow_path(tally, x, gradient, t[i], path, work, probes)
+def _follow_each(tally: Tally, q: Population, path: Path, work: Workspace) -> int:
+    """Return how many starts the path's evaluations were enough for."""
+    for i in range(len(q.values)):
+        if not may_go_on(tally, path):
+            return i
+        next_start(tally, q.points[i])
+        q.values[i] = follow_path(tally, q.points[i], q.gradients[i], path, work)
         report_progress(tally)
-        moved += 1
-    return moved
+    return len(q.values)
+
+
+@entry
+def _polish_each(
+    tally: Tally, q: Population, members: Indices, path: Path, work: Workspace
+) -> None:
+    for i in members:
+        if may_go_on(tally, path) and q.values[i] < math.inf:
+            q.values[i] = polish(tally, q.points[i], q.gradients[i], q.values[i], path, work)
+            report_progress(tally)

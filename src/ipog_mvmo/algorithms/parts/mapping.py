@@ -23,7 +23,7 @@ OPTIONS = {
     "d_initial": Option(1.0, above=0),
     "delta_d0": Option(0.05, at_least=0),
     "selection": Option("classic", choices=("classic", "all")),
-    "statistics": Option("all", choices=("all", "distinct")),
+    "statistics": Option("distinct", choices=("distinct", "all")),
 }
 
 

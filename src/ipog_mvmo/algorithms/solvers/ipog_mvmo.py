@@ -28,7 +28,7 @@ OPTIONS = {
     "polish_iterations_per_dim": Option(100, at_least=1, at_most=1e9),
     "ogm_schedule": Option("skip", choices=("skip", "literal")),
     "ogm_shrink": Option(0.9, above=0, at_most=1),
-    "ipm_share": Option(0.3, above=0, at_most=1),
+    "ipm_share": Option(0.5, above=0, at_most=1),
     "polish_share": Option(0.2, at_least=0, at_most=1),
     "ogm_share": Option(0.05, at_least=0, at_most=1),
     **mapping.OPTIONS,
@@ -72,20 +72,17 @@ def _interior_point(objective: Objective, starts: int, options: Mapping[str, Any
     shares = options["ipm_share"], options["ipm_share"] + options["polish_share"]
     whole = 1.0 if options["use_ogm"] or options["use_mvmo"] else shares[1]
     path = Path(
+        t0=options["t0"],
         mu=options["mu"],
         final_t=objective.dim / options["epsilon"],
         most_iterations=options["ipm_iterations"],
-        central=False,
         last_evaluation=last_evaluation(shares[0] / whole),
     )
     polish = path._replace(
         most_iterations=options["polish_iterations_per_dim"] * objective.dim,
-        central=True,
         last_evaluation=last_evaluation(shares[1] / whole),
     )
-    return ipm.find_local_minima(
-        objective.tally, starts, options["t0"], path, options["polished"], polish
-    )
+    return ipm.find_local_minima(objective.tally, starts, path, options["polished"], polish)
 
 
 def _opposite_gradient(

@@ -19,7 +19,7 @@ LABEL = "NBIPOPaCMA"
 OPTIONS = {
     "sigma0": Option(0.6, above=0, at_most=100),  # In widths of the box.
     "bounded": Option(True),
-    "lazy_eigen": Option(True),
+    "eigen_gap": Option(1.0, at_least=0, at_most=10),  # In units of 1 / (D (c_1 + c_mu)).
 }
 
 _MOST_LARGE_RESTARTS = 9
@@ -35,11 +35,11 @@ class Runner:
     """Makes single CMA-ES runs on one objective."""
 
     def __init__(
-        self, objective: Objective, rng: np.random.Generator, bounded: bool, lazy_eigen: bool
+        self, objective: Objective, rng: np.random.Generator, bounded: bool, eigen_gap: float
     ) -> None:
         self.objective, self.n = objective, objective.dim
         self.default_size = 4 + int(3 * portable_log(float(self.n)))
-        self._bounded, self._lazy_eigen, self._random = bounded, lazy_eigen, new_random(rng)
+        self._bounded, self._eigen_gap, self._random = bounded, eigen_gap, new_random(rng)
         self._distribution = cma.allocate_distribution(self.n)
         self._history = allocate_history(self.n)
         self._default_arrays = cma.allocate_generation(self.n, self.default_size)
@@ -52,7 +52,7 @@ class Runner:
             generations=min(generations, 100 + 50 * (n + 3) ** 2 / math.sqrt(size)),
             # The author's program sizes this as if every restart had doubled the population.
             recent=10 - (-30 * n // (self.default_size << min(number - 1, 30))),
-            eigen_gap=max(1, int(0.5 / (n * (rates.c_1 + rates.c_mu)))) if self._lazy_eigen else 1,
+            eigen_gap=max(1, math.ceil(self._eigen_gap / (n * (rates.c_1 + rates.c_mu)))),
             is_bounded=self._bounded,
         )
         is_default = size == self.default_size
@@ -63,11 +63,11 @@ class Runner:
 
 
 def solve(
-    objective: Objective, rng: np.random.Generator, sigma0: float, bounded: bool, lazy_eigen: bool
+    objective: Objective, rng: np.random.Generator, sigma0: float, bounded: bool, eigen_gap: float
 ) -> None:
     if not bounded:
         objective.allow_points_outside()
-    runner = Runner(objective, rng, bounded, lazy_eigen)
+    runner = Runner(objective, rng, bounded, eigen_gap)
     while objective.running:
         restart_scheme(runner, sigma0, rng)
 

@@ -26,9 +26,9 @@ from ipog_mvmo.tally import (
 
 LABEL = "YYPO"
 OPTIONS = {
-    "i_min": Option(2, at_least=1),
-    "i_max": Option(4, at_least=1),
-    "alpha": Option(10.0, above=1),
+    "i_min": Option(5, at_least=1),
+    "i_max": Option(10, at_least=1),
+    "alpha": Option(25.0, above=1),
 }
 
 _LARGEST_RADIUS = 0.75

@@ -1,0 +1,94 @@
+"""Newton directions for F + phi / t: a damped BFGS model of F, and phi's exact diagonal Hessian.
+
+phi is the log barrier of the unit cube. F + phi / t has the minimiser of the paper's t F + phi.
+"""
+
+import math
+from typing import NamedTuple
+
+from ipog_mvmo.algorithms.parts.line_search import room_ahead
+from ipog_mvmo.numerics.cholesky import solve_shifted
+from ipog_mvmo.numerics.compiler import inline, routine
+from ipog_mvmo.numerics.lanes import NARROW, fma, sqrt
+from ipog_mvmo.numerics.memory import Array, load, matrix, store, vector
+from ipog_mvmo.numerics.products import combine_rows
+from ipog_mvmo.numerics.vectors import dot, mix, set_identity
+
+_FIRST_STEP = 0.1  # In widths of the box, before anything is known of the curvature.
+_DAMPING = 0.2  # Powell's
+_JAMMED = 100.0
+_MOST_SOLVES = 8
+
+
+class Newton(NamedTuple):
+    model: Array
+    factor: Array
+    descent: Array  # Minus the gradient of F + phi / t.
+    barrier_curvature: Array
+    direction: Array
+    predicted_change: Array
+
+
+def allocate_newton(dim: int) -> Newton:
+    return Newton(matrix(dim, dim), matrix(dim, dim), *(vector(dim) for _ in range(4)))
+
+
+@inline
+def reset_model(newton: Newton, gradient: Array) -> None:
+    """The usual rescaling after the first step is left out: BFGS soon corrects a curvature that
+    is too low, but stalls in flat directions on one that is too high."""
+    dim = len(newton.model)
+    set_identity(newton.model, dim, sqrt(dot(gradient, gradient, dim)) / _FIRST_STEP)
+
+
+@routine
+def find_direction(newton: Newton, x: Array, gradient: Array, t: float) -> float:
+    """Set the direction; return the slope of F + phi / t along it, or 0 if there is none."""
+    dim = len(newton.model)
+    for j in range(0, dim, NARROW):
+        from_lower, from_upper = 1.0 / load(x, j), 1.0 / (1.0 - load(x, j))
+        store(newton.descent, j, (from_lower - from_upper) / t - load(gradient, j))
+        store(newton.barrier_curvature, j, (from_lower * from_lower + from_upper * from_upper) / t)
+    shift, slope = newton.barrier_curvature, 0.0
+    for _ in range(_MOST_SOLVES):
+        if not solve_shifted(newton.direction, newton.model, shift, newton.descent, newton.factor):
+            reset_model(newton, gradient)  # Rounding has spoilt it.
+            continue
+        slope = -dot(newton.descent, newton.direction, dim)
+        if not _stiffen_jammed(newton, x):
+            break
+    return slope if math.isfinite(slope) else 0.0
+
+
+@inline
+def _stiffen_jammed(newton: Newton, x: Array) -> bool:
+    """Hold back coordinates so near a bound that they would shrink the whole step to nothing.
+
+    The barrier does this by itself unless F is huge beside 1 / t. Say whether there were any.
+    """
+    found = False
+    for j in range(len(newton.model)):
+        wanted, room = abs(newton.direction[j]), room_ahead(x[j], newton.direction[j])
+        if wanted > _JAMMED * room:
+            force = abs(newton.descent[j]) + newton.model[j, j] * wanted
+            newton.barrier_curvature[j] += force / room
+            found = True
+    return found
+
+
+@routine
+def update_model(newton: Newton, step: Array, change: Array) -> None:
+    """The BFGS update for a step and the gradient's change over it, with Powell's damping."""
+    dim, predicted = len(newton.model), newton.predicted_change
+    combine_rows(predicted, step, newton.model)
+    curvature, expected = dot(step, change, dim), dot(step, predicted, dim)
+    if not 0.0 < expected < math.inf:
+        return
+    if curvature < _DAMPING * expected:
+        share = (1.0 - _DAMPING) * expected / (expected - curvature)
+        mix(change, share, 1.0 - share, predicted)
+        curvature = _DAMPING * expected
+    for i in range(dim):
+        row, gained, lost = newton.model[i], change[i] / curvature, -predicted[i] / expected
+        for j in range(0, dim, NARROW):
+            store(row, j, fma(gained, load(change, j), fma(lost, load(predicted, j), load(row, j))))
