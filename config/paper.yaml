@@ -15,7 +15,7 @@ entries:
   ipog-mvmo-small-t0:
     algorithm: ipog-mvmo
     label: IPOG-MVMO (small t0)
-    options: {t0: 1.0e-4}
+    options: {t0: 1.0e-6}
     evaluations_per_dim: unlimited
   ipog-mvmo-large-t0:
     algorithm: ipog-mvmo
