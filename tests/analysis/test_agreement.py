@@ -19,10 +19,11 @@ AROUND_TEN = np.linspace(8, 12, 50)
         ((6, 14, 10, 1.19), AROUND_TEN - 0.9, "better"),
         ((400, 400, 400, 0), np.full(50, 400.19), "agrees"),  # The same to three digits.
         ((400, 400, 400, 0), np.full(50, 402.0), "worse"),
-        ((9.9, 10.1, 10, 0.05), AROUND_TEN, "mixed"),
+        ((9.9, 10.1, 10, 0.05), AROUND_TEN, "unclear"),
         ((0, 0, 0, 0), np.array([1.0] * 49 + [1e9]), "worse"),  # An outlier hides nothing.
         ((20.8, 21, 20.9, 237), AROUND_TEN + 20, "worse"),  # Nor does an impossible deviation.
-        ((1e-4, 2e-3, 1e5, 1e-3), AROUND_TEN, "mixed"),  # A misprinted mean is no success.
+        ((1e-4, 2e-3, 1e5, 1e-3), AROUND_TEN, "unclear"),  # A misprinted mean is no success.
+        ((0, 0, 0, 0), np.array([0, 0, 1e5]), "unclear"),  # Too few to fail, too far to agree.
         ((835, 12, 10, 1.19), AROUND_TEN, "agrees"),  # Without a range, the mean decides.
     ],
 )
@@ -46,7 +47,7 @@ def test_samples_of_one_distribution_rarely_disagree(printed_row, distribution, 
     ]
     # With 10 runs of skewed errors Welch's test exceeds its level, which docs/outputs.md states.
     limit = 0.015 if runs == 50 or distribution == "normal" else 0.04
-    assert np.mean(np.array(verdicts) != "agrees") < limit
+    assert np.mean(np.isin(verdicts, ["better", "worse"])) < limit
 
 
 def test_every_printed_row_is_listed_but_only_those_run_are_counted(runs_of):

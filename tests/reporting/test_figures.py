@@ -8,7 +8,9 @@ from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.figures import FIGURES
 
 
-@pytest.mark.parametrize("errors", [[0], [0, 2e-10, 1e9], [0, 400], [400, 400], [1e-3, 1, 1e3]])
+@pytest.mark.parametrize(
+    "errors", [[0], [0, 2e-10, 1e9], [0, 400], [400, 400], [210, 1900], [11, 990], [1e-3, 1, 1e3]]
+)
 def test_every_error_is_inside_the_axis_and_zero_has_its_own_tick(errors):
     ax = Figure().subplots()
     zero = style.error_axis(ax, pd.Series(errors, dtype=float))

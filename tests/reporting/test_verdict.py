@@ -23,22 +23,22 @@ def solving(last):
 def test_the_headline_follows_the_data(make_results, solved, words):
     text = verdict(make_results(FOUR, level=solving(solved)))
     assert f"printed errors {words} the official CEC 2013 suite, in the 28 of 84 cases run" in text
-    assert f"It is worse in {28 - solved} " in text
+    assert f"and worse in {28 - solved}." in text
     assert f"F1-F{solved}." in text
 
 
 def test_a_partial_grid_is_never_set_against_a_claim_over_84_cases(make_results):
     text = verdict(make_results(FOUR, level=solving(7)))
     assert "lowest best error in 7 of 28 cases" in text
-    assert "In those same cases the paper's tables give 26 and 25." in text
+    assert "In those same cases the paper's tables give 26, 25 and 17." in text
     assert "68" not in text
 
 
 def test_the_whole_grid_is_set_against_the_claims(make_results):
     text = verdict(make_results(FOUR | {"dims": paper.DIMS}, level=solving(7), subset=False))
     assert "lowest best error in 21 of 84 cases" in text
-    assert "The paper claims 68 and 59." in text
-    assert "4.0 times the rivals' evaluations" in text
+    assert "The paper claims 68, 59 and 33." in text
+    assert "4.0 times as many evaluations" in text
     assert "Subset" not in text
 
 
@@ -54,8 +54,8 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
         return 0 if function in ([1] if suite == "cec2013" else [1, 11, 12]) else 50
 
     text = verdict(make_results(grid, origin, level=level))
-    assert "2 of 3 with the default t0" in text
-    assert "no missed case of F13." in text
+    assert "2 of 3 missed cases at D = 10 with the default t0" in text
+    assert "can explain misses on F11, F12. It explains none on F13." in text
 
 
 def test_function_lists_join_only_real_runs():

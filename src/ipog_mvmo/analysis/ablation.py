@@ -10,7 +10,7 @@ from ipog_mvmo.analysis.significance import (
     rank_sum_tests,
     win_tie_loss,
 )
-from ipog_mvmo.analysis.summary import summarise, zeroed
+from ipog_mvmo.analysis.summary import portable, summarise, zeroed
 
 PHASES = ("ipm", "ogm", "mvmo")
 
@@ -27,6 +27,7 @@ def compare_combinations(runs: pd.DataFrame) -> pd.DataFrame:
         .groupby("algorithm")[["decades", "solved", "evaluations"]]
         .mean()
     )
+    table["decades"] = table["decades"].map(portable)
     table["mean_rank"] = mean_error_ranks(summary).mean()
     full = METHOD_AT_EQUAL_BUDGET
     record = win_tie_loss(rank_sum_tests(runs, [(n, full) for n in table.index if n != full]))
@@ -59,7 +60,8 @@ def phase_gains(phases: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
             cost = spent[phase].mean() - spent_before
             share = cost / spent[order[-1]].mean()
             solved = (errors[phase] == 0).mean()
-            rows.append((algorithm, dim, phase, cost, share, (before - after).mean(), solved))
+            gain = portable((before - after).mean())
+            rows.append((algorithm, dim, phase, cost, share, gain, solved))
             before, spent_before = after, spent[phase].mean()
     columns = ["algorithm", "dim", "phase", "evaluations", "share", "gain", "solved"]
     return pd.DataFrame(rows, columns=columns)

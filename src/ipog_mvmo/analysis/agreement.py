@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,9 @@ from scipy import special
 from ipog_mvmo.analysis.paper import CLASSES, ROW, STATISTICS, TRIALS, ZERO_BELOW
 from ipog_mvmo.analysis.summary import summarise, zeroed
 
-AGREES, BETTER, WORSE, MIXED = "agrees", "better", "worse", "mixed"
+AGREES, BETTER, WORSE, UNCLEAR = "agrees", "better", "worse", "unclear"
 NOT_RUN, TOO_FEW_RUNS = "not run", "too few runs"
-VERDICTS = (AGREES, BETTER, MIXED, WORSE)
+VERDICTS = (AGREES, BETTER, UNCLEAR, WORSE)
 REACHED = (AGREES, BETTER)
 ROW_LEVEL = 0.01
 _TEST_LEVEL = ROW_LEVEL / 4  # Two tests, each in two directions.
@@ -31,8 +32,11 @@ def judge_row(printed: Mapping[str, float], errors: np.ndarray) -> str:
     worse = excess > margin or (has_range and _too_many_outside(errors > high))
     better = excess < -margin or (has_range and _too_many_outside(errors < low))
     if worse:
-        return MIXED if better else WORSE
-    return BETTER if better else AGREES
+        return UNCLEAR if better else WORSE
+    if better:
+        return BETTER
+    # Few or widely scattered runs pass both tests even when far off, which is no agreement.
+    return AGREES if are_close(errors.mean(), printed["mean"]) else UNCLEAR
 
 
 def _margin_of_mean(printed_std: float, errors: np.ndarray) -> float:
@@ -52,9 +56,9 @@ def _too_many_outside(outside: np.ndarray) -> bool:
     return math.comb(n, k) / math.comb(n + TRIALS, k) < _TEST_LEVEL
 
 
-def are_close(a: pd.Series, b: pd.Series) -> pd.Series:
-    """A gap that matters little, significant or not: (a + 1)/(b + 1) lies between 1/2 and 2."""
-    return ((a + 1) / (b + 1)).between(0.5, 2)
+def are_close(a: Any, b: Any) -> Any:
+    """Whether (a + 1)/(b + 1) lies between 1/2 and 2, for numbers or columns."""
+    return (a + 1 <= 2 * (b + 1)) & (b + 1 <= 2 * (a + 1))
 
 
 def compare_rows(printed: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from ipog_mvmo.analysis.paper import CASE, ROW
-from ipog_mvmo.analysis.summary import as_printed, zeroed
+from ipog_mvmo.analysis.summary import as_printed, portable, zeroed
 
 LEVEL = 0.05
 OUTCOMES = ("win", "tie", "loss")
@@ -20,7 +20,7 @@ def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float
     if np.ptp(np.concatenate([errors, rival_errors])) == 0:
         return 1.0, 0.5
     test = stats.mannwhitneyu(rival_errors, errors)
-    return float(test.pvalue), float(test.statistic) / (len(errors) * len(rival_errors))
+    return portable(test.pvalue), float(test.statistic) / (len(errors) * len(rival_errors))
 
 
 def rank_sum_tests(runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
@@ -89,7 +89,7 @@ def friedman(summary: pd.DataFrame) -> Friedman | None:
     return Friedman(
         ranks=ranks.mean().sort_values(kind="stable"),
         cases=cases,
-        p=float(p),
-        critical_difference=float(studentized * math.sqrt(k * (k + 1) / (12 * cases))),
+        p=portable(p),
+        critical_difference=portable(studentized * math.sqrt(k * (k + 1) / (12 * cases))),
         pairwise_p=pd.DataFrame(pairwise, index=ranks.columns, columns=ranks.columns),
     )

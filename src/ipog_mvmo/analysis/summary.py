@@ -14,6 +14,11 @@ def as_printed(values: pd.Series) -> pd.Series:
     return values.map(lambda value: float(f"{value:.2e}")).astype(float)
 
 
+def portable(value: float) -> float:
+    """Round a result of logarithms or special functions, whose last bits depend on the CPU."""
+    return float(f"{value:.7g}")
+
+
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """One row for each algorithm and case. The deviation of a single run is missing."""
     errors = zeroed(runs["error"])

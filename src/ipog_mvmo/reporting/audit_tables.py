@@ -24,11 +24,10 @@ from ipog_mvmo.reporting.wording import STATISTIC_HEADINGS
 AGREEMENT_RULE = (
     "A row is worse (or better) if the reproduced mean lies above (or below) the printed one by "
     "more than Welch's test allows, or if more runs lie above (or below) the printed range than "
-    "chance allows; mixed if both hold; otherwise it agrees. Each printed value may be off by one "
-    f"in its last digit, plus 1e-8. The tests aim at {ROW_LEVEL:.0%} of false alarms per row. "
-    "With few runs, a real difference can pass as agreement."
+    "chance allows. It agrees if neither holds and the means are close: (reproduced + 1) / "
+    "(printed + 1) lies between 1/2 and 2. Any other row is unclear. Each printed value may be off "
+    f"by one in its last digit, plus 1e-8. The tests aim at {ROW_LEVEL:.0%} of false alarms a row."
 )
-CLOSE_RULE = "Close: (reproduced mean + 1) / (printed mean + 1) lies between 1/2 and 2."
 SETTINGS = {
     "paper_settings": "Paper's settings",
     "equal_budget": "Equal budget",
@@ -57,7 +56,7 @@ def verdict_counts(analysis: Analysis) -> Table:
             *(Column(verdict, verdict.capitalize()) for verdict in VERDICTS),
             Column("far_worse", "Worse and not close"),
         ],
-        [AGREEMENT_RULE, CLOSE_RULE, wording.evaluations_note(analysis)],
+        [AGREEMENT_RULE, wording.evaluations_note(analysis)],
     )
 
 
@@ -83,7 +82,7 @@ def rows(analysis: Analysis) -> Table:
             text_column("verdict", "Verdict"),
             text_column("close", "Close", yes_no),
         ],
-        [AGREEMENT_RULE, CLOSE_RULE, "Possible: some 50 numbers have the four printed values."],
+        [AGREEMENT_RULE, "Possible: some 50 numbers have the four printed values."],
         blocks=True,
     )
 

@@ -71,7 +71,8 @@ def convergence(axis: str, analysis: Analysis) -> Chart | None:
         ax.set_title(f"({_letter(index)}) F{function}, D = {dim}")
         if panel.empty:
             continue
-        zero, start = style.error_axis(ax, panel["mean"]), style.step_axis(ax, panel["step"])
+        zero = style.error_axis(ax, panel["mean"])
+        start = style.step_axis(ax, panel["step"], label_every=2)
         for name in reversed(analysis.entries):  # The first entry ends up on top.
             own = panel[panel["algorithm"] == name]
             if not own.empty:

@@ -33,9 +33,9 @@ def parameters(analysis: Analysis) -> Table:
     printed = paper.printed_parameters()
     rows = [(name, value, used.get(option)) for name, value, option in printed.to_numpy()]
     unstated = [option for option in options if option not in set(printed["option"])]
-    rows += [(f"Option {option}", "not given", options[option]) for option in unstated]
+    rows += [(f"Option {option}", None, options[option]) for option in unstated]
     rows += [
-        (f"Budget of {wording.label(analysis, name)}", "not given", wording.budget(analysis, name))
+        (f"Budget of {wording.label(analysis, name)}", None, wording.budget(analysis, name))
         for name in analysis.entries
     ]
     return Table(
@@ -46,7 +46,7 @@ def parameters(analysis: Analysis) -> Table:
             text_column("printed", "Printed"),
             text_column("used", "Used here", _setting),
         ],
-        [wording.evaluations_note(analysis)],
+        ["A dash: not in the paper's Table 1, or not used.", wording.evaluations_note(analysis)],
     )
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from ipog_mvmo.analysis import Analysis, paper
 from ipog_mvmo.analysis.agreement import VERDICTS, WORSE
 from ipog_mvmo.reporting import verdict, wording
-from ipog_mvmo.reporting.audit_tables import AGREEMENT_RULE, CLOSE_RULE
+from ipog_mvmo.reporting.audit_tables import AGREEMENT_RULE
 from ipog_mvmo.reporting.figures import SavedFigure
 from ipog_mvmo.reporting.table import Row, Sample, Table, scientific
 
@@ -35,7 +35,7 @@ SECTIONS = {
     "Checks": ["validation", "gaps"],
 }
 _OPEN_UP_TO_ROWS = 20
-_SYMBOLS = {"agrees": "=", "better": "▼", "mixed": "±", "worse": "▲", "slightly-worse": "△"}
+_SYMBOLS = {"agrees": "=", "better": "▼", "unclear": "?", "worse": "▲", "slightly-worse": "△"}
 
 
 class Tile(NamedTuple):
@@ -75,7 +75,7 @@ def render_report(
         agreement_map=dict(_agreement_map(analysis)),
         rank_map=dict(_rank_map(analysis)),
         symbols=_SYMBOLS,
-        rules=f"{AGREEMENT_RULE} {CLOSE_RULE}",
+        rules=AGREEMENT_RULE,
         sections={title: names for title, names in sections.items() if names},
         tables=tables,
         open_up_to_rows=_OPEN_UP_TO_ROWS,

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ipog_mvmo.analysis import Analysis
 from ipog_mvmo.reporting.wording import label
@@ -95,6 +95,16 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
+def _log_ticks(low: float, high: float, *, decades_only: bool) -> dict[float, str]:
+    """Round values between 10^low and 10^high, with their labels."""
+    if decades_only:
+        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 4]).tick_values(low, high)
+        return {10.0**e: power_of_ten(int(e)) for e in exponents if low <= e <= high}
+    locator = LogLocator(subs=(1, 2, 5)) if high - low > 0.9 else MaxNLocator(4, steps=[1, 2, 5])
+    values = locator.tick_values(10**low, 10**high)
+    return {value: f"{value:g}" for value in values if 10**low <= value <= 10**high}
+
+
 def error_axis(ax: Axes, errors: pd.Series) -> float:
     """Fit a log axis to the errors, and return the height at which to draw a zero.
 
@@ -103,14 +113,11 @@ def error_axis(ax: Axes, errors: pd.Series) -> float:
     positive = errors[errors > 0]
     low, high = np.log10([positive.min(), positive.max()]) if len(positive) else (-8.0, -7.0)
     has_zero = len(positive) < errors.count()
-    if has_zero or high - low > 1.3:
-        low, high = math.floor(low), math.floor(high) + 1
-        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 4]).tick_values(low, high)
-        ticks = {10.0**e: power_of_ten(int(e)) for e in exponents if low <= e <= high}
+    if has_zero:
+        low, high = math.floor(low), max(high, math.floor(low) + 1)
     else:
         low, high = low - 0.05, high + 0.05
-        values = MaxNLocator(4, steps=[1, 2, 5]).tick_values(10**low, 10**high)
-        ticks = {value: f"{value:g}" for value in values if 10**low <= value <= 10**high}
+    ticks = _log_ticks(low, high, decades_only=has_zero or high - low > 2.2)
 
     pad = 0.03 * (high - low)
     zero, bottom = 10 ** (low - 3.5 * pad), 10 ** (low - (5.5 if has_zero else 1) * pad)
@@ -125,11 +132,10 @@ def error_axis(ax: Axes, errors: pd.Series) -> float:
     return zero
 
 
-def step_axis(ax: Axes, steps: pd.Series) -> float:
+def step_axis(ax: Axes, steps: pd.Series, label_every: int = 1) -> float:
     """Fit a log axis to counts of steps, and return the place at which to draw step 0."""
     top = max(math.log10(max(steps.max(), 1)), 1)
-    exponents = range(0, math.floor(top) + 1, 1 if top < 4 else 2)
-    ticks = {10.0**e: power_of_ten(e) for e in exponents}
+    ticks = {10.0**e: "" if e % label_every else power_of_ten(e) for e in range(int(top) + 1)}
     zero = 10 ** (-0.2 * top)
     if steps.min() == 0:
         ticks[zero] = "0"

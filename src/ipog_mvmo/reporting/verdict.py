@@ -16,6 +16,7 @@ from ipog_mvmo.reporting.wording import (
     function_list,
     label,
     listed,
+    ordinal,
     plural,
     scope,
     suite_name,
@@ -59,7 +60,7 @@ def key_findings(analysis: Analysis) -> list[Finding]:
 
 
 def further_findings(analysis: Analysis) -> list[Finding]:
-    parts = (_baselines, _convergence, _phases)
+    parts = (_baselines, _convergence, _phases, _ablation)
     return [finding for part in parts for finding in part(analysis)]
 
 
@@ -75,38 +76,40 @@ def _errors(analysis: Analysis) -> Iterator[Finding]:
     counts, rows = analysis.verdict_counts.loc[METHOD], analysis.agreement
     rows = rows[rows["algorithm"].eq(METHOD) & rows["verdict"].isin(VERDICTS)]
     always = rows["verdict"].isin(REACHED).groupby(rows["function"]).all()
-    mixed = f" and mixed in {counts['mixed']}" if counts["mixed"] else ""
-    where = "in every dimension " if rows["dim"].nunique() > 1 else ""
+    unclear = f"; {counts['unclear']} unclear" if counts["unclear"] else ""
     text = (
         f"With {budget(analysis, METHOD)}, IPOG-MVMO agrees with its printed errors in "
-        f"{counts['agrees']} of {plural(counts['cases'], 'case')} and is better in "
-        f"{counts['better']}. It is worse in {counts['worse']} ({counts['far_worse']} by more than "
-        f"a factor of two in error + 1){mixed}."
+        f"{counts['agrees']} of {plural(counts['cases'], 'case')}, is better in {counts['better']} "
+        f"and worse in {counts['worse']}{unclear}."
     )
+    if counts["far_worse"]:
+        text += f" In {counts['far_worse']} its mean exceeds twice the printed one plus 1."
     if always.any():
-        text += f" It reaches them {where}on {function_list(always.index[always])}."
+        where = " in every dimension" if rows["dim"].nunique() > 1 else ""
+        text += f" It matches or beats the paper{where} on {function_list(always.index[always])}."
     yield Finding("Errors", text, "audit_rows")
 
 
-def _overall_claim(analysis: Analysis, statistic: str) -> Row:
+def _overall_claim(analysis: Analysis, statistic: str, measure: str = "lowest") -> Row:
     claims = analysis.claims
-    whole_grid = claims[claims["measure"].eq("lowest") & claims["cases"].eq(paper.CASES)]
+    whole_grid = claims[claims["measure"].eq(measure) & claims["cases"].eq(paper.CASES)]
     return whole_grid[whole_grid["statistic"] == statistic].to_dict("records")[0]
 
 
 def _lead(analysis: Analysis) -> Iterator[Finding]:
-    best, mean = (_overall_claim(analysis, statistic) for statistic in ("best", "mean"))
-    if not (cases := best["paper_settings_cases"]):
+    claims = [_overall_claim(analysis, *key) for key in (["best"], ["mean"], ["best", "zero"])]
+    if not (cases := claims[0]["paper_settings_cases"]):
         return
     if cases == paper.CASES:
-        theirs = f"The paper claims {best['claimed']} and {mean['claimed']}."
+        theirs = f"The paper claims {listed(claim['claimed'] for claim in claims)}."
     else:
-        counts = best["paper_settings_printed"], mean["paper_settings_printed"]
-        theirs = f"In those same cases the paper's tables give {listed(counts)}."
+        counts = listed(claim["paper_settings_printed"] for claim in claims)
+        theirs = f"In those same cases the paper's tables give {counts}."
+    best, mean, zero = (claim["paper_settings"] for claim in claims)
     yield Finding(
-        "Lead over the paper's three rivals",
-        f"It has the lowest best error in {best['paper_settings']} of {plural(cases, 'case')} and "
-        f"the lowest mean in {mean['paper_settings']}, ties included. {theirs}",
+        "Against NBIPOPaCMA, PVADE and MVMO",
+        f"It has the lowest best error in {best} of {plural(cases, 'case')} and the lowest mean in "
+        f"{mean}, ties included, and it reaches zero in {zero}. {theirs}",
         "audit_claims",
     )
 
@@ -115,14 +118,14 @@ def _equal_budget(analysis: Analysis) -> Iterator[Finding]:
     sentences = []
     ratio = analysis.cost_ratio
     if pd.notna(ratio):
-        sentences.append(f"Those runs use {ratio:.1f} times the rivals' evaluations.")
+        sentences.append(f"IPOG-MVMO uses {ratio:.1f} times as many evaluations as those rivals.")
     ranks, equal = analysis.equal_budget_ranks, METHOD_AT_EQUAL_BUDGET
     if len(ranks) > 1:
         place = int(ranks.rank(method="min")[equal])
         leaders = listed(label(analysis, name) for name in ranks.index[ranks == ranks.min()])
         sentences.append(
-            f"With {budget(analysis, equal)} for all, it takes place {place} of {len(ranks)} by "
-            f"mean rank{f' (first: {leaders})' if place > 1 else ''}."
+            f"With {budget(analysis, equal)} for all, it ranks {ordinal(place)} of {len(ranks)} by "
+            f"mean error{f' (first: {leaders})' if place > 1 else ''}."
         )
     best, mean = (_overall_claim(analysis, statistic) for statistic in ("best", "mean"))
     if cases := best["equal_budget_cases"]:
@@ -137,24 +140,29 @@ def _equal_budget(analysis: Analysis) -> Iterator[Finding]:
 def _origin(analysis: Analysis) -> Iterator[Finding]:
     cases = analysis.origin_explanations
     missed = cases[~cases["reached_officially"]]
-    variants = [(name, missed[missed["algorithm"] == name]) for name in VARIANTS]
-    settings = dict(zip(VARIANTS, ("the default t0", "a small t0", "a large t0"), strict=True))
+    settings = ("the default t0", "a small t0 (a strong barrier)", "a large t0")
+    variants = {
+        text: missed[missed["algorithm"] == name]
+        for text, name in zip(settings, VARIANTS, strict=True)
+    }
     counts = [
-        f"{rows['reached_at_origin'].sum()} of {len(rows)} with {settings[name]}"
-        + (f" (D = {listed(sorted(set(rows['dim'])))})")
-        for name, rows in variants
+        f"{rows['reached_at_origin'].sum()} of {plural(len(rows), 'missed case')} at "
+        f"D = {listed(sorted(set(rows['dim'])))} with {setting}"
+        for setting, rows in variants.items()
         if not rows.empty
     ]
     if not counts:
         return
     text = (
-        "The paper puts every optimum at the origin, where the first phase's barrier is lowest; "
-        "the official suite does not. Moving it there reaches the printed errors in this many of "
-        f"the missed cases: {'; '.join(counts)}."
+        "The paper says that every optimum was at the origin, where the first phase's barrier is "
+        "lowest; the official optima are shifted. With them at the origin, IPOG-MVMO matches or "
+        f"beats the paper in {'; '.join(counts)}."
     )
     ever = missed.groupby("function")["reached_at_origin"].any()
+    if ever.any():
+        text += f" So the origin can explain misses on {function_list(ever.index[ever])}."
     if not ever.all():
-        text += f" It recovers no missed case of {function_list(ever.index[~ever])}."
+        text += f" It explains none on {function_list(ever.index[~ever])}."
     yield Finding("Optimum at the origin", text, "centre_bias")
 
 
@@ -195,9 +203,21 @@ def _convergence(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _phases(analysis: Analysis) -> Iterator[Finding]:
-    if len(analysis.ablation) > 1:
-        ranks = [
-            f"{label(analysis, row['algorithm'])} {row['mean_rank']:.2f}"
-            for row in analysis.ablation.to_dict("records")
-        ]
-        yield Finding("Ablation", f"Mean ranks, best first: {'; '.join(ranks)}.", "ablation")
+    gains = analysis.phase_gains[analysis.phase_gains["algorithm"] == METHOD]
+    each = [
+        f"{row['phase'].upper()} {row['gain']:.2f} for {row['share']:.0%}"
+        for row in gains[gains["dim"] == gains["dim"].min()].to_dict("records")
+    ]
+    if each:
+        text = f"Powers of ten gained, for a share of the evaluations, at D = {gains['dim'].min()}"
+        yield Finding("The phases", f"{text}: {'; '.join(each)}.", "phases")
+
+
+def _ablation(analysis: Analysis) -> Iterator[Finding]:
+    each = [
+        f"{label(analysis, row['algorithm'])} {row['win']}/{row['tie']}/{row['loss']}"
+        for row in analysis.ablation.dropna(subset="win").to_dict("records")
+    ]
+    if each:
+        text = "Wins, ties and losses against all three phases together, at equal budget"
+        yield Finding("Ablation", f"{text}: {'; '.join(each)}.", "ablation")
