@@ -1,20 +1,16 @@
 from ipog_mvmo.analysis.agreement import compare_rows
-from ipog_mvmo.analysis.centre_bias import compare_variants, explain_misses, origin_effect
+from ipog_mvmo.analysis.centre_bias import compare_variants, misses_at_origin, origin_effect
 from ipog_mvmo.analysis.paper import printed_errors
 
 
-def test_a_miss_is_explained_only_if_the_origin_reaches_the_printed_row(runs_of):
+def test_only_the_official_misses_are_followed_to_the_origin(runs_of):
     printed = printed_errors()
     official = runs_of({("ipog-mvmo", f, 10): [e] * 9 for f, e in {1: 0, 12: 30, 13: 30}.items()})
     origin = runs_of(
         {("ipog-mvmo-small-t0", f, 10): [e] * 9 for f, e in {1: 0, 12: 0, 13: 5, 14: 0}.items()}
     )
-    cases = explain_misses(compare_rows(printed, official), compare_variants(printed, origin))
-    assert cases[["function", "reached_officially", "reached_at_origin"]].values.tolist() == [
-        [1, True, True],
-        [12, False, True],
-        [13, False, False],
-    ]
+    cases = misses_at_origin(compare_rows(printed, official), compare_variants(printed, origin))
+    assert cases[["function", "verdict"]].values.tolist() == [[12, "better"], [13, "worse"]]
 
 
 def test_lower_errors_at_the_origin_are_wins(runs_of):

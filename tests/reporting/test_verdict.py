@@ -54,8 +54,8 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
         return 0 if function in ([1] if suite == "cec2013" else [1, 11, 12]) else 50
 
     text = verdict(make_results(grid, origin, level=level))
-    assert "2 of 3 missed cases at D = 10 with the default t0" in text
-    assert "can explain misses on F11, F12. It explains none on F13." in text
+    assert "default t0, it then agrees in 0 of 3 and is better in 2 (D = 10; 10 runs)" in text
+    assert "on F11, F12, but not on F13. It more often beats" in text
 
 
 def test_function_lists_join_only_real_runs():

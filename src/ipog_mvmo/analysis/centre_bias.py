@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from ipog_mvmo.analysis.agreement import NOT_RUN, REACHED, VERDICTS, compare_rows
+from ipog_mvmo.analysis.agreement import NOT_RUN, VERDICTS, WORSE, compare_rows
 from ipog_mvmo.analysis.paper import CASE, METHOD
 from ipog_mvmo.analysis.significance import rank_sum_tests, win_tie_loss
 
-SMALL_T0 = "ipog-mvmo-small-t0"
-VARIANTS = (METHOD, SMALL_T0, "ipog-mvmo-large-t0")
+SMALL_T0, LARGE_T0 = "ipog-mvmo-small-t0", "ipog-mvmo-large-t0"
+VARIANTS = (SMALL_T0, METHOD, LARGE_T0)
 
 
 def compare_variants(printed: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.DataFrame:
@@ -17,16 +17,10 @@ def compare_variants(printed: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.Dat
     return rows[rows["verdict"] != NOT_RUN]
 
 
-def explain_misses(official: pd.DataFrame, at_origin: pd.DataFrame) -> pd.DataFrame:
-    """The cases judged on both suites, with `reached_officially` and `reached_at_origin`."""
-    official = official[official["algorithm"].eq(METHOD) & official["verdict"].isin(VERDICTS)]
-    both = at_origin[at_origin["verdict"].isin(VERDICTS)].merge(
-        official[[*CASE, "verdict"]], on=CASE, suffixes=("", "_official")
-    )
-    return both[["algorithm", *CASE, "verdict"]].assign(
-        reached_officially=both["verdict_official"].isin(REACHED),
-        reached_at_origin=both["verdict"].isin(REACHED),
-    )
+def misses_at_origin(official: pd.DataFrame, at_origin: pd.DataFrame) -> pd.DataFrame:
+    """The verdicts at the origin in those cases where IPOG-MVMO is worse on the official suite."""
+    misses = official[official["algorithm"].eq(METHOD) & official["verdict"].eq(WORSE)]
+    return at_origin[at_origin["verdict"].isin(VERDICTS)].merge(misses[CASE])
 
 
 def origin_effect(official_runs: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.DataFrame:

@@ -151,8 +151,8 @@ class Analysis:
         return centre_bias.compare_variants(self.printed, self.origin_runs)
 
     @cached_property
-    def origin_explanations(self) -> pd.DataFrame:
-        return centre_bias.explain_misses(self.agreement, self.origin_agreement)
+    def misses_at_origin(self) -> pd.DataFrame:
+        return centre_bias.misses_at_origin(self.agreement, self.origin_agreement)
 
     @cached_property
     def origin_effect(self) -> pd.DataFrame:

@@ -38,6 +38,7 @@ def to_markdown(table: Table, scope: str) -> str:
 
 def to_latex(table: Table, scope: str) -> str:
     """A fragment that needs the packages booktabs and longtable."""
+    title = escape.latex(table.title)
     alignment = "".join(column.align for column in table.columns)
     head = [
         r"\toprule",
@@ -52,9 +53,9 @@ def to_latex(table: Table, scope: str) -> str:
         for block in table.body()
     ]
     lines = [
-        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}",
-        rf"\begin{{longtable}}{{{alignment}}}",
-        rf"\caption*{{\bfseries {escape.latex(table.title)}}} \\",
+        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+        rf"\begin{{longtable}}[l]{{{alignment}}}",
+        rf"\multicolumn{{{len(table.columns)}}}{{l}}{{\rlap{{\bfseries {title}}}}} \\[1ex]",
         r"\endfirsthead",
         *head,
         r"\endhead",

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from ipog_mvmo.analysis import Analysis, paper
-from ipog_mvmo.analysis.agreement import REACHED, VERDICTS
-from ipog_mvmo.analysis.centre_bias import VARIANTS
+from ipog_mvmo.analysis.agreement import AGREES, BETTER, REACHED, VERDICTS
+from ipog_mvmo.analysis.centre_bias import LARGE_T0, SMALL_T0
 from ipog_mvmo.analysis.paper import METHOD, METHOD_AT_EQUAL_BUDGET
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Row
@@ -28,6 +28,7 @@ _HEADLINES = (  # By the least share of cases in which the printed errors are re
     (0.5, "reproduce only in part"),
     (0.0, "mostly do not reproduce"),
 )
+_T0 = {SMALL_T0: "a small t0 (a strong barrier)", METHOD: "the default t0", LARGE_T0: "a large t0"}
 
 
 class Finding(NamedTuple):
@@ -76,14 +77,14 @@ def _errors(analysis: Analysis) -> Iterator[Finding]:
     counts, rows = analysis.verdict_counts.loc[METHOD], analysis.agreement
     rows = rows[rows["algorithm"].eq(METHOD) & rows["verdict"].isin(VERDICTS)]
     always = rows["verdict"].isin(REACHED).groupby(rows["function"]).all()
-    unclear = f"; {counts['unclear']} unclear" if counts["unclear"] else ""
+    unclear = f", with {counts['unclear']} unclear" if counts["unclear"] else ""
     text = (
         f"With {budget(analysis, METHOD)}, IPOG-MVMO agrees with its printed errors in "
         f"{counts['agrees']} of {plural(counts['cases'], 'case')}, is better in {counts['better']} "
         f"and worse in {counts['worse']}{unclear}."
     )
     if counts["far_worse"]:
-        text += f" In {counts['far_worse']} its mean exceeds twice the printed one plus 1."
+        text += f" In {counts['far_worse']} the gap is wide: over twice the printed mean, plus 1."
     if always.any():
         where = " in every dimension" if rows["dim"].nunique() > 1 else ""
         text += f" It matches or beats the paper{where} on {function_list(always.index[always])}."
@@ -138,32 +139,32 @@ def _equal_budget(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _origin(analysis: Analysis) -> Iterator[Finding]:
-    cases = analysis.origin_explanations
-    missed = cases[~cases["reached_officially"]]
-    settings = ("the default t0", "a small t0 (a strong barrier)", "a large t0")
-    variants = {
-        text: missed[missed["algorithm"] == name]
-        for text, name in zip(settings, VARIANTS, strict=True)
-    }
-    counts = [
-        f"{rows['reached_at_origin'].sum()} of {plural(len(rows), 'missed case')} at "
-        f"D = {listed(sorted(set(rows['dim'])))} with {setting}"
-        for setting, rows in variants.items()
-        if not rows.empty
-    ]
-    if not counts:
+    misses = analysis.misses_at_origin
+    if misses.empty:
         return
-    text = (
+    sentences = [
         "The paper says that every optimum was at the origin, where the first phase's barrier is "
-        "lowest; the official optima are shifted. With them at the origin, IPOG-MVMO matches or "
-        f"beats the paper in {'; '.join(counts)}."
-    )
-    ever = missed.groupby("function")["reached_at_origin"].any()
+        "lowest. The official optima lie elsewhere, so the worse cases were rerun with them moved."
+    ]
+    for name, setting in _T0.items():
+        rows = misses[misses["algorithm"] == name]
+        if not rows.empty:
+            agrees, better = (rows["verdict"].eq(verdict).sum() for verdict in (AGREES, BETTER))
+            runs = " to ".join(f"{n:.0f}" for n in sorted({rows["runs"].min(), rows["runs"].max()}))
+            sentences.append(
+                f"With {setting}, it then agrees in {agrees} of {len(rows)} and is better in "
+                f"{better} (D = {listed(sorted(set(rows['dim'])))}; {runs} runs)."
+            )
+    ever = misses["verdict"].isin(REACHED).groupby(misses["function"]).any()
     if ever.any():
-        text += f" So the origin can explain misses on {function_list(ever.index[ever])}."
-    if not ever.all():
-        text += f" It explains none on {function_list(ever.index[~ever])}."
-    yield Finding("Optimum at the origin", text, "centre_bias")
+        sentences.append(
+            "So the origin can give errors as low as those printed on "
+            f"{function_list(ever.index[ever])}"
+            + ("." if ever.all() else f", but not on {function_list(ever.index[~ever])}.")
+        )
+    if misses["verdict"].eq(BETTER).sum() > misses["verdict"].eq(AGREES).sum():
+        sentences.append("It more often beats the printed values than reproduces them.")
+    yield Finding("Optimum at the origin", " ".join(sentences), "centre_bias")
 
 
 def _printed_tables(analysis: Analysis) -> Iterator[Finding]:
