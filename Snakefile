@@ -1,4 +1,4 @@
-"""The whole paper: `snakemake --cores all`. See docs/workflow.md and docs/config.md."""
+# The whole paper: `snakemake --cores all`. See docs/workflow.md and docs/config.md.
 
 import sys
 from pathlib import Path
@@ -20,7 +20,6 @@ rule all:
         pipeline.results / "report.html",
         pipeline.results / "comparison.txt",
     localrule: True
-    default_target: True
 
 
 # Rules of your own, which may hand in results: see workflow/examples/.
@@ -42,8 +41,10 @@ onstart:
 
 
 onsuccess:
+    pipeline.close()
     logger.info(pipeline.success_message())
 
 
 onerror:
+    pipeline.close()
     logger.error(pipeline.failure_message())

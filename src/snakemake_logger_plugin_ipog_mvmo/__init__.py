@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import time
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
@@ -10,16 +11,43 @@ from tqdm import tqdm
 __all__ = ["LogHandler"]
 
 MAX_ERRORS = 10
+SECONDS_BETWEEN_LINES = 30
 _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
 _CHATTER = (
-    "Select jobs",
-    "Using shell",
     "Assuming unrestricted",
-    "Rules with missing metadata",
     "Removing temporary",
+    "Rules with missing metadata",
+    "Select jobs",
     "Touching output",
+    "Using shell",
 )
+
+
+class _Progress:
+    """A live bar on a terminal; elsewhere a line now and then.
+
+    Runs start in random order, so the mean rate so far is the best guide to the time left.
+    """
+
+    def __init__(self, total: int) -> None:
+        self._total = total
+        self._bar = tqdm(total=total, unit="job", smoothing=0, dynamic_ncols=True, disable=None)
+        self._started = self._printed = time.monotonic()
+
+    def show(self, done: int) -> None:
+        now = time.monotonic()
+        if not self._bar.disable:
+            self._bar.update(done - self._bar.n)
+        elif done == self._total or now - self._printed >= SECONDS_BETWEEN_LINES:
+            self._printed = now
+            meter = tqdm.format_meter(done, self._total, now - self._started, unit="job")
+            print(meter, file=sys.stderr, flush=True)
+        if done == self._total:
+            self.close()
+
+    def close(self) -> None:
+        self._bar.close()
 
 
 class LogHandler(LogHandlerBase):
@@ -32,27 +60,25 @@ class LogHandler(LogHandlerBase):
     needs_rulegraph = False
 
     def __post_init__(self) -> None:
-        self._bar: tqdm | None = None
+        self._progress: _Progress | None = None
         self._jobs = 0
         self._errors = 0
 
     def emit(self, record: logging.LogRecord) -> None:
-        event = getattr(record, "event", None)
         details = vars(record)
+        event = details.get("event")
         if event == LogEvent.JOB_STARTED:
-            self._bar = self._bar or self._start_bar()
+            self._progress = self._progress or _Progress(self._jobs)
         elif event == LogEvent.PROGRESS:
-            if self._bar:
-                self._bar.update(details["done"] - self._bar.n)
-                if details["done"] == self._jobs:
-                    self._bar.close()
+            if self._progress:
+                self._progress.show(details["done"])
         elif self._is_wanted(record, event):
             self._jobs = details.get("stats", {}).get("total", self._jobs)
             self._show(self.format(record))
 
     def close(self) -> None:
-        if self._bar:
-            self._bar.close()
+        if self._progress:
+            self._progress.close()
         super().close()
 
     def _is_wanted(self, record: logging.LogRecord, event: LogEvent | None) -> bool:
@@ -70,15 +96,3 @@ class LogHandler(LogHandlerBase):
     def _show(self, message: str) -> None:
         if message not in ("", "None"):
             tqdm.write(message, file=sys.stdout if self.common_settings.stdout else sys.stderr)
-
-    def _start_bar(self) -> tqdm:
-        # Runs start in random order, so the mean rate so far is the best guide to the rest.
-        interval = 0.2 if sys.stderr.isatty() else 30
-        return tqdm(
-            total=self._jobs,
-            unit="job",
-            smoothing=0,
-            mininterval=interval,
-            maxinterval=2 * interval,
-            dynamic_ncols=True,
-        )

@@ -1,4 +1,4 @@
-"""The stored full run in data/reference: compare with it, or replace it."""
+# The stored full run in data/reference: compare with it, or replace it.
 
 from ipog_mvmo.experiment.reference import REFERENCE, compare_with_reference, store_reference
 

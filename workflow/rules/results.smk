@@ -1,4 +1,4 @@
-"""From the records to tidy CSVs, and from those alone to tables, figures and the report."""
+# From the records to tidy CSVs, and from those alone to tables, figures and the report.
 
 from ipog_mvmo.experiment.aggregate import RESULT_FILES
 

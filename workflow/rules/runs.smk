@@ -1,4 +1,4 @@
-"""One record for each run: by one job each, or in bundles on a cluster."""
+# One record for each run: by one job each, or in bundles on a cluster.
 
 from ipog_mvmo.experiment.plan import RECORD_PATTERN
 

@@ -53,8 +53,12 @@ def load_experiment(
         suffix = values.parse_name(selection.pop("name")) if "name" in selection else None
 
     folders = [Path("plugins")]
-    for _, settings in [*layers, ("--config", selection)]:
-        folders += map(Path, values.parse_list(settings.get("plugins")))
+    for source, settings in [*layers, ("--config", selection)]:
+        for folder in map(Path, values.parse_list(settings.get("plugins"))):
+            if not folder.is_dir():
+                raise ValueError(f"{source}: plugins: There is no folder {folder}.")
+            if folder not in folders:
+                folders.append(folder)
     shown = Path(os.path.relpath(path))
     config_file = None if shown == DEFAULT_CONFIG else shown.as_posix()
     whole = Experiment(name, name, {}, {}, tuple(filter(Path.is_dir, folders)), config_file)

@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from ipog_mvmo.experiment.values import MAYBE_THOUSANDS
 from ipog_mvmo.text_encoding import detect_encoding
 
 MAX_BYTES = 1_000_000
@@ -13,7 +14,7 @@ MAX_VALUES = 100_000  # with aliases expanded, which a few lines can blow up to 
 
 
 class _Loader(yaml.SafeLoader):
-    """YAML without its silent surprises: repeated keys, 010 as 8 and 1:10 as 70."""
+    """YAML without its silent surprises: repeated keys, 010 as 8, 1:10 as 70, 10.000 as 10."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
@@ -28,8 +29,13 @@ class _Loader(yaml.SafeLoader):
     def construct_decimal(self, node: yaml.ScalarNode) -> int | str:
         return int(node.value) if re.fullmatch(r"[-+]?[\d_]+", node.value) else node.value
 
+    def construct_real(self, node: yaml.ScalarNode) -> float | str:
+        is_ambiguous = re.fullmatch(MAYBE_THOUSANDS, node.value)  # left to whoever knows the type
+        return node.value if is_ambiguous else self.construct_yaml_float(node)
+
 
 _Loader.add_constructor("tag:yaml.org,2002:int", _Loader.construct_decimal)
+_Loader.add_constructor("tag:yaml.org,2002:float", _Loader.construct_real)
 
 
 def read_config_file(path: Path) -> dict[Any, Any]:

@@ -3,21 +3,20 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import ipog_mvmo
 from ipog_mvmo.algorithms import BUILT_IN
+from ipog_mvmo.benchmarks import SUITES
 from ipog_mvmo.experiment.aggregate import aggregate, describe_with_imports
 from ipog_mvmo.experiment.config import DEFAULT_CONFIG, load_experiment
-from ipog_mvmo.experiment.plan import Experiment, Run, digest_of
+from ipog_mvmo.experiment.plan import MAIN_STUDY, Experiment, Run, digest_of, make_entry
 from ipog_mvmo.experiment.supervision import halt, halt_on_signals, lock_folder
 from ipog_mvmo.experiment.values import parse_name
 from ipog_mvmo.experiment.workers import RecordNotWritten, RunFailed, Workers
 from ipog_mvmo.fingerprint import fingerprint
-from ipog_mvmo.objective import EVALUATIONS_PER_DIM
 
 __all__ = ["Pipeline", "choose_experiment"]
 
@@ -72,7 +71,8 @@ class Pipeline:
 
     def hand_in(self, name: str, folder: Path) -> None:
         """Add imported results to the main study. A rule may yet have to make the folder."""
-        self.imports[parse_name(name)] = folder
+        if MAIN_STUDY in self.experiment.studies:
+            self.imports[parse_name(name)] = folder
 
     def start(self, *, local: bool, say: Callable[[str], None]) -> None:
         """Prepare for the jobs: take the lock and fill the compile cache."""
@@ -81,18 +81,12 @@ class Pipeline:
             halt_on_signals()
         done = len(self.runs) - len(self.pending)
         say(f"{self.experiment.name}: {len(self.runs):,} runs, of which {done:,} are done.")
-        names = dict.fromkeys(self.runs[path].entry.name for path in self.pending)
-        entries = [self.experiment.entries[name] for name in names]
-        rehearsals = [
-            Run(replace(entry, evaluations_per_dim=EVALUATIONS_PER_DIM), "cec2013", 14, 2, 0)
-            for entry in entries
-            if entry.algorithm in BUILT_IN
-        ]
-        if rehearsals:
-            say("Loading the algorithms. The first time, compiling takes a minute or so.")
-            self._rehearse(rehearsals[0])  # alone, so that shared code is compiled once
-            with ThreadPoolExecutor(min(self._cores, len(BUILT_IN))) as threads:
-                threads.map(self._rehearse, {r.entry.algorithm: r for r in rehearsals}.values())
+        if self.pending:
+            say("Loading the algorithms. The first time, compiling takes up to a minute.")
+            self._fill_compile_cache()
+
+    def close(self) -> None:
+        self._workers.close()
 
     def run(self, record: str) -> None:
         """Make one record."""
@@ -172,6 +166,16 @@ class Pipeline:
             output.exists() and source.exists() and output.stat().st_mtime >= source.stat().st_mtime
         )
 
-    def _rehearse(self, run: Run) -> None:
-        with suppress(RunFailed):  # the real runs will meet the failure and report it
-            self._workers.run(run, None)
+    def _fill_compile_cache(self) -> None:
+        """Try each built-in algorithm on a small case, so that the workers need not all compile."""
+        needed = {self.runs[path].entry.algorithm for path in self.pending}
+        # Plug-ins run on real cases only. A built-in compiles the benchmark for them.
+        first, *others = [name for name in reversed(BUILT_IN) if name in needed] or BUILT_IN[-1:]
+
+        def rehearse(algorithm: str) -> None:
+            with suppress(RunFailed):  # the real runs will meet the failure and report it
+                self._workers.run(Run(make_entry(algorithm, ()), SUITES[0], 24, 2, 0), None)
+
+        rehearse(first)  # alone, so that shared code is compiled once
+        with ThreadPoolExecutor(self._cores) as threads:
+            list(threads.map(rehearse, others))

@@ -12,6 +12,7 @@ FUNCTIONS = tuple(range(1, 29))
 MAX_SEED = 2**32 - 1
 MAX_SEEDS = 100_000
 NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
+MAYBE_THOUSANDS = r"[1-9]\d{0,2}[.,]\d{3}"
 
 _RANGE = re.compile(r"([a-z]?\d+)\s*(?:-|\N{EN DASH}|\.\.+|:|to)\s*([a-z]?\d+)", re.IGNORECASE)
 _KEY_SYNONYMS = {
@@ -27,6 +28,8 @@ _KEY_SYNONYMS = {
 def parse_integer(value: object, what: str, low: int, high: int, prefix: str = "") -> int:
     """Read 100000, "1e5" or, with the prefix F, "F9"."""
     text = str(value).strip().upper().removeprefix(prefix)
+    if re.fullmatch(MAYBE_THOUSANDS, text):
+        raise ValueError(f"{what} is ambiguous: write {value} without the separator.")
     try:
         number = Decimal(text)
         if low <= number <= high and number == int(number):
@@ -73,7 +76,7 @@ def parse_budget(value: object) -> int | None:
     """Read evaluations per dimension; None means no cap."""
     if _is_word(value, "unlimited", "none", "null", "inf"):
         return None
-    return parse_integer(value, "evaluations_per_dim, unless `unlimited`,", 1, 10**9)
+    return parse_integer(value, "evaluations_per_dim", 1, 10**9)
 
 
 def parse_list(value: object) -> list[str]:

@@ -57,6 +57,13 @@ class Workers:
         if failure:
             raise failure
 
+    def close(self) -> None:
+        """End the idle workers."""
+        while not self._idle.empty():
+            if worker := self._idle.get():
+                worker.kill()
+                worker.communicate()
+
 
 def _start_worker() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
@@ -99,7 +106,8 @@ def serve(parent: int) -> None:
 
 def _attempt(run: Run, path: Path | None) -> RunFailed | None:
     try:
-        record = execute(run)
+        with contextlib.chdir(Path.cwd()):  # comes back if the algorithm goes elsewhere
+            record = execute(run)
     except BaseException as error:
         origin = "".join(traceback.format_tb(error.__traceback__, limit=-3)).rstrip()
         return RunFailed(f"{run} raised {type(error).__name__}: {error}\n{origin}")

@@ -1,0 +1,40 @@
+from pathlib import Path
+
+import pytest
+
+from ipog_mvmo.experiment.plan import Run
+from ipog_mvmo.experiment.record import read_record
+from ipog_mvmo.experiment.workers import RunFailed, Workers
+
+UNRULY = """
+import os, sys
+OPTIONS = {"does": ""}
+def solve(problem, rng, does):
+    exec(does)
+    problem([0, 0])
+"""
+
+
+def test_a_worker_survives_or_is_replaced_whatever_an_algorithm_does(load):
+    Path("plugins/unruly.py").write_text(UNRULY)
+
+    def attempt(does):
+        entries = {"unruly": {"options": {"does": does}}}
+        run = Run(load("seeds: 1", entries=entries).entry("unruly"), "cec2013", 1, 2, 1)
+        workers.run(run, Path(run.record_name))
+        return read_record(run, Path())["evaluations"]
+
+    workers = Workers(1)
+    try:
+        assert attempt("print('chatter'); sys.stdin.read()") == 1
+        assert attempt("assert not {'pandas', 'matplotlib', 'snakemake'} & set(sys.modules)") == 1
+        with pytest.raises(
+            RunFailed, match="unruly on cec2013 F1, D = 2, seed 1 raised SystemExit"
+        ):
+            attempt("sys.exit(0)")
+        with pytest.raises(RunFailed, match="crashed its worker: exit status 3"):
+            attempt("os._exit(3)")
+        assert attempt("os.chdir('/')") == 1
+        assert attempt("pass") == 1
+    finally:
+        workers.close()

@@ -1,0 +1,107 @@
+import gzip
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from ipog_mvmo.experiment.aggregate import aggregate
+from ipog_mvmo.experiment.config import load_experiment
+from ipog_mvmo.experiment.record import execute, write_record
+from ipog_mvmo.experiment.reference import store_reference
+from ipog_mvmo.reporting import write_tables
+from ipog_mvmo.verification import verify
+
+CHECKOUT = Path(__file__).parents[1]
+GRID = {"algorithms": "ipog-mvmo-equal, pvade", "studies": "main"}
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("verification")
+    experiment = load_experiment(CHECKOUT / "config/tiny.yaml", GRID)
+    for run in experiment.runs:
+        write_record(execute(run), folder / "records" / run.record_name)
+    aggregate(experiment, folder / "records", folder / "results")
+    store_reference(folder / "results", folder / "reference")
+    write_tables(folder / "reference", folder / "reference/tables")
+    return folder / "reference"
+
+
+@pytest.fixture
+def reference(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "reference")
+
+
+def alter_last_digit(reference):
+    """Move the error of pvade on F11, seed 2 by a few parts in 1e15."""
+    *lines, last = (reference / "runs.csv").read_text().splitlines()
+    cells = last.split(",")
+    cells[5] = repr(float(cells[5]) * (1 + 4e-16))
+    (reference / "runs.csv").write_text("\n".join([*lines, ",".join(cells), ""]))
+
+
+@pytest.mark.skipif(
+    not (CHECKOUT / "data/reference/runs.csv").exists(), reason="no reference is stored"
+)
+def test_the_code_still_gives_the_stored_reference():
+    assert verify(CHECKOUT / "data/reference", sample=12, seed=1) == []
+
+
+def test_an_untouched_reference_holds(reference):
+    said = []
+    assert verify(reference, sample=100, say=said.append) == []
+    assert sum(line.endswith(": identical") for line in said) == 8
+
+
+def test_an_altered_row_is_named_without_any_rerun(reference):
+    alter_last_digit(reference)
+    row, file = verify(reference, sample=0, tables=False)
+    assert row.startswith("runs.csv, line 9, was altered: cec2013,pvade,11,10,2,")
+    assert file.startswith("runs.csv does not match its checksum")
+
+
+def test_a_rerun_finds_an_altered_row_whose_checksums_were_forged(reference, monkeypatch):
+    alter_last_digit(reference)
+    (reference / "row_checksums.json.gz").unlink()
+    known = json.loads((reference / "provenance.json").read_text())["sha256"]
+    monkeypatch.setattr("ipog_mvmo.verification.checksum", lambda path: known[path.name])
+    assert verify(reference, cells=["PVADE:F11:10:1"], tables=False) == []
+    (problem,) = verify(reference, cells=["pvade:11:10:cec2013"], tables=False)
+    assert "pvade on cec2013 F11, D = 10, seed 2: error is stored as" in problem
+
+
+def test_a_deleted_row_is_named(reference):
+    packed = reference / "checkpoints.csv.gz"
+    lines = gzip.decompress(packed.read_bytes()).splitlines(keepends=True)
+    packed.write_bytes(gzip.compress(b"".join(lines[:-1])))
+    problems = verify(reference, sample=0, tables=False)
+    assert "checkpoints.csv has 0 rows for pvade on cec2013 F11, D = 10, seed 2." in problems
+
+
+def test_an_altered_table_is_named_with_its_line(reference):
+    table = reference / "tables/table_2.csv"
+    header, first, *rest = table.read_text().splitlines()
+    table.write_text("\n".join([header, first + "1", *rest]))
+    (problem,) = verify(reference, sample=0)
+    assert problem.startswith("tables/table_2.csv, line 2,")
+
+
+def test_an_unreadable_file_is_a_problem_and_no_crash(reference):
+    (reference / "curves.csv.gz").write_bytes(b"rubbish")
+    (problem,) = verify(reference)
+    assert "cannot be read" in problem
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        ("pvade", "ENTRY:FUNCTION:DIM"),
+        ("pvada:1:10", "Did you mean 'pvade'"),
+        ("pvade:1:30", "No stored run"),
+        ("pvade:1:10:1:cec2013-origin", "No stored run"),
+    ],
+)
+def test_a_cell_that_is_not_stored_is_the_users_mistake(reference, cell, message):
+    with pytest.raises(ValueError, match=message):
+        verify(reference, cells=[cell])

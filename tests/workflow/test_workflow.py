@@ -1,0 +1,101 @@
+"""The real workflow on tiny grids."""
+
+import os
+import shutil
+
+from ipog_mvmo.experiment.files import read_rows
+from ipog_mvmo.verification import verify
+
+TINY = "--configfile config/tiny.yaml"
+
+
+def contents(files):
+    return {name: path.read_bytes() for name, path in files.items()}
+
+
+def test_from_config_to_report_and_reference(project):
+    """One story, because each start of Snakemake costs seconds."""
+    shutil.copy(project / "workflow/examples/outside_program.smk", project / "plugins")
+    with (project / "config/tiny.yaml").open("a") as config:
+        config.write("add: [scipy-de]\n")
+    output = project.snakemake(f"--cores 2 {TINY}")
+    results = project / "data/results/tiny"
+    assert "100%" in output
+    assert "localrule run" not in output
+    assert "localrule run" in next((project / ".snakemake/log").iterdir()).read_text()
+    assert (project / "figures/tiny/figure_1.pdf").stat().st_size
+    report = (results / "report.html").read_text(encoding="utf-8")
+    assert "SciPy DE" in report
+    assert "random-search" in report
+    rows = list(read_rows(results / "runs.csv"))
+    assert len(rows) == (7 + 9 + 3 + 2) * 2 * 2
+    assert sum(row["algorithm"] == "random-search" for row in rows) == 4
+
+    # Touching files and editing comments redoes nothing.
+    for name in (
+        "Snakefile",
+        "workflow/rules/runs.smk",
+        "config/paper.yaml",
+        "plugins/scipy_de.py",
+    ):
+        with (project / name).open("a") as source:
+            source.write("\n# a comment\n")
+    assert "Nothing to be done" in project.snakemake(f"--cores 2 {TINY}")
+
+    project.snakemake(f"reference --cores 2 {TINY}")
+    assert (project / "figures/reference/figure_1.png").exists()
+    assert (project / "data/reference/tables/table_2.csv").exists()
+    assert verify(project / "data/reference", sample=0, tables=False) == []
+
+    # A selection adds a seed, redoes no run, and leaves the outputs of the whole alone.
+    (project / "plugins/outside_program.smk").unlink()
+    first, whole = contents(project.record_files("tiny")), (results / "runs.csv").read_bytes()
+    output = project.snakemake(
+        f"compare --cores 2 {TINY} --config seeds=3 algorithms=YYPO functions=F11 name=more"
+    )
+    assert "4 of 4 shared runs are identical" in output
+    assert "lacks 1 runs" in output
+    now = contents(project.record_files("tiny"))
+    assert (len(now), {name: now[name] for name in first}) == (len(first) + 1, first)
+    assert (results / "runs.csv").read_bytes() == whole
+    assert len(list(read_rows(project / "data/results/tiny-more/runs.csv"))) == 5
+
+    # One core and bundles, hence another order, give the same bits.
+    shutil.copy(project / "config/tiny.yaml", project / "config/twin.yaml")
+    project.snakemake("results --cores 1 --set-scatter bundles=2 --configfile config/twin.yaml")
+    twin, tiny = project.records("twin"), project.records("tiny")
+    assert twin == {name: tiny[name] for name in first}
+
+
+def test_the_csvs_follow_a_config_that_goes_back_and_a_damaged_record_stops_them(project):
+    def set_budget(budget):
+        grid = "algorithms: yypo\nstudies: main\ndims: 2\nseeds: 2\nfunctions: F9\n"
+        settings = f"{grid}evaluations_per_dim: {budget}"
+        (project / "mine.yaml").write_text(settings, encoding="utf-16")
+
+    def evaluations():
+        project.snakemake("results --cores 1 --config experiment=mine.yaml")
+        return [row["evaluations"] for row in read_rows(project / "data/results/mine/runs.csv")]
+
+    set_budget(10)
+    assert evaluations() == ["20", "20"]
+    damaged = min(project.record_files("mine").values())
+    set_budget(20)
+    assert evaluations() == ["40", "40"]
+
+    set_budget(10)
+    written = damaged.stat()
+    damaged.write_text("")
+    os.utime(damaged, ns=(written.st_atime_ns, written.st_mtime_ns))
+    output = project.snakemake("results --cores 1 --config experiment=mine.yaml", status=1)
+    assert "yypo on cec2013 F9, D = 2, seed 1" in output
+    assert not (project / "data/results/mine/runs.csv").exists()
+    damaged.unlink()
+    assert evaluations() == ["20", "20"]
+
+
+def test_a_mistake_in_the_config_stops_it_before_any_job(project):
+    output = project.snakemake("--cores 1 --config algorithms=shdae", status=1)
+    assert "Did you mean 'shade'?" in output
+    assert "Traceback" not in output
+    assert not (project / "data").exists()

@@ -1,0 +1,39 @@
+# Runs a program of its own on the main study's grid and hands in the results.
+# To use it, copy this file to plugins/ and put your command in rule random_search.
+
+from ipog_mvmo.exchange import import_results
+from ipog_mvmo.experiment.plan import digest_of
+
+grid = experiment.studies.get("main") or next(iter(experiment.studies.values()))
+program = Path("workflow/examples/random_search.py")
+
+# The folder's name follows the grid, so that another grid makes new results.
+outside = (
+    pipeline.results / "outside" / digest_of(grid.suite, grid.functions, grid.dims, grid.seeds)
+)
+pipeline.hand_in("random-search", outside / "imported")
+
+
+rule random_search:
+    """One CSV for each case, with the columns suite, function, dim, seed and error."""
+    input:
+        program,
+    output:
+        outside / "F{function}-D{dim}.csv",
+    params:
+        python=sys.executable,
+    shell:
+        "{params.python:q} {input:q} {grid.suite} {wildcards.function} {wildcards.dim}"
+        " {grid.seeds} > {output:q}"
+
+
+rule hand_in_random_search:
+    input:
+        expand(rules.random_search.output, function=grid.functions, dim=grid.dims),
+    output:
+        outside / "imported/runs.csv",
+        joined=temp(outside / "all.csv"),
+    localrule: True
+    run:
+        shell("awk 'NR == 1 || FNR > 1' {input:q} > {output.joined:q}")
+        import_results(Path(output.joined), "random-search", outside / "imported", replace=True)
