@@ -12,7 +12,7 @@ ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
 endif
 
-.PHONY: help reproduce quick report gaps test lint bench install-check lock
+.PHONY: help reproduce quick report gaps test lint bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -40,6 +40,10 @@ lint: .venv/.dev ## style, formatting and types
 
 bench: .venv/.dev ## speed, measured beside other libraries
 	$(BIN)/python -m benchmarks.run $(ARGS)
+
+notebooks: .venv/.dev ## execute the notebooks and store their outputs
+	$(BIN)/jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
+		--coalesce-streams notebooks/*.ipynb
 
 install-check: .venv/.dev ## install from a wheel and from git into clean environments
 	.ci/install-check $(ARGS)
