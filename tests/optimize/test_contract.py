@@ -145,9 +145,7 @@ def test_a_constant_function_ends_cleanly(method):
 )
 def test_unusual_boxes_are_solved(method, bounds, best):
     scale = np.array([upper - lower or 1 for lower, upper in bounds])
-    result = minimize(
-        lambda x: np.sum(((x - best) / scale) ** 2), bounds, method, max_evals=4000, rng=1
-    )
+    result = minimize(lambda x: np.sum(((x - best) / scale) ** 2), bounds, method, rng=1)
     assert result.fun < 1e-6
 
 
