@@ -16,9 +16,9 @@ _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
 _CHATTER = (
     "Assuming unrestricted",
-    "Removing temporary",
     "Rules with missing metadata",
     "Select jobs",
+    "temporary output",
     "Touching output",
     "Using shell",
 )
@@ -91,7 +91,8 @@ class LogHandler(LogHandlerBase):
             if self._errors == MAX_ERRORS + 1:
                 self._show("Further errors go to the log only.")
             return self._errors <= MAX_ERRORS
-        return event not in _DETAILS and not any(text in str(record.msg) for text in _CHATTER)
+        is_chatter = event in _DETAILS or any(text in str(record.msg) for text in _CHATTER)
+        return record.levelno >= logging.ERROR or not is_chatter
 
     def _show(self, message: str) -> None:
         if message not in ("", "None"):

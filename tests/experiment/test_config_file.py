@@ -30,6 +30,10 @@ def test_numbers_are_neither_octal_nor_sexagesimal_nor_a_thousandth():
     assert read("a: 010\nb: 1:10\nc: 10.000") == {"a": 10, "b": "1:10", "c": "10.000"}
 
 
+def test_a_legacy_code_page_is_harmless_in_a_comment():
+    assert read("# Grüße\nseeds: 3".encode("cp1252")) == {"seeds": 3}
+
+
 def test_anchors_and_merges_work():
     assert read("a: &a {x: 1, y: 2}\nb: {<<: *a, y: 3}")["b"] == {"x": 1, "y": 3}
 

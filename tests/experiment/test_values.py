@@ -33,7 +33,7 @@ def test_what_is_no_count_of_seeds_is_refused(typed):
         values.parse_seeds(typed)
 
 
-@pytest.mark.parametrize("typed", ["10,000", "10.000", 10.5, 0])
+@pytest.mark.parametrize("typed", ["10,000", "10.000", 10.5, 0, None])
 def test_an_ambiguous_or_impossible_budget_is_refused(typed):
     with pytest.raises(ValueError):
         values.parse_budget(typed)

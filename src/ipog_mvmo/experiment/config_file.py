@@ -26,6 +26,13 @@ class _Loader(yaml.SafeLoader):
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
+    def construct_scalar(self, node: Any) -> Any:
+        if "\N{REPLACEMENT CHARACTER}" in node.value:
+            raise ValueError(
+                f"Line {node.start_mark.line + 1} is not UTF-8. Save the file as UTF-8."
+            )
+        return super().construct_scalar(node)
+
     def construct_decimal(self, node: yaml.ScalarNode) -> int | str:
         return int(node.value) if re.fullmatch(r"[-+]?[\d_]+", node.value) else node.value
 
@@ -54,11 +61,8 @@ def read_config_file(path: Path) -> dict[Any, Any]:
 
 
 def _decode(content: bytes) -> str:
-    try:
-        text = content.decode(detect_encoding(content))
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"Line {line} is not UTF-8 or UTF-16. Save the file as UTF-8.") from None
+    # An unknown code page does no harm in a comment; the loader refuses it anywhere else.
+    text = content.decode(detect_encoding(content), errors="replace")
     return text.replace("\N{NO-BREAK SPACE}", " ").expandtabs(4).rstrip("\x1a")
 
 

@@ -74,7 +74,7 @@ def parse_seeds(value: object) -> tuple[int, ...]:
 
 def parse_budget(value: object) -> int | None:
     """Read evaluations per dimension; None means no cap."""
-    if _is_word(value, "unlimited", "none", "null", "inf"):
+    if value is not None and _is_word(value, "unlimited", "none", "inf"):
         return None
     return parse_integer(value, "evaluations_per_dim", 1, 10**9)
 
