@@ -66,7 +66,7 @@ def aggregate(
             "format_version": FORMAT_VERSION,
             **environment(),
             "runs": len(spans),
-            "solver_seconds": round(math.fsum(seconds for _, seconds in spans), 3),
+            "solver_seconds": round(math.fsum(seconds for _, seconds in spans), 3),  # CPU time
             "wall_seconds": round(wall_seconds(spans), 3),
             "computed_on": [json.loads(e) | {"runs": n} for e, n in environments.most_common()],
             "fingerprints": {entry.name: entry.fingerprint for entry in experiment.used_entries},

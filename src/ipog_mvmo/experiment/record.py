@@ -35,7 +35,7 @@ def execute(run: Run) -> Record:
     algorithm, fingerprint = _load(entry.algorithm, entry.plugin_folders)
     if fingerprint != entry.fingerprint:
         raise RuntimeError(f"The code of {entry.algorithm} changed after the run was planned.")
-    started, clock = time.time(), time.perf_counter()
+    started, clock = time.time(), time.process_time()
     outcome = run_trial(
         algorithm,
         dict(entry.options),
@@ -45,7 +45,7 @@ def execute(run: Run) -> Record:
         seed=run.seed,
         budget=run.budget,
     )
-    seconds = time.perf_counter() - clock
+    seconds = time.process_time() - clock
     return {
         "format_version": FORMAT_VERSION,
         **dict(zip(KEY_COLUMNS, run.key, strict=True)),
