@@ -6,6 +6,7 @@ In the comments, y is the shifted and scaled point and M1 and M2 are a component
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ipog_mvmo.benchmarks import bases, transforms
 from ipog_mvmo.benchmarks.program import BLOCK, Kernel, Program
@@ -21,7 +22,8 @@ class Component:
     ) -> None:
         self.program, self.optimum, self.target = program, optimum, target
         self.dim = program.dim
-        self.m1, self.m2 = (None, None) if rotations is None else rotations
+        self.m1: Array | None = None if rotations is None else rotations[0]
+        self.m2: Array | None = None if rotations is None else rotations[1]
 
     def shift(self, scale: float = 1.0) -> None:
         table = self.program.rows(self.optimum)
@@ -46,7 +48,7 @@ class Component:
         """Return the diagonal of Lambda^alpha."""
         return _powers(alpha, self.dim)
 
-    def finish(self, base: Kernel, row: Array | None = None, number: float = 0.0) -> None:
+    def finish(self, base: Kernel, row: ArrayLike | None = None, number: float = 0.0) -> None:
         table = 0 if row is None else self.program.rows(row, BLOCK)
         self.program.add(base, table, number, target=self.target)
 

@@ -75,6 +75,8 @@ def _define(function: Any, emit: Callable[..., Any], is_mask: bool, is_operator:
     """Teach Numba to compile `function` with `emit(builder, *operands)`."""
 
     class Typing(AbstractTemplate):
+        key = function
+
         def generic(self, kinds: Sequence[Any], _keywords: Any) -> Any:
             if count := _lane_count(kinds):
                 return LanesType(count, is_mask)(*kinds)
@@ -92,7 +94,6 @@ def _define(function: Any, emit: Callable[..., Any], is_mask: bool, is_operator:
 
         return emit(builder, *map(widen, values, signature.args))
 
-    Typing.key = function
     infer_global(function, types.Function(Typing))
     for pattern in _OPERATOR_PATTERNS if is_operator else [(types.VarArg(types.Any),)]:
         lower_builtin(function, *pattern)(lower)

@@ -90,7 +90,7 @@ def clip(out: Array, low: float, high: float) -> None:
 
 @inline
 def keep_window(out: Array, elsewhere: Array, start: int, length: int, dim: int) -> None:
-    """Keep `length` items from `start` on, wrapping round at `dim`; take the rest from elsewhere."""
+    """Keep `length` items from `start` on, wrapping round at `dim`; replace the others."""
     distance = lane_numbers() - start
     for j in range(0, dim, NARROW):
         is_kept = where(distance < 0.0, distance + dim, distance) < length

@@ -74,9 +74,9 @@ def search(
     )
     shapes = Shapes(vector(dim), vector(dim), vector(dim))
     shapes.d[:] = options["d_initial"]
-    rows = (vector(dim) for _ in range(4))
-    chosen = Chosen(np.arange(dim), np.arange(dim), *rows, zeros(4 * NARROW))
-    _search(tally, archive, settings, shapes, chosen, matrix(1, dim)[0], new_random(rng))
+    mean, sharpness, d, new = matrix(4, dim)
+    chosen = Chosen(np.arange(dim), np.arange(dim), mean, sharpness, d, new, zeros(4 * NARROW))
+    _search(tally, archive, settings, shapes, chosen, vector(dim), new_random(rng))
 
 
 @entry

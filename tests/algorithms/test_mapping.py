@@ -1,0 +1,58 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.algorithms.parts import mapping
+from ipog_mvmo.numerics.memory import matrix, vector
+
+
+@pytest.fixture(scope="module")
+def mapped(jit):
+    return jit(mapping.mapped)
+
+
+@given(st.floats(0, 1), st.floats(0, 1), st.floats(0, 500), st.floats(0, 500))
+def test_equations_6_and_7(mapped, u, mean, s1, s2):
+    def h(x):
+        return mean * (1 - math.exp(-x * s1)) + (1 - mean) * math.exp(-(1 - x) * s2)
+
+    expected = h(u) + (1 - h(1) + h(0)) * u - h(0)
+    assert mapped(u, mean, s1, s2) == pytest.approx(expected, abs=1e-14)
+
+
+def test_equation_10():
+    assert [mapping.scaling_factor(p, 1, 25) for p in (0, 0.5, 1)] == [1, 7, 25]
+
+
+def test_algorithm_5_and_equation_11(jit):
+    shapes = jit(mapping.shape_variables)  # s, d, delta_d0, rand, coin
+    assert shapes(5.0, 2.0, 0.05, 1.0, 0.1) == pytest.approx((5, 2.2, 2.2))
+    assert shapes(1.0, 2.1, 0.05, 0.5, 0.9) == pytest.approx((2, 1, 2))
+    assert shapes(0.0, 2.0, 0.05, 0.5, 0.9) == (0, 0, 2)
+
+
+def test_equations_4_and_5_and_zero_variance(jit):
+    points, shapes = matrix(3, 2), mapping.Shapes(vector(2), vector(2), vector(2))
+    points[:, :2], shapes.sharpness[:] = [[0.2, 0.7], [0.2, 0.7], [0.8, 0.7]], 9.0
+    update = jit(mapping.update_statistics)
+    for counts_distinct, mean, variance in (False, 0.4, 0.08), (True, 0.5, 0.09):
+        update(shapes, points, 0, counts_distinct)
+        np.testing.assert_allclose(shapes.mean[:2], [mean, 0.7])
+        np.testing.assert_allclose(shapes.sharpness[:2], [-math.log(variance), 9.0])
+
+
+@pytest.mark.parametrize(("selection", "first", "last"), [("classic", 6, 1), ("all", 10, 10)])
+def test_children_differ_from_the_best_in_the_selected_coordinates(
+    objective_of, selection, first, last
+):
+    values = iter(range(10_000))  # Nothing beats the first point.
+    objective = objective_of(lambda x: next(values), 10, budget=2015)
+    load_algorithm("mvmo").run(objective, {"selection": selection}, np.random.default_rng(0))
+    changed = np.array(objective.seen[15:]) != objective.seen[0]
+    assert changed[:100].sum(axis=1).max() == first
+    assert changed[-100:].sum(axis=1).max() == last
+    assert changed[np.arange(2000), 9 - np.arange(2000) % 10].all()  # The pointer steps down.

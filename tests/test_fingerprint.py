@@ -1,0 +1,53 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import ipog_mvmo
+from ipog_mvmo import fingerprint
+from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
+from ipog_mvmo.experiment.trial import trial_fingerprint
+
+
+@pytest.fixture
+def changed_by(tmp_path, monkeypatch):
+    """Return the algorithms whose runs are outdated by appending text to a file of the package."""
+
+    def fingerprints():
+        return {name: trial_fingerprint(load_algorithm(name)) for name in BUILT_IN}
+
+    before = fingerprints()
+    package = shutil.copytree(Path(ipog_mvmo.__file__).parent, tmp_path / "ipog_mvmo")
+
+    def edit(name, text):
+        with (package / name).open("a") as source:
+            source.write(text)
+        monkeypatch.setattr(fingerprint, "_PACKAGE", package)
+        monkeypatch.setattr(fingerprint, "_read_module", fingerprint._read_module.__wrapped__)
+        return {name for name, digest in fingerprints().items() if digest != before[name]}
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "outdated"),
+    [
+        ("numerics/elementary.py", "\n\n# A comment\n", set()),
+        ("reporting/__init__.py", "X = 1\n", set()),
+        ("algorithms/solvers/new_one.py", "X = 1\n", set()),
+        ("algorithms/solvers/yypo.py", "X = 1\n", {"yypo"}),
+        ("algorithms/parts/mapping.py", "X = 1\n", {"mvmo", "ipog-mvmo"}),
+        ("numerics/eigen.py", "X = 1\n", {"nbipop-acma"}),
+        ("benchmarks/bases.py", "X = 1\n", set(BUILT_IN)),
+    ],
+)
+def test_an_edit_outdates_exactly_the_algorithms_that_use_it(changed_by, name, text, outdated):
+    assert changed_by(name, text) == outdated
+
+
+def test_docstrings_and_formatting_do_not_count(tmp_path):
+    digests = []
+    for text in "def f(): return 1+2", 'def f():\n    "Doc."\n    return (1 + 2)', "def f(): 1+2":
+        (tmp_path / "a.py").write_text(text)
+        digests.append(fingerprint.file_fingerprint(tmp_path / "a.py"))
+    assert digests[0] == digests[1] != digests[2]
