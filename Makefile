@@ -27,7 +27,7 @@ report: .venv/.workflow ## tables, figures and report from data/reference; runs 
 	$(BIN)/python -m ipog_mvmo.reporting data/reference figures/reference
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
-	$(SNAKEMAKE) --configfile config/gaps.yaml
+	$(SNAKEMAKE) gaps --configfile config/gaps.yaml
 
 test: lint ## lint, then all tests
 	$(BIN)/pytest --numprocesses 2 $(ARGS)

@@ -38,3 +38,17 @@ rule report:
         python=sys.executable,
     shell:
         "{params.python:q} -m ipog_mvmo.reporting {pipeline.results:q} {pipeline.figures:q}"
+
+
+rule gaps:
+    """Compare the settings of config/gaps.yaml. The reference keeps a copy of this table."""
+    input:
+        rules.aggregate.output,
+    output:
+        pipeline.results / "gaps.csv",
+    localrule: True
+    run:
+        from ipog_mvmo.analysis import load_results
+        from ipog_mvmo.analysis.gaps import compare_settings
+
+        compare_settings(load_results(pipeline.results)).to_csv(output[0], index=False)

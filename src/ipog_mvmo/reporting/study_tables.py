@@ -151,10 +151,15 @@ def gaps(analysis: Analysis) -> Table:
             text_column("default", "Default", yes_no),
             Column("mean_rank", "Mean rank", two_places),
             Column("mean_log_error", "Mean log10 error", two_places),
-            Column("solved", "Solved", "{:.3g}".format),
+            Column("solved", "Runs solved", percent),
             Column("mean_evaluations", "Evals", whole),
         ],
-        ["From a separate experiment, config/gaps.yaml, on seeds that no other table uses."],
+        [
+            "From a separate experiment, config/gaps.yaml, at D = 10 and on seeds that no other "
+            "table uses. Ranks compare the settings of one choice on the same function and seed. "
+            "Errors count as at least 1e-8. The defaults were chosen on the official suite, since "
+            "a choice made on the origin suite would use knowledge of the optimum."
+        ],
         blocks=True,
     )
 
