@@ -125,38 +125,35 @@ def ackley(step: Step) -> None:
 
 
 @inline
-def _seven_harmonics(turn: Lanes) -> Lanes:
-    """The sum of 0.5^k (cos(2 pi 3^k turn) + 1) for k = 0 ... 6.
-
-    With v = 2 cos + 2, tripling the angle is v (v - 3)^2. That loses accuracy near cos = 1, so
-    the caller starts afresh from the angle every seven terms.
-    """
+def _raised_cosine(turn: Lanes) -> Lanes:
+    """v = 2 cos(2 pi turn) + 2, with full relative accuracy near 0."""
     half_cosine = sin_quarter_turn(fma(-0.5, abs(turn), 0.25))
-    v = 4.0 * half_cosine * half_cosine
-    weight = 0.5
-    result = weight * v
-    for _ in range(6):
-        gap = v - 3.0
-        v = v * gap * gap
-        weight *= 0.5
-        result = fma(weight, v, result)
-    return result
+    return 4.0 * half_cosine * half_cosine
+
+
+@inline
+def _tripled(v: Lanes) -> Lanes:
+    """v at three times the angle."""
+    return v * ((v - 3.0) * (v - 3.0))
 
 
 @entry
 def weierstrass(step: Step) -> None:
-    angles, sums = step.source, step.earlier
+    """Tripling loses accuracy near v = 4, so terms 11 to 20 start afresh from the angle."""
+    lows, highs = step.source, step.earlier
     for i in range(0, size_of(step), WIDE):
-        store(angles, i, turns(TWO_PI * (load_wide(angles, i) + 0.5)))
-    weight = 1.0
-    for start in range(0, 21, 7):
-        for i in range(0, size_of(step), WIDE):
-            turn = load_wide(angles, i)
-            store(angles, i, fma(turn, 3**7, -nearest(turn * 3**7)))
-            so_far = where(start > 0, load_wide(sums, i), 0.0)
-            store(sums, i, fma(weight, _seven_harmonics(turn), so_far))
-        weight /= 2**7
-    _sum_rows(step, sums, step.dim)
+        turn = turns(TWO_PI * (load_wide(lows, i) + 0.5))
+        store(highs, i, _raised_cosine(fma(turn, 3**11, -nearest(turn * 3**11))))
+        store(lows, i, _raised_cosine(turn))
+    for i in range(0, size_of(step), WIDE):
+        low, high, weight = load_wide(lows, i), load_wide(highs, i), 0.5
+        result = weight * low
+        for _ in range(10):
+            low, weight = _tripled(low), 0.5 * weight
+            result = fma(weight, fma(high, 1 / 2**10, low), result)
+            high = _tripled(high)
+        store(lows, i, result)
+    _sum_rows(step, lows, step.dim)
 
 
 @entry

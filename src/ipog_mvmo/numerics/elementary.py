@@ -6,6 +6,7 @@ cos, of 1).
 
 import math
 import struct
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -65,16 +66,20 @@ _ROOT_HALF_TO_ONE = _bits(1.0) - _bits(math.sqrt(0.5))
 
 @intrinsic
 def _polynomial(_typing: Any, x: Any, coefficients: Any) -> Any:
-    """Horner's rule, lowest power first."""
+    """Lowest power first. Horner's rule on the odd and even terms apart halves the latency."""
 
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        fused = partial(call_llvm, builder, "fma")
         terms = [builder.extract_value(values[1], i) for i in range(len(coefficients))]
         if hasattr(x, "count"):
             terms = [broadcast(builder, term, x.count) for term in terms]
-        result = terms.pop()
-        while terms:
-            result = call_llvm(builder, "fma", result, values[0], terms.pop())
-        return result
+        square = builder.fmul(values[0], values[0])
+        sums: dict[int, Any] = {}
+        for power in reversed(range(1, len(terms))):
+            higher = sums.get(power + 2)
+            is_highest = higher is None
+            sums[power] = terms[power] if is_highest else fused(higher, square, terms[power])
+        return fused(fused(sums[2], values[0], sums[1]), values[0], terms[0])
 
     return x(x, coefficients), emit
 

@@ -90,10 +90,14 @@ def multiply_strided(
     rows, inner, width = sizes
     grouped = rows & -_TALL_ROWS
     for r in range(0, grouped, _TALL_ROWS):
-        for c in range(0, width, _TALL_WIDTH):
+        c = 0
+        while c < width:
+            # A last tile of one group would wait on its own sums, so the last four split evenly.
+            tile_width = 2 * NARROW if width - c == 4 * NARROW else min(_TALL_WIDTH, width - c)
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
             arguments = (corner, factors, row_step, inner_step, offset(right, c), stride, inner)
-            _tall_tile(min(_TALL_WIDTH, width - c), arguments)
+            _tall_tile(tile_width, arguments)
+            c += tile_width
     for r in range(grouped, rows):
         for c in range(0, width, _FLAT_WIDTH):
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
