@@ -1,7 +1,7 @@
 """What the workflow costs: per job, in memory, as the grid grows, and in all beside pygmo.
 
 Each figure comes from a real `snakemake results` in a scratch copy of the project, with the
-compile cache warm. `python -m benchmarks.workflow` prints them.
+compile cache warm.
 """
 
 import csv
@@ -13,13 +13,16 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 import psutil
 import yaml
+
+from benchmarks.functions import pygmo_seconds
+from benchmarks.timing import Row, at_most, speedup
 
 PROJECT = Path(__file__).parents[1]
 UNCAPPED = ("ipog-mvmo", "ipog-mvmo-small-t0", "ipog-mvmo-large-t0")
@@ -71,7 +74,7 @@ def whole_workflow(cores: int = 2) -> dict[str, float]:
     """Run one seed of the main study, and time pygmo on as many evaluations of each case."""
     _measure({"functions": 1, "dims": 10, "seeds": 1}, cores)  # fills the compile cache
     cost = _measure({"studies": "main", "seeds": 1}, cores)
-    peer = sum(count * _pygmo_seconds(*case) for case, count in cost.evaluations.items())
+    peer = sum(count * pygmo_seconds(*case) for case, count in cost.evaluations.items())
     return {
         "runs": cost.runs,
         "evaluations": sum(cost.evaluations.values()),
@@ -146,25 +149,16 @@ def _watch_memory(process: psutil.Popen) -> tuple[float, float]:
     return own / 1e6, child / 1e6
 
 
-def _pygmo_seconds(function: int, dim: int) -> float:
-    """pygmo's time for one evaluation, less the cost of calling it from Python."""
-    import pygmo
-
-    points = list(np.random.default_rng(0).uniform(-100, 100, (200, dim)))
-
-    def per_call(problem: object) -> float:
-        fitness, laps = pygmo.problem(problem).fitness, []
-        for _ in range(3):
-            start = time.process_time()
-            for point in points:
-                fitness(point)
-            laps.append(time.process_time() - start)
-        return min(laps) / len(points)
-
-    return max(per_call(pygmo.cec2013(function, dim)) - per_call(pygmo.rosenbrock(dim)), 0.0)
-
-
-if __name__ == "__main__":
-    for benchmark in (job_overhead, whole_workflow):
-        for name, value in benchmark().items():
-            print(f"{benchmark.__name__:16}{name:22}{value:>16,.2f}")
+def rows() -> Iterator[Row]:
+    whole, queued = whole_workflow(), job_overhead()
+    what = f"Whole workflow, one seed ({whole['evaluations'] / 1e6:.0f} million evaluations)"
+    peer = whole["pygmo_seconds"]
+    yield speedup(f"{what} / pygmo's evaluations alone", whole["cpu_seconds"], peer, 20, "s")
+    what = f"Workflow overhead per job, {queued['jobs']:,} queued"
+    yield at_most(f"{what}: CPU time", queued["cpu_ms_per_job"], 30, " ms")
+    yield at_most(f"{what}: cores x clock time", queued["core_ms_per_job"], 30, " ms")
+    yield at_most("Memory of a worker", whole["worker_mb"], 500, " MB")
+    yield at_most("Memory of Snakemake, full grid", queued["snakemake_mb"], 1500, " MB")
+    for stage in "planning", "aggregation":
+        what = f"Time for {stage}, full grid ({queued[f'{stage}_seconds']:.0f} s) / a tenth of it"
+        yield at_most(what, 10 * queued[f"{stage}_growth"], 12, "x")
