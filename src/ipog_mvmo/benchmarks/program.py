@@ -15,7 +15,9 @@ from numpy.typing import ArrayLike
 from ipog_mvmo.evaluators import KERNEL_ARGUMENTS, Binding
 from ipog_mvmo.numerics.calls import address_of, call, caster, floats_at
 from ipog_mvmo.numerics.compiler import entry, inline
-from ipog_mvmo.numerics.memory import POINTER, Array, Pointer, matrix, offset, stride_of, zeros
+from ipog_mvmo.numerics.lanes import NARROW
+from ipog_mvmo.numerics.memory import POINTER, Array, Pointer, matrix, offset, stride_of
+from ipog_mvmo.numerics.vectors import copy
 
 BLOCK = 16  # Points that go through the steps together.
 _LONGEST = 64  # Steps in a program.
@@ -66,6 +68,7 @@ class Program:
         self._length = 0
         self._arrays: list[Array] = []
         self._ring = [self.keep(matrix(BLOCK, dim)) for _ in range(3)]
+        self._padded = matrix(BLOCK, dim)
         self.points = _CALLER
 
     def keep(self, array: Array) -> int:
@@ -110,9 +113,9 @@ class Program:
         return Binding(_driver_address(), self._instructions.ctypes.data, self)
 
     def __call__(self, points: Array) -> Array:
-        padded, values = matrix(*points.shape), zeros(len(points))
-        padded[:, : self.dim] = points
-        _run_on_arrays(_driver_address(), self._instructions.ctypes.data, padded, values, self.dim)
+        values, program = np.empty(len(points)), self._instructions.ctypes.data
+        points = np.require(points, requirements=["C_CONTIGUOUS", "ALIGNED", "WRITEABLE"])
+        _run_unpadded(_driver_address(), program, points, self._padded, values)
         return values
 
 
@@ -145,5 +148,13 @@ def _run(program: int, points: Pointer, values: Pointer, count: int, dim: int) -
 
 
 @entry
-def _run_on_arrays(driver: int, program: int, points: Array, values: Array, dim: int) -> None:
-    call(driver, (program, offset(points, 0), offset(values, 0), len(values), dim))
+def _run_unpadded(driver: int, program: int, points: Array, padded: Array, values: Array) -> None:
+    count, dim = points.shape
+    whole = dim & -NARROW
+    for first in range(0, count, BLOCK):
+        rows = min(BLOCK, count - first)
+        for row in range(rows):
+            copy(padded[row, :whole], points[first + row])
+            for j in range(whole, dim):
+                padded[row, j] = points[first + row, j]
+        call(driver, (program, offset(padded, 0), offset(values, first), rows, dim))
