@@ -1,7 +1,6 @@
 """The 28 functions beside pygmo's, which are the organisers' C code."""
 
 from collections.abc import Iterator
-from functools import cache
 
 import numba
 import numpy as np
@@ -20,16 +19,19 @@ def _points(count: int, dim: int) -> Array:
     return np.random.default_rng(0).uniform(-100, 100, (count, dim))
 
 
-@cache
+def _pygmo_call_seconds(problem: object, dim: int) -> float:
+    fitness, points = pygmo.problem(problem).fitness, list(_points(200, dim))
+    return cpu_seconds(lambda: list(map(fitness, points)), 5) / len(points)
+
+
+def _pygmo_gross_seconds(function: int, dim: int) -> float:
+    return _pygmo_call_seconds(pygmo.cec2013(function, dim), dim)
+
+
 def pygmo_seconds(function: int, dim: int) -> float:
-    """pygmo's time for one evaluation, less the cost of calling it from Python."""
-    points = list(_points(200, dim))
-
-    def per_call(problem: object) -> float:
-        fitness = pygmo.problem(problem).fitness
-        return cpu_seconds(lambda: list(map(fitness, points)), 5) / len(points)
-
-    return max(per_call(pygmo.cec2013(function, dim)) - per_call(pygmo.rosenbrock(dim)), 0.0)
+    """pygmo's time for one evaluation, less that of calling its cheapest problem from Python."""
+    overhead = _pygmo_call_seconds(pygmo.rosenbrock(dim), dim)
+    return max(_pygmo_gross_seconds(function, dim) - overhead, 0.0)
 
 
 def _batch_seconds(function: int, dim: int) -> float:
@@ -52,11 +54,13 @@ def _single_seconds(function: int, dim: int) -> float:
 
 def rows() -> Iterator[Row]:
     for dim, targets in TARGETS.items():
-        timers = (_batch_seconds, _single_seconds, pygmo_seconds)
-        batch, single, peer = np.array([[time(f, dim) for time in timers] for f in FUNCTIONS]).T
+        timers = (_batch_seconds, _single_seconds, pygmo_seconds, _pygmo_gross_seconds)
+        times = np.array([[time(f, dim) for time in timers] for f in FUNCTIONS])
+        batch, single, peer, gross = times.T
         what = f"Mean of the 28 functions, D = {dim}"
         yield speedup(f"{what}, batches / pygmo", batch.mean(), peer.mean(), targets[0])
         yield speedup(f"{what}, single points / pygmo", single.mean(), peer.mean(), targets[1])
-        least = int(np.argmin(peer / batch))
-        what = f"Function with the least gain, D = {dim} (F{least + 1}) / pygmo"
-        yield speedup(what, batch[least], peer[least], 1)
+        # The cheapest functions cost pygmo less than the noise of that subtraction.
+        least = int(np.argmin(gross / batch))
+        what = f"Function with the least gain, D = {dim} (F{least + 1}) / pygmo, both from Python"
+        yield speedup(what, batch[least], gross[least], 1)

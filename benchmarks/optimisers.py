@@ -1,4 +1,4 @@
-"""The optimisers' own time beside established libraries, all on F2, the rotated ellipsoid.
+"""The optimisers' own time beside established libraries, on F2 unless stated.
 
 The peers' time in the function is subtracted. Ours is not, which errs against us.
 """
@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -96,9 +97,9 @@ def _differential_evolution(f: Clocked, budget: int) -> None:
     )
 
 
-def _barrier_seconds(dim: int) -> tuple[float, float, float]:
+def _barrier_seconds(function: int, dim: int) -> tuple[float, float, float]:
     """Run trust-constr to its end, then ours from the same start to the error that it reached."""
-    f, x0 = cec2013(2, dim), np.random.default_rng(0).uniform(-100, 100, dim)
+    f, x0 = cec2013(function, dim), np.random.default_rng(0).uniform(-100, 100, dim)
     progress: list[tuple[float, float]] = []
 
     def gradient(x: Array) -> Array:  # Central differences in one batch, as in our last stage.
@@ -109,9 +110,10 @@ def _barrier_seconds(dim: int) -> tuple[float, float, float]:
         progress.append((max(intermediate_result.fun - f.f_opt, 1e-8), time.process_time() - start))
 
     start = time.process_time()
-    scipy.optimize.minimize(
-        f, x0, jac=gradient, bounds=f.bounds, method="trust-constr", callback=note
-    )
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # Of its last steps.
+        scipy.optimize.minimize(
+            f, x0, jac=gradient, bounds=f.bounds, method="trust-constr", callback=note
+        )
     error, peer = min(progress)
 
     def ours() -> None:
@@ -157,9 +159,9 @@ def rows() -> Iterator[Row]:
         ours = _our_seconds("pvade", dim, 1000 * dim)
         peer = _peer_seconds(_differential_evolution, dim, 1000 * dim)
         yield speedup(f"PVADE per evaluation, D = {dim} / SciPy's vectorised DE", ours, peer, 10)
-    for dim in 10, 50:
-        ours, peer, error = _barrier_seconds(dim)
-        what = f"One barrier solve to an error of {error:.0e}, D = {dim} / trust-constr"
+    for function, dim in (2, 10), (1, 50):  # At D = 50, trust-constr does not converge on F2.
+        ours, peer, error = _barrier_seconds(function, dim)
+        what = f"One barrier solve of F{function}, D = {dim}, to {error:.0e} / trust-constr"
         yield speedup(what, ours, peer, 30, "ms")
     what = "`minimize`'s own time per evaluation of a Python function, D = 10"
     yield at_most(what, 1e6 * _python_objective_seconds(), 3, " µs")
