@@ -1,7 +1,7 @@
 """Counts, variances and medians without allocation. No value may be NaN."""
 
 from ipog_mvmo.numerics.compiler import inline, routine
-from ipog_mvmo.numerics.lanes import NARROW, fma, where
+from ipog_mvmo.numerics.lanes import NARROW, Lanes, fma, maximum, minimum, where
 from ipog_mvmo.numerics.memory import Array, first_lanes, load, splat, store
 from ipog_mvmo.numerics.vectors import add_scaled, fill, total
 
@@ -28,6 +28,15 @@ def column_variances(out: Array, rows: Array) -> None:
             gap = load(rows[i], j) - mean
             squares = fma(gap, gap, squares)
         store(out, j, squares / (count - 1))
+
+
+@inline
+def column_extremes(rows: Array, j: int) -> tuple[Lanes, Lanes]:
+    """The least and the greatest in each of the columns from j on."""
+    low = high = load(rows, j)
+    for i in range(1, len(rows)):
+        low, high = minimum(low, load(rows[i], j)), maximum(high, load(rows[i], j))
+    return low, high
 
 
 @inline

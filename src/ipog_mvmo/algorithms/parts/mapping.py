@@ -7,10 +7,11 @@ import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts.population import Population
+from ipog_mvmo.algorithms.parts.shapes import Shapes, initial_shapes, measure_all, replace_member
 from ipog_mvmo.numerics.compiler import entry, inline
-from ipog_mvmo.numerics.elementary import exp, log
-from ipog_mvmo.numerics.lanes import NARROW, Lanes, fma, maximum, minimum, where
-from ipog_mvmo.numerics.memory import Array, Indices, load, matrix, splat, store, vector, zeros
+from ipog_mvmo.numerics.elementary import exp
+from ipog_mvmo.numerics.lanes import NARROW, Lanes, maximum, minimum, where
+from ipog_mvmo.numerics.memory import Array, Indices, load, matrix, store, vector, zeros
 from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, uniform
 from ipog_mvmo.numerics.sorting import argmax, argmin
 from ipog_mvmo.numerics.vectors import copy
@@ -33,15 +34,6 @@ class Settings(NamedTuple):
     fs_final: float
     delta_d0: float
     maps_all: bool
-    counts_distinct: bool
-
-
-class Shapes(NamedTuple):
-    """For each coordinate."""
-
-    mean: Array
-    sharpness: Array  # -ln v. It keeps its last value while v = 0.
-    d: Array
 
 
 class Chosen(NamedTuple):
@@ -70,10 +62,10 @@ def search(
         options["fs_final"],
         options["delta_d0"],
         options["selection"] == "all",
-        options["statistics"] == "distinct",
     )
-    shapes = Shapes(vector(dim), vector(dim), vector(dim))
-    shapes.d[:] = options["d_initial"]
+    shapes = initial_shapes(
+        archive.points, options["d_initial"], options["statistics"] == "distinct"
+    )
     mean, sharpness, d, new = matrix(4, dim)
     chosen = Chosen(np.arange(dim), np.arange(dim), mean, sharpness, d, new, zeros(4 * NARROW))
     _search(tally, archive, settings, shapes, chosen, vector(dim), new_random(rng))
@@ -92,7 +84,7 @@ def _search(
     """Algorithm 6."""
     dim, size = tally.dim, len(archive.values)
     best, worst = argmin(archive.values, size), argmax(archive.values, size)
-    update_statistics(shapes, archive.points, best, settings.counts_distinct)
+    measure_all(shapes, archive.points)
     begin_iterations(tally)
     for j in range(1, settings.iterations + 1):
         if not running(tally):
@@ -104,30 +96,10 @@ def _search(
         value = evaluate_one(tally, child)
         if value < archive.values[worst]:
             best = worst if value < archive.values[best] else best
-            copy(archive.points[worst], child)
+            replace_member(shapes, archive.points, worst, child)
             archive.values[worst] = value
             worst = argmax(archive.values, size)
-            update_statistics(shapes, archive.points, best, settings.counts_distinct)
         end_iteration(tally)
-
-
-@inline
-def update_statistics(shapes: Shapes, points: Array, best: int, counts_distinct: bool) -> None:
-    """Equations 4 and 5, about the best point, so that equal values give exactly v = 0."""
-    for j in range(0, points.shape[1], NARROW):
-        centre = load(points[best], j)
-        count = first_moment = second_moment = splat(0.0)
-        for member in range(len(points)):
-            x, counts = load(points[member], j), splat(1.0)
-            for earlier in range(member if counts_distinct else 0):
-                counts = where(x == load(points[earlier], j), 0.0, counts)
-            gap = counts * (x - centre)
-            count, first_moment = count + counts, first_moment + gap
-            second_moment = fma(gap, gap, second_moment)
-        shift = first_moment / count
-        variance = fma(-shift, shift, second_moment / count)
-        store(shapes.mean, j, centre + shift)
-        store(shapes.sharpness, j, where(variance > 0.0, -log(variance), load(shapes.sharpness, j)))
 
 
 @inline

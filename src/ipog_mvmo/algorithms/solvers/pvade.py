@@ -11,10 +11,10 @@ import numpy as np
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.lanes import NARROW, fma, maximum, minimum, where
-from ipog_mvmo.numerics.memory import Array, Indices, load, matrix, store, vector, zeros
+from ipog_mvmo.numerics.memory import Array, Indices, any_lane, load, matrix, store, vector, zeros
 from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, shuffle, uniform
 from ipog_mvmo.numerics.sorting import argmin
-from ipog_mvmo.numerics.statistics import column_variances, count_below, extremes
+from ipog_mvmo.numerics.statistics import column_extremes, column_variances, count_below, extremes
 from ipog_mvmo.numerics.vectors import clip, copy, keep_window
 from ipog_mvmo.objective import Objective
 from ipog_mvmo.tally import (
@@ -151,12 +151,12 @@ def cross_over(state: State, dim: int, rate: float, random: Random) -> None:
 def pull_inwards(state: State, dim: int, rate: float, random: Random) -> None:
     """The opposition step: redraw some entries between themselves and their column's middle."""
     fill_uniform(random, state.draws)
-    for j in range(dim):
-        chance, column = rate * state.diversity[j], state.trials[:, j]
-        low, high, is_current = 0.0, 0.0, False
-        for i in range(len(column)):
-            if state.draws[i, j] < chance:
-                if not is_current:
-                    low, high = extremes(column)
-                is_current = low < column[i] < high  # Moving an inner entry moves no extreme.
-                column[i] += uniform(random) * (0.5 * (low + high) - column[i])
+    for j in range(0, dim, NARROW):
+        chance = minimum(rate * load(state.diversity, j), 1.0)
+        low, high = column_extremes(state.trials, j)
+        for i in range(len(state.values)):
+            x, draw = load(state.trials[i], j), load(state.draws[i], j)
+            share = where(draw < chance, draw / chance, 0.0)  # Uniform again, once picked.
+            store(state.trials[i], j, fma(share, 0.5 * (low + high) - x, x))
+            if any_lane(where(x == low, share, where(x == high, share, 0.0)) > 0.0):
+                low, high = column_extremes(state.trials, j)
