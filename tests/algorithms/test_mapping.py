@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import mapping
+from ipog_mvmo.algorithms.parts import mapping, shapes
 from ipog_mvmo.numerics.memory import matrix, vector
 
 
@@ -35,14 +35,29 @@ def test_algorithm_5_and_equation_11(jit):
     assert shapes(0.0, 2.0, 0.05, 0.5, 0.9) == (0, 0, 2)
 
 
-def test_equations_4_and_5_and_zero_variance(jit):
-    points, shapes = matrix(3, 2), mapping.Shapes(vector(2), vector(2), vector(2))
-    points[:, :2], shapes.sharpness[:] = [[0.2, 0.7], [0.2, 0.7], [0.8, 0.7]], 9.0
-    update = jit(mapping.update_statistics)
-    for counts_distinct, mean, variance in (False, 0.4, 0.08), (True, 0.5, 0.09):
-        update(shapes, points, 0, counts_distinct)
-        np.testing.assert_allclose(shapes.mean[:2], [mean, 0.7])
-        np.testing.assert_allclose(shapes.sharpness[:2], [-math.log(variance), 9.0])
+@pytest.fixture(scope="module")
+def measure_and_replace(jit):
+    return jit(shapes.measure_all), jit(shapes.replace_member)
+
+
+@pytest.mark.parametrize("counts_distinct", [True, False])
+def test_equations_4_and_5_as_members_are_replaced(measure_and_replace, counts_distinct):
+    (measure, replace), rng, levels = measure_and_replace, np.random.default_rng(0), [0.1, 0.7, 0.9]
+    points, child, sharpness, zero_variances = matrix(4, 6), vector(6), np.zeros(6), 0
+    points[:, :6] = rng.choice(levels, (4, 6))
+    state = shapes.initial_shapes(points, 1.0, counts_distinct)
+    measure(state, points)
+    for _ in range(200):
+        for j, column in enumerate(points.T[:6]):
+            values = np.unique(column) if counts_distinct else column
+            assert state.mean[j] == pytest.approx(values.mean())
+            if np.ptp(values) > 0:  # Otherwise the last shape stays.
+                sharpness[j] = -math.log(values.var())
+            zero_variances += np.ptp(values) == 0
+        np.testing.assert_allclose(state.sharpness[:6], sharpness)
+        child[:6] = rng.choice(levels, 6)
+        replace(state, points, rng.integers(4), child)
+    assert zero_variances > 10
 
 
 @pytest.mark.parametrize(("selection", "first", "last"), [("classic", 6, 1), ("all", 10, 10)])

@@ -1,5 +1,6 @@
 """All that the Snakemake rules need to know and do, so that they stay declarations."""
 
+import gc
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -131,6 +132,7 @@ class Pipeline:
     def aggregate(self, stamp: str) -> None:
         for outdated in self.scratch.glob("aggregated-*"):
             outdated.unlink()
+        gc.freeze()  # or each collection would walk Snakemake's jobs, which grow with the grid
         aggregate(self.experiment, self.records, self.results, self.imports)
         Path(stamp).touch()
 
