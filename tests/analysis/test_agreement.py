@@ -75,6 +75,8 @@ def test_every_printed_row_is_listed_but_only_those_run_are_counted(runs_of):
         ([50, 50, 0, 0, 0], 50, "agrees"),
         ([50, 0, 0, 0, 0], 50, "worse"),
         ([3, 0, 0, 0, 0], 3, "too few runs"),
+        ([25, 0, 0, 0, 0], 25, "too few runs"),
+        ([0, 0, 0, 0, 0], 25, "worse"),
         ([50, 50, 50, 4, 4], 50, "agrees"),
         ([50, 50, 50, 5, 0], 50, "better"),
         ([50, 50, 50], 50, "not run"),

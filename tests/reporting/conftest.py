@@ -96,7 +96,7 @@ def outputs(tmp_path_factory):
     )
     (folder / "gaps.csv").write_text(
         "choice,algorithm,suite,setting,default,mean_rank,mean_log_error,solved,mean_evaluations\n"
-        "t0,ipog-mvmo,cec2013,t0=1,True,1.5,-2.25,7,100000\n"
+        "t0,ipog-mvmo,cec2013,t0=1,True,1.5,-2.25,0.25,100000\n"
     )
     with pytest.warns(UserWarning, match="missing from font"):  # The Chinese character.
         write_outputs(folder, folder / "figures")

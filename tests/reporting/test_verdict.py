@@ -38,7 +38,9 @@ def test_the_whole_grid_is_set_against_the_claims(make_results):
     text = verdict(make_results(FOUR | {"dims": paper.DIMS}, level=solving(7), subset=False))
     assert "lowest best error in 21 of 84 cases" in text
     assert "The paper claims 68, 59 and 33." in text
-    assert "4.0 times as many evaluations" in text
+    assert "50 runs a case, to our 10" in text
+    assert "against NBIPOPaCMA 21/0/63, PVADE 21/0/63 and MVMO 21/0/63." in text
+    assert "4.0 times the evaluations" in text
     assert "Subset" not in text
 
 
@@ -54,7 +56,7 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
         return 0 if function in ([1] if suite == "cec2013" else [1, 11, 12]) else 50
 
     text = verdict(make_results(grid, origin, level=level))
-    assert "default t0, it then agrees in 0 of 3 and is better in 2 (D = 10; 10 runs)" in text
+    assert "default t0, 2 of 3 beat the printed errors and 0 agree (D = 10, 10 runs)" in text
     assert "on F11, F12, but not on F13. It more often beats" in text
 
 

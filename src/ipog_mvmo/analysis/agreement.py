@@ -102,13 +102,14 @@ def compare_zero_error(printed: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFr
     printed_count = (cells["printed_percent"] * size / 100).round()
     # Fifty trials hardly miss a function that one run in ten solves, and may add one by luck.
     fewer = printed_count > cells["ever_solved"] + 1
+    far_fewer = printed_count > cells["ever_solved"] + np.ceil(TRIALS / cells["runs"])
     more = printed_count < cells["often_solved"]
     incomplete = cells["functions"] != size
     return cells.assign(
         percent=cells["percent"].mask(incomplete),
         verdict=np.select(
-            [incomplete, more, fewer & (cells["runs"] < TRIALS), fewer],
-            [NOT_RUN, BETTER, TOO_FEW_RUNS, WORSE],
+            [incomplete, more, far_fewer, fewer],
+            [NOT_RUN, BETTER, WORSE, TOO_FEW_RUNS],
             AGREES,
         ),
     )

@@ -103,7 +103,8 @@ def zero_error(analysis: Analysis) -> Table:
         [
             "A cell agrees if the printed number of functions is at least the number solved here "
             "in one run in ten, and at most one more than the number ever solved. Only whole "
-            f"classes are compared, and a shortfall is judged only with {paper.TRIALS} runs."
+            f"classes are compared. With n runs, a shortfall must exceed {paper.TRIALS} / n "
+            "functions, rounded up, to count as worse."
         ],
         blocks=True,
     )

@@ -48,6 +48,7 @@ def write_figures(analysis: Analysis, folder: Path) -> dict[str, SavedFigure]:
 
 def _save(chart: Chart, analysis: Analysis, png: Path, pdf: Path) -> None:
     figure = chart.figure
+    figure.align_ylabels()
     if analysis.results.subset:
         figure.supxlabel(textwrap.fill(scope(analysis), 130), fontsize=7, color="#555555")
     figure.savefig(png, dpi=200, metadata={"Software": None})

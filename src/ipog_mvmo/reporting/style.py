@@ -98,7 +98,7 @@ def power_of_ten(exponent: int) -> str:
 def _log_ticks(low: float, high: float, *, decades_only: bool) -> dict[float, str]:
     """Round values between 10^low and 10^high, with their labels."""
     if decades_only:
-        exponents = MaxNLocator(6, integer=True, steps=[1, 2, 4]).tick_values(low, high)
+        exponents = MaxNLocator(8, integer=True, steps=[1, 2, 4]).tick_values(low, high)
         return {10.0**e: power_of_ten(int(e)) for e in exponents if low <= e <= high}
     locator = LogLocator(subs=(1, 2, 5)) if high - low > 0.9 else MaxNLocator(4, steps=[1, 2, 5])
     values = locator.tick_values(10**low, 10**high)
@@ -125,7 +125,7 @@ def error_axis(ax: Axes, errors: pd.Series) -> float:
         ticks[zero] = "0"
         ax.axhspan(bottom, 10 ** (low - 1.5 * pad), color="#000000", alpha=0.07, linewidth=0)
     ax.set_yscale("log")
-    ax.set_ylim(bottom, 10 ** (high + pad))
+    ax.set_ylim(bottom, 10 ** (high + 2 * pad))
     ax.set_yticks(list(ticks), list(ticks.values()))
     ax.set_yticks([], minor=True)
     ax.grid(axis="y")

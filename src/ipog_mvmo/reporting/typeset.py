@@ -53,7 +53,7 @@ def to_latex(table: Table, scope: str) -> str:
         for block in table.body()
     ]
     lines = [
-        r"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+        r"\begingroup\scriptsize\setlength{\tabcolsep}{2.2pt}",
         rf"\begin{{longtable}}[l]{{{alignment}}}",
         rf"\multicolumn{{{len(table.columns)}}}{{l}}{{\rlap{{\bfseries {title}}}}} \\[1ex]",
         r"\endfirsthead",
@@ -90,7 +90,7 @@ def latex_document(names: Iterable[str]) -> str:
     """A document that sets all the fragments beside it, each on a new page."""
     lines = [
         r"\documentclass{article}",
-        r"\usepackage[a4paper,landscape,margin=12mm,includefoot]{geometry}",
+        r"\usepackage[a4paper,landscape,margin=8mm,includefoot]{geometry}",
         r"\usepackage{booktabs,longtable}",
         r"\begin{document}",
         *(rf"\input{{{name}}}\clearpage" for name in names),

@@ -9,6 +9,7 @@ from ipog_mvmo.analysis import Analysis, paper
 from ipog_mvmo.analysis.agreement import AGREES, BETTER, REACHED, VERDICTS
 from ipog_mvmo.analysis.centre_bias import LARGE_T0, SMALL_T0
 from ipog_mvmo.analysis.paper import METHOD, METHOD_AT_EQUAL_BUDGET
+from ipog_mvmo.analysis.significance import OUTCOMES, win_tie_loss
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Row
 from ipog_mvmo.reporting.wording import (
@@ -28,7 +29,7 @@ _HEADLINES = (  # By the least share of cases in which the printed errors are re
     (0.5, "reproduce only in part"),
     (0.0, "mostly do not reproduce"),
 )
-_T0 = {SMALL_T0: "a small t0 (a strong barrier)", METHOD: "the default t0", LARGE_T0: "a large t0"}
+_T0 = {SMALL_T0: "a strong barrier (small t0)", METHOD: "the default t0", LARGE_T0: "a large t0"}
 
 
 class Finding(NamedTuple):
@@ -56,7 +57,7 @@ def headline(analysis: Analysis) -> str:
 
 
 def key_findings(analysis: Analysis) -> list[Finding]:
-    parts = (_errors, _lead, _equal_budget, _origin, _printed_tables)
+    parts = (_errors, _lead, _rank_sums, _equal_budget, _origin, _printed_tables)
     return [finding for part in parts for finding in part(analysis)]
 
 
@@ -106,6 +107,8 @@ def _lead(analysis: Analysis) -> Iterator[Finding]:
     else:
         counts = listed(claim["paper_settings_printed"] for claim in claims)
         theirs = f"In those same cases the paper's tables give {counts}."
+    if (runs := len(analysis.study.seeds)) < paper.TRIALS:
+        theirs += f" Its {paper.TRIALS} runs a case, to our {runs}, give more chances of a zero."
     best, mean, zero = (claim["paper_settings"] for claim in claims)
     yield Finding(
         "Against NBIPOPaCMA, PVADE and MVMO",
@@ -115,11 +118,26 @@ def _lead(analysis: Analysis) -> Iterator[Finding]:
     )
 
 
+def _rank_sums(analysis: Analysis) -> Iterator[Finding]:
+    records = win_tie_loss(analysis.rank_sum_tests)
+    each = [
+        f"{label(analysis, row['rival'])} {_record(row)}"
+        for row in records[records["algorithm"] == METHOD].to_dict("records")
+    ]
+    if each and len(analysis.study.seeds) >= FEWEST_RUNS_FOR_A_VERDICT:
+        text = f"IPOG-MVMO's wins/ties/losses against {listed(each)}."
+        yield Finding("Rank-sum tests", text, "win_tie_loss")
+
+
+def _record(row: Row) -> str:
+    return "/".join(str(row[outcome]) for outcome in OUTCOMES)
+
+
 def _equal_budget(analysis: Analysis) -> Iterator[Finding]:
     sentences = []
     ratio = analysis.cost_ratio
     if pd.notna(ratio):
-        sentences.append(f"IPOG-MVMO uses {ratio:.1f} times as many evaluations as those rivals.")
+        sentences.append(f"IPOG-MVMO uses {ratio:.1f} times the evaluations of the paper's rivals.")
     ranks, equal = analysis.equal_budget_ranks, METHOD_AT_EQUAL_BUDGET
     if len(ranks) > 1:
         place = int(ranks.rank(method="min")[equal])
@@ -142,19 +160,21 @@ def _origin(analysis: Analysis) -> Iterator[Finding]:
     misses = analysis.misses_at_origin
     if misses.empty:
         return
-    sentences = [
-        "The paper says that every optimum was at the origin, where the first phase's barrier is "
-        "lowest. The official optima lie elsewhere, so the worse cases were rerun with them moved."
-    ]
+    each = []
     for name, setting in _T0.items():
         rows = misses[misses["algorithm"] == name]
         if not rows.empty:
             agrees, better = (rows["verdict"].eq(verdict).sum() for verdict in (AGREES, BETTER))
             runs = " to ".join(f"{n:.0f}" for n in sorted({rows["runs"].min(), rows["runs"].max()}))
-            sentences.append(
-                f"With {setting}, it then agrees in {agrees} of {len(rows)} and is better in "
-                f"{better} (D = {listed(sorted(set(rows['dim'])))}; {runs} runs)."
+            each.append(
+                f"with {setting}, {better} of {len(rows)} beat the printed errors and {agrees} "
+                f"agree (D = {listed(sorted(set(rows['dim'])))}, {runs} runs)"
             )
+    sentences = [
+        "The paper says that every optimum was at the origin, where the first phase's barrier is "
+        "lowest; the official optima lie elsewhere. When they are moved there in the worse cases: "
+        f"{'; '.join(each)}."
+    ]
     ever = misses["verdict"].isin(REACHED).groupby(misses["function"]).any()
     if ever.any():
         sentences.append(
@@ -216,7 +236,7 @@ def _phases(analysis: Analysis) -> Iterator[Finding]:
 
 def _ablation(analysis: Analysis) -> Iterator[Finding]:
     each = [
-        f"{label(analysis, row['algorithm'])} {row['win']}/{row['tie']}/{row['loss']}"
+        f"{label(analysis, row['algorithm'])} {_record(row)}"
         for row in analysis.ablation.dropna(subset="win").to_dict("records")
     ]
     if each:
