@@ -30,7 +30,7 @@ gaps: .venv/.workflow ## the study behind the settings that the paper leaves ope
 	$(SNAKEMAKE) gaps --configfile config/gaps.yaml
 
 test: lint ## lint, then all tests
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/.dev ## style, formatting and types
 	$(BIN)/ruff check .

@@ -1,6 +1,7 @@
 """All that the Snakemake rules need to know and do, so that they stay declarations."""
 
 import gc
+import secrets
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -50,6 +51,9 @@ class Pipeline:
         self.imports: dict[str, Path] = {}
         self.failures: list[str] = []
         self._cores = cores
+        # In the names of batches and bundles, or a marker that a failed attempt left behind would
+        # vouch for a record that has since been deleted.
+        self._invocation = secrets.token_hex(6)
         self._workers = Workers(cores)
         for found in sorted(IMPORTED.glob("[!.]*/import.json")):
             self.hand_in(found.parent.name, found.parent)
@@ -65,10 +69,10 @@ class Pipeline:
 
     @cached_property
     def batches(self) -> dict[str, list[str]]:
-        """The records' paths in handfuls, each named by its content."""
+        """The records' paths in handfuls, by name."""
         paths = list(self.runs)
-        batches = (paths[i : i + RUNS_PER_BATCH] for i in range(0, len(paths), RUNS_PER_BATCH))
-        return {digest_of(batch): batch for batch in batches}
+        firsts = range(0, len(paths), RUNS_PER_BATCH)
+        return {f"{i}-{self._invocation}": paths[i : i + RUNS_PER_BATCH] for i in firsts}
 
     def hand_in(self, name: str, folder: Path) -> None:
         """Add imported results to the main study. A rule may yet have to make the folder."""
@@ -78,6 +82,8 @@ class Pipeline:
     def start(self, *, local: bool, say: Callable[[str], None]) -> None:
         """Prepare for the jobs: take the lock and fill the compile cache."""
         lock_folder(self.results)
+        for left_behind in self.scratch.glob("*.done"):
+            left_behind.unlink()
         if local:  # on a cluster, Snakemake must get the signal, to cancel the jobs
             halt_on_signals()
         done = len(self.runs) - len(self.pending)
@@ -104,7 +110,7 @@ class Pipeline:
     def bundles(self, most: int) -> list[str]:
         """Name the cluster jobs among which the pending runs are divided."""
         count = min(most, -(-len(self.pending) // MIN_RUNS_PER_BUNDLE))
-        return [f"{index}-of-{count}-{self._pending_digest}" for index in range(1, count + 1)]
+        return [f"{index}-of-{count}-{self._invocation}" for index in range(1, count + 1)]
 
     def list_bundle(self, bundle: str, listing: str) -> None:
         """Deal the runs like cards, which gives every bundle the same mix of cheap and dear."""
@@ -157,10 +163,6 @@ class Pipeline:
         folders = (package / "analysis", package / "reporting", Path("data/published"))
         files = (path for folder in folders for path in folder.rglob("[!.]*"))
         return sorted(path for path in files if path.is_file() and path.suffix != ".pyc")
-
-    @cached_property
-    def _pending_digest(self) -> str:
-        return digest_of(self.pending)
 
     def _is_current(self, output: Path) -> bool:
         source = self.results / "runs.csv"
