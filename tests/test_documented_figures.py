@@ -1,0 +1,74 @@
+"""The numbers in the README and the docs are those of the code and of the reference."""
+
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.experiment.config import load_experiment
+
+ROOT = Path(__file__).parents[1]
+REFERENCE = ROOT / "data" / "reference"
+
+
+def page(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def prose(name):
+    return " ".join(page(name).split())
+
+
+@pytest.mark.parametrize(
+    ("name", "algorithms"),
+    [("docs/method.md", ["ipog-mvmo"]), ("docs/baselines.md", ["nbipop-acma", "yypo", "shade"])],
+)
+def test_option_tables_show_the_defaults(name, algorithms):
+    shown = re.findall(r"^\| `(\w+)` \| `([^`]+)` \|", page(name), re.MULTILINE)
+    defaults = [item for each in algorithms for item in load_algorithm(each).defaults.items()]
+    assert shown == [(option, str(value)) for option, value in defaults]
+
+
+def test_the_readme_quotes_the_generated_verdict():
+    assert page("data/reference/tables/verdict.md") in page("README.md")
+
+
+def test_the_times_come_from_the_reference():
+    provenance = json.loads(page("data/reference/provenance.json"))
+    runs, seconds = provenance["runs"], provenance["solver_seconds"]
+    measured = f"{runs:,} runs took {seconds / 3600:.1f} CPU hours"
+    mean_seconds = (
+        pd.read_csv(REFERENCE / "runs.csv")
+        .groupby(["suite", "algorithm", "function", "dim"])["seconds"]
+        .mean()
+        .to_dict()
+    )
+    planned = load_experiment(ROOT / "config" / "paper.yaml").runs
+    hours = sum(mean_seconds[run.key[:-1]] for run in planned) / 3600
+    for name in "README.md", "docs/performance.md":
+        assert measured in prose(name)
+        assert f"{len(planned):,} runs need about {hours:.1f} CPU hours" in prose(name)
+    for cores in 2, 16, 256:
+        assert f"| {cores} | {60 * hours / cores:.0f} min" in page("docs/performance.md")
+
+
+def test_the_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exceptions():
+    table = pd.read_csv(REFERENCE / "gaps.csv")
+    for choice, rows in table[table["suite"] == "cec2013"].groupby("choice"):
+        default, best = rows[rows["default"]].iloc[0], rows.loc[rows["mean_rank"].idxmin()]
+        if choice == "mvmo":
+            assert "selection = all" in best["setting"]
+            assert best["mean_log_error"] > default["mean_log_error"]
+            assert best["solved"] < default["solved"]
+        else:
+            margin = re.search(r"mean rank by less than (0\.\d+)", prose("docs/method.md"))[1]
+            assert default["mean_rank"] - best["mean_rank"] < float(margin), choice
+
+
+def test_the_baselines_pass_their_validation():
+    table = pd.read_csv(REFERENCE / "validation.csv")
+    assert len(table) == 7
+    assert (table["close"] >= table["required"]).all()
