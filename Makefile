@@ -7,6 +7,9 @@ BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) $(ARGS)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
+# uv installs no bytecode, and without it every start of Python takes seconds longer.
+unexport PYTHONDONTWRITEBYTECODE
+
 # In the C locale, Python 3.11 cannot start an environment whose path has an accent.
 ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
