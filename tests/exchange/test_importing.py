@@ -58,3 +58,19 @@ def test_size_limits(source, tmp_path, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 1)
     with pytest.raises(ValueError, match=r"theirs\.csv .* limit"):
         import_results(source, "a", tmp_path / "out")
+
+
+def test_an_interrupted_replacement_keeps_the_earlier_import(source, tmp_path, monkeypatch):
+    first = import_results(source, "a", tmp_path / "out")
+    source.write_text("function,dim,seed,error\n2,10,1,7\n")
+    rename = type(source).rename
+
+    def interrupt(path, target):
+        if path.name == "new":
+            raise KeyboardInterrupt
+        return rename(path, target)
+
+    monkeypatch.setattr(type(source), "rename", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        import_results(source, "a", tmp_path / "out", replace=True)
+    assert read_imported(tmp_path / "out") == first

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import re
+import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +13,8 @@ from ipog_mvmo.exchange.runs import CHECKPOINT_COLUMNS, OFFICIAL_SUITE, ZERO_ERR
 from ipog_mvmo.names import match_name
 
 Case = tuple[str, int, int]  # algorithm, function, dimension
+
+_DAMAGED = (KeyError, TypeError, ValueError, EOFError, csv.Error, gzip.BadGzipFile, zlib.error)
 
 
 def export_results(
@@ -65,7 +68,7 @@ def _read_checkpoints(results: Path, suite: str) -> dict[Case, dict[int, list[fl
                 if row["suite"] == suite:
                     case = row["algorithm"], int(row["function"]), int(row["dim"])
                     cases[case][int(row["seed"])] = [float(row[c]) for c in CHECKPOINT_COLUMNS]
-        except (KeyError, TypeError, ValueError, EOFError, csv.Error) as error:
+        except _DAMAGED as error:
             raise ValueError(f"{path}, line {reader.line_num}: damaged ({error!r}).") from None
     if not cases:
         raise ValueError(f"{path} has no runs on the suite {suite}.")

@@ -42,11 +42,15 @@ def import_results(
 
     destination.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=destination.parent, prefix=".importing-") as scratch:
-        staged = Path(scratch, "new")
+        staged, replaced = Path(scratch, "new"), Path(scratch, "old")
         _write_folder(staged, name, runs, files)
-        if destination.exists():
-            destination.rename(Path(scratch, "old"))
-        staged.rename(destination)
+        try:
+            if destination.exists():
+                destination.rename(replaced)
+            staged.rename(destination)
+        finally:  # or a failure here would delete the earlier import with the scratch folder
+            if replaced.exists() and not destination.exists():
+                replaced.rename(destination)
     return runs
 
 
