@@ -1,4 +1,4 @@
-"""Read a tidy CSV: a header, then one row a run."""
+"""Read a tidy CSV: a header, then one row a run, or one row a case."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -21,7 +21,7 @@ REQUIRED = ("function", "dim", "seed", "error")
 OPTIONAL = ("suite", "algorithm", "evaluations", *CHECKPOINT_COLUMNS)
 MAX_TITLE_LINES = 20
 
-_COLUMN_NAMES = {squash(column): column for column in REQUIRED + OPTIONAL} | {
+_COLUMN_NAMES = {squash(column): column for column in (*REQUIRED, *OPTIONAL, "mean", "median")} | {
     "d": "dim",
     "dimension": "dim",
     "nfev": "evaluations",
@@ -48,7 +48,7 @@ class _Row(NamedTuple):
 
 def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]:
     """Return one algorithm's runs. Columns that we do not know are ignored."""
-    rows = _read_rows(path)
+    rows = _read_rows(path, REQUIRED)
     names = {row.line: row.cells.get("algorithm", "") for row in rows}
     chosen = set(select_algorithm(names, algorithm))
     rows = [row for row in rows if row.line in chosen]
@@ -70,11 +70,28 @@ def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]
     return runs
 
 
-def _read_rows(path: Path) -> list[_Row]:
+def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int, int, float]]:
+    """Return (function, dim, value) from a table with one row a case, as papers print them."""
+    rows = _read_rows(path, ("function", "dim", statistic))
+    if "algorithm" in rows[0].cells:
+        chosen = set(select_algorithm({r.line: r.cells["algorithm"] for r in rows}, algorithm))
+        rows = [row for row in rows if row.line in chosen]
+    check_decimal_marks((row.line, row.cells[statistic]) for row in rows)
+    return [
+        (
+            row.read("function", parse_function),
+            row.read("dim", parse_dim),
+            row.read(statistic, parse_error),
+        )
+        for row in rows
+    ]
+
+
+def _read_rows(path: Path, required: tuple[str, ...]) -> list[_Row]:
     lines = read_lines(path)
     if not lines:
         raise ValueError(f"{path} is empty.")
-    header, delimiter = _find_header(lines)
+    header, delimiter = _find_header(lines, required)
     columns = _columns(header, delimiter)
     rows = []
     for line in lines[lines.index(header) + 1 :]:
@@ -99,20 +116,20 @@ def _columns(header: Line, delimiter: str) -> list[str]:
     return columns
 
 
-def _find_header(lines: list[Line]) -> tuple[Line, str]:
+def _find_header(lines: list[Line], required: tuple[str, ...]) -> tuple[Line, str]:
     """Return the line and the delimiter that give the most of the required columns."""
     header, delimiter = max(
         ((line, delimiter) for line in lines[: MAX_TITLE_LINES + 1] for delimiter in ",;\t| "),
-        key=lambda pair: (len(set(REQUIRED) & set(_columns(*pair))), pair[1] != " "),
+        key=lambda pair: (len(set(required) & set(_columns(*pair))), pair[1] != " "),
     )
     columns = _columns(header, delimiter)
-    for column in REQUIRED + OPTIONAL:
+    for column in required + OPTIONAL:
         if columns.count(column) > 1:
             raise header.error(f"the column {column!r} appears twice.")
-        if column in REQUIRED and column not in columns:
+        if column in required and column not in columns:
             raise header.error(
                 f"no column {column!r} among {', '.join(columns)[:200]}. "
-                f"A CSV of runs needs {', '.join(REQUIRED)}."
+                f"This CSV needs {', '.join(required)}."
             )
     return header, delimiter
 
