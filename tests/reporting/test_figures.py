@@ -43,3 +43,13 @@ def test_figure_4_has_the_papers_panels(make_results):
         "(a) F9, D = 10", "(f) F14, D = 30", "(k) F15, D = 50", "(l) F24, D = 50"
     ]  # fmt: skip
     assert chart.figure.axes[-1].lines[0].get_xydata()[-1].tolist() == [500_000, 24 * 50 * 4]
+
+
+def test_the_headline_says_how_many_runs_each_series_has(make_results):
+    main = {"entries": ["ipog-mvmo"], "dims": [10, 30], "seeds": 3}
+    origin = {"name": "centre-bias", "suite": "cec2013-origin", "entries": ["ipog-mvmo-small-t0"]}
+    chart = FIGURES["headline"](Analysis(load_results(make_results(main, origin | {"seeds": 2}))))
+    assert [ax.get_title() for ax in chart.figure.axes] == [
+        "IPOG-MVMO, D = 10 (3 runs, and 2 at the origin)",
+        "IPOG-MVMO, D = 30 (3 runs)",
+    ]

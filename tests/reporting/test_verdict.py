@@ -1,6 +1,7 @@
 import pytest
 
 from ipog_mvmo.analysis import Analysis, load_results, paper
+from ipog_mvmo.reporting.findings import all_findings
 from ipog_mvmo.reporting.verdict import verdict_markdown
 from ipog_mvmo.reporting.wording import function_list
 
@@ -8,7 +9,10 @@ FOUR = {"entries": [*paper.RIVALS, "ipog-mvmo"], "functions": range(1, 29), "see
 
 
 def verdict(folder):
-    return verdict_markdown(Analysis(load_results(folder)))
+    """The short verdict, then the report's findings with their details."""
+    analysis = Analysis(load_results(folder))
+    findings = (" ".join([finding.text, *finding.details]) for finding in all_findings(analysis))
+    return verdict_markdown(analysis) + "\n".join(findings)
 
 
 def solving(last):
@@ -57,7 +61,31 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
 
     text = verdict(make_results(grid, origin, level=level))
     assert "default t0, 2 of 3 beat the printed errors and 0 agree (D = 10, 10 runs)" in text
-    assert "on F11, F12, but not on F13. It more often beats" in text
+    assert "every worse case of F11, F12; in no worse case of F13. The origin more often" in text
+
+
+def test_a_function_recovered_in_one_dimension_is_not_credited_with_the_others(make_results):
+    grid = {"entries": ["ipog-mvmo"], "functions": [9], "dims": [10, 30], "seeds": 10}
+    origin = grid | {"name": "centre-bias", "suite": "cec2013-origin"}
+
+    def level(suite, name, function, dim):
+        return 0 if (suite, dim) == ("cec2013-origin", 30) else 50
+
+    text = verdict(make_results(grid, origin, level=level))
+    assert "1 of 2 beats the printed errors" in text
+    assert "those printed in some worse cases of F9." in text
+
+
+def test_the_lead_at_the_origin_is_set_against_the_same_printed_cases(make_results):
+    entries = [*paper.RIVALS, "ipog-mvmo-small-t0"]
+    origin = FOUR | {"name": "centre-bias", "suite": "cec2013-origin", "entries": entries}
+
+    def level(suite, name, function, dim):
+        return 1e9 if name in paper.RIVALS else 0 if "t0" in name and function <= 20 else 1e10
+
+    text = verdict(make_results(FOUR, origin, level=level))
+    assert "lowest best error in 20 of 28 cases and the lowest mean in 20;" in text
+    assert "in those cases the paper's tables give 26 and 25." in text
 
 
 def test_function_lists_join_only_real_runs():

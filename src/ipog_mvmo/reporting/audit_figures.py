@@ -1,5 +1,7 @@
 """The figures that the paper lacks: printed beside reproduced, ranks and run lengths."""
 
+import pandas as pd
+
 from ipog_mvmo.analysis import Analysis
 from ipog_mvmo.analysis.centre_bias import SMALL_T0
 from ipog_mvmo.analysis.paper import CASE, METHOD
@@ -18,9 +20,9 @@ def headline(analysis: Analysis) -> Chart | None:
     data = rows[rows["algorithm"].eq(METHOD) & rows["mean"].notna()]
     if data.empty:
         return None
-    origin = origin.loc[origin["algorithm"] == SMALL_T0, [*CASE, "mean"]]
+    origin = origin.loc[origin["algorithm"] == SMALL_T0, [*CASE, "mean", "runs"]]
     data = data[[*CASE, "printed_mean", "mean_outside_range", "mean", "verdict"]].merge(
-        origin.rename(columns={"mean": "origin_small_t0_mean"}), on=CASE, how="left"
+        origin.set_index(CASE).add_prefix("origin_small_t0_").reset_index(), on=CASE, how="left"
     )
     series = {
         "printed_mean": ("Printed in the paper", _PRINTED),
@@ -45,7 +47,10 @@ def headline(analysis: Analysis) -> Chart | None:
             ax.plot(x + (0.3 if key.startswith("origin") else 0), y[key], **look)
         doubtful = panel["mean_outside_range"]
         ax.plot(x[doubtful], y.loc[doubtful, "printed_mean"], **_DOUBTFUL)
-        ax.set_title(f"IPOG-MVMO, D = {dim}")
+        runs = plural(len(analysis.study.seeds), "run")
+        if pd.notna(at_origin := panel["origin_small_t0_runs"].min()):
+            runs += f", and {at_origin:.0f} at the origin"
+        ax.set_title(f"IPOG-MVMO, D = {dim} ({runs})")
         ax.set_ylabel("Mean error")
         ax.tick_params(axis="x", labelsize=6.5)
     keys = list(series.values())

@@ -37,7 +37,7 @@ def errors(number: int, analysis: Analysis) -> Chart | None:
     for row, dim in enumerate(dims):
         panel = data[data["dim"] == dim]
         for ax, statistic in zip(axes[row], ("mean", "best"), strict=True):
-            zero = style.error_axis(ax, panel[["mean", "best"]].stack())
+            zero = style.error_axis(ax, panel[statistic])
             style.function_axis(ax, functions)
             ax.set_title(f"({_letter(row)}) D = {dim}, {statistic} error")
             for name, offset in zip(analysis.entries, offsets, strict=True):

@@ -13,6 +13,7 @@ from ipog_mvmo.analysis.agreement import VERDICTS, WORSE
 from ipog_mvmo.reporting import verdict, wording
 from ipog_mvmo.reporting.audit_tables import AGREEMENT_RULE
 from ipog_mvmo.reporting.figures import SavedFigure
+from ipog_mvmo.reporting.findings import all_findings
 from ipog_mvmo.reporting.table import Row, Sample, Table, scientific
 
 # Each section's tables and figures, in reading order.
@@ -70,7 +71,7 @@ def render_report(
         results=analysis.results,
         headline=verdict.headline(analysis),
         scope=wording.scope(analysis),
-        findings=verdict.key_findings(analysis) + verdict.further_findings(analysis),
+        findings=all_findings(analysis),
         functions=analysis.study.functions,
         agreement_map=dict(_agreement_map(analysis)),
         rank_map=dict(_rank_map(analysis)),
