@@ -1,0 +1,83 @@
+"""The limits, counts and thresholds that the docs state are those of the code."""
+
+import math
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+from ipog_mvmo import tally
+from ipog_mvmo.algorithms.parts import barrier
+from ipog_mvmo.analysis import agreement, paper, significance, validation
+from ipog_mvmo.benchmarks import DIMENSIONS
+from ipog_mvmo.exchange import competition, importing, runs, text
+from ipog_mvmo.experiment import config, config_file, curves, pipeline, reference, trial, values
+from ipog_mvmo.reporting import findings, verdict
+
+ROOT = Path(__file__).parents[1]
+
+
+def prose(name):
+    return " ".join((ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8").split())
+
+
+def profile(name):
+    return yaml.safe_load((ROOT / "profiles" / name / "config.yaml").read_text())
+
+
+def stated():
+    slurm = profile("slurm")
+    bundles, resources = slurm["set-scatter"]["bundles"], slurm["set-resources"]["run_bundle"]
+    planned = len(config.load_experiment(ROOT / "config/paper.yaml").runs)
+    (most, _), (half, _), _ = verdict._HEADLINES
+    too_many = next(k for k in range(50) if agreement._too_many_outside(pd.RangeIndex(50) < k))
+    pvade = validation.CHECKS["pvade"].functions
+    return {
+        "baselines": [f"F{pvade[0]}-F{pvade[-1]}. The released program"],
+        "benchmark": [f"all {len(DIMENSIONS)} dimensions"],
+        "clusters": [
+            f"at most {bundles}, and one for every {pipeline.MIN_RUNS_PER_BUNDLE} runs",
+            f"{resources['mem_mb']:,} MB, {resources['runtime']} minutes",
+            f"| Jobs at once | {slurm['jobs']} |",
+            f"a default bundle has {math.ceil(planned / bundles)} runs",
+        ],
+        "config": [
+            f"{config_file.MAX_BYTES / 1e6:g} MB and {config_file.MAX_VALUES:,} values a file",
+            f"{values.MAX_SEEDS:,} seeds, and {config.MAX_RUNS:,} runs an experiment",
+        ],
+        "exchange": [
+            f"More than {text.MAX_FILE_BYTES >> 20} MB in a file",
+            f"{competition.MAX_RUNS_PER_FILE:,} runs in a competition file",
+            f"{importing.MAX_RUNS:,} runs in an import",
+            f"one column a run and {competition.CHECKPOINTS} rows",
+        ],
+        "method": [f"gives up after {barrier._PATIENCE_PER_DIM} D iterations"],
+        "minimize": [f"at most {tally.MAX_DIM:,} variables"],
+        "outputs": [
+            f"The {len(paper.printed_errors())} printed rows",
+            f"share of {len(curves.TARGETS)} targets",
+            f"{too_many} of 50 is too many",
+            f"{100 * agreement._TEST_LEVEL:g} % in each direction",
+            f"for {100 * agreement.ROW_LEVEL:g} % a row",
+            f"over the pair's cases, at {100 * significance.LEVEL:g} %",
+            f"at least {100 * most:g} % of the cases run",
+            f'in part" from {100 * half:g} %',
+            f"fewer than {findings.FEWEST_RUNS_FOR_A_VERDICT} runs a case",
+        ],
+        "workflow": [
+            f"queues them {profile('default')['scheduler-subsample']} at a time",
+            f"batches of {pipeline.RUNS_PER_BATCH} records",
+            f"more than {reference.MAX_BYTES / 1e6:g} MB",
+        ],
+    }
+
+
+def test_the_docs_state_the_codes_numbers():
+    phrases = [(name, phrase) for name, each in stated().items() for phrase in each]
+    assert [(name, phrase) for name, phrase in phrases if phrase not in prose(name)] == []
+
+
+@pytest.mark.parametrize("threshold", [trial.SOLVED_BELOW, paper.ZERO_BELOW, runs.ZERO_ERROR])
+def test_runs_tables_and_exports_share_the_stated_threshold_of_zero(threshold):
+    assert threshold == float(prose("method").split("first error below ")[1].split(",")[0])
