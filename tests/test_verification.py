@@ -41,9 +41,6 @@ def alter_last_digit(reference):
     (reference / "runs.csv").write_text("\n".join([*lines, ",".join(cells), ""]))
 
 
-@pytest.mark.skipif(
-    not (CHECKOUT / "data/reference/runs.csv").exists(), reason="no reference is stored"
-)
 def test_the_code_still_gives_the_stored_reference():
     assert verify(CHECKOUT / "data/reference", sample=12, seed=1) == []
 
