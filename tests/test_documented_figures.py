@@ -36,23 +36,34 @@ def test_the_readme_quotes_the_generated_verdict():
     assert page("data/reference/tables/verdict.md") in page("README.md")
 
 
+def test_the_reference_is_the_whole_default_experiment():
+    stored = json.loads(page("data/reference/experiment.json"))
+    planned = load_experiment(ROOT / "config" / "paper.yaml").describe()
+    assert not stored["subset"]
+    for key in "entries", "studies":
+        assert stored[key] == json.loads(json.dumps(planned[key]))
+
+
 def test_the_times_come_from_the_reference():
     provenance = json.loads(page("data/reference/provenance.json"))
-    runs, seconds = provenance["runs"], provenance["solver_seconds"]
-    measured = f"{runs:,} runs took {seconds / 3600:.1f} CPU hours"
-    mean_seconds = (
-        pd.read_csv(REFERENCE / "runs.csv")
-        .groupby(["suite", "algorithm", "function", "dim"])["seconds"]
-        .mean()
-        .to_dict()
-    )
-    planned = load_experiment(ROOT / "config" / "paper.yaml").runs
-    hours = sum(mean_seconds[run.key[:-1]] for run in planned) / 3600
-    for name in "README.md", "docs/performance.md":
-        assert measured in prose(name)
-        assert f"{len(planned):,} runs need about {hours:.1f} CPU hours" in prose(name)
-    for cores in 2, 16, 256:
-        assert f"| {cores} | {60 * hours / cores:.0f} min" in page("docs/performance.md")
+    seconds, minutes = provenance["solver_seconds"], provenance["wall_seconds"] / 60
+    took = f"{provenance['runs']:,} runs took {seconds / 3600:.1f} CPU hours"
+    assert f"{took}, or {minutes:.0f} minutes on two cores" in prose("README.md")
+
+    runs = pd.read_csv(REFERENCE / "runs.csv")
+    dearest = runs.query("suite == 'cec2013' and algorithm == 'ipog-mvmo' and dim == 50")
+    for phrase in [
+        took,
+        f"accounts for {100 * dearest['seconds'].sum() / seconds:.0f} % of that",
+        f"| 2 | {minutes:.0f} min | Measured",
+        *(f"| {cores} | {seconds / 60 / cores:.0f} min | Projected" for cores in (16, 256)),
+    ]:
+        assert phrase in prose("docs/performance.md")
+
+
+def test_our_mvmo_is_weaker_than_the_printed_one_as_the_docs_warn():
+    counts = pd.read_csv(REFERENCE / "tables/audit_summary.csv", index_col="algorithm").loc["mvmo"]
+    assert counts["worse"] > counts["cases"] / 2
 
 
 def test_the_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exceptions():
