@@ -60,7 +60,7 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
         return 0 if function in ([1] if suite == "cec2013" else [1, 11, 12]) else 50
 
     text = verdict(make_results(grid, origin, level=level))
-    assert "default t0, 2 of 3 beat the printed errors and 0 agree (D = 10, 10 runs)" in text
+    assert "default t0, 2 of 3 beat the printed errors and 0 agree (10 runs at D = 10)" in text
     assert "every worse case of F11, F12; in no worse case of F13. The origin more often" in text
 
 

@@ -155,7 +155,7 @@ def _recovered(rows: pd.DataFrame) -> str:
     return (
         f"{better} of {len(rows)} {'beats' if better == 1 else 'beat'} the printed errors and "
         f"{agree} {'agrees' if agree == 1 else 'agree'} "
-        f"(D = {listed(sorted(set(rows['dim'])))}, {runs} runs)"
+        f"({runs} runs at D = {listed(sorted(set(rows['dim'])))})"
     )
 
 
