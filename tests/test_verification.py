@@ -84,6 +84,19 @@ def test_an_altered_table_is_named_with_its_line(reference):
     assert problem.startswith("tables/table_2.csv, line 2,")
 
 
+def test_tables_in_an_earlier_wording_pass_once_rebuilt_as_advised(reference):
+    (reference / "tables/verdict.md").write_text("An earlier wording.\n")
+    said = []
+    assert len(verify(reference, sample=0, say=said.append)) == 1
+    assert "rebuild them" in said[-1]
+    write_tables(reference, reference / "tables")
+    assert verify(reference, sample=0) == []
+
+    alter_last_digit(reference)
+    verify(reference, sample=0, say=said.append)
+    assert "rebuild them" not in said[-1]
+
+
 def test_an_unreadable_file_is_a_problem_and_no_crash(reference):
     (reference / "curves.csv.gz").write_bytes(b"rubbish")
     (problem,) = verify(reference)

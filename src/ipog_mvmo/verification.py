@@ -23,6 +23,10 @@ __all__ = ["verify"]
 
 _UNREADABLE = (OSError, EOFError, zlib.error)
 _KEY_LENGTH = len(KEY_COLUMNS)
+_REBUILD_ADVICE = (
+    "The runs match their checksums. If an earlier version wrote the tables, rebuild them with "
+    "`python -m ipog_mvmo.reporting RESULTS_DIR FIGURES_DIR`."
+)
 
 # The rows of the per-run files, by the run's key as text and then by file.
 _StoredRows = dict[tuple[str, ...], dict[str, list[list[str]]]]
@@ -67,12 +71,14 @@ def verify(
     if tables:
         differences = list(_altered_tables(reference))
         say(f"Tables recomputed from the runs: {_verdict(differences)}")
+        if differences and not problems:
+            say(_REBUILD_ADVICE)
         problems += differences
     return problems
 
 
 def _verdict(problems: Sequence[str]) -> str:
-    return f"{len(problems)} PROBLEMS" if problems else "as stored"
+    return f"{len(problems)} PROBLEM{'S' * (len(problems) > 1)}" if problems else "as stored"
 
 
 def _altered_files(folder: Path) -> Iterator[str]:
