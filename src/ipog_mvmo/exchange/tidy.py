@@ -48,10 +48,7 @@ class _Row(NamedTuple):
 
 def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]:
     """Return one algorithm's runs. Columns that we do not know are ignored."""
-    rows = _read_rows(path, REQUIRED)
-    names = {row.line: row.cells.get("algorithm", "") for row in rows}
-    chosen = set(select_algorithm(names, algorithm))
-    rows = [row for row in rows if row.line in chosen]
+    rows = _of_algorithm(_read_rows(path, REQUIRED), algorithm)
     check_decimal_marks(
         (row.line, row.cells.get(column, ""))
         for row in rows
@@ -74,8 +71,7 @@ def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int
     """Return (function, dim, value) from a table with one row a case, as papers print them."""
     rows = _read_rows(path, ("function", "dim", statistic))
     if "algorithm" in rows[0].cells:
-        chosen = set(select_algorithm({r.line: r.cells["algorithm"] for r in rows}, algorithm))
-        rows = [row for row in rows if row.line in chosen]
+        rows = _of_algorithm(rows, algorithm)
     check_decimal_marks((row.line, row.cells[statistic]) for row in rows)
     return [
         (
@@ -85,6 +81,12 @@ def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int
         )
         for row in rows
     ]
+
+
+def _of_algorithm(rows: list[_Row], algorithm: str | None) -> list[_Row]:
+    names = {row.line: row.cells.get("algorithm", "") for row in rows}
+    chosen = set(select_algorithm(names, algorithm))
+    return [row for row in rows if row.line in chosen]
 
 
 def _read_rows(path: Path, required: tuple[str, ...]) -> list[_Row]:
