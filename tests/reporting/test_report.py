@@ -52,6 +52,7 @@ def texts(page, selector):
 
 def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
     assert f"**{find(page, 'h1').text}**" in (outputs / "tables/verdict.md").read_text()
+    assert "It matches or beats the paper on F1." in find(page, "#verdict dd").text  # a detail
     assert len(texts(page, "details")) == len(list(outputs.glob("tables/*.csv")))
     widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
     assert widths == [1480] * len(list(outputs.glob("figures/*.png")))

@@ -9,10 +9,12 @@ FOUR = {"entries": [*paper.RIVALS, "ipog-mvmo"], "functions": range(1, 29), "see
 
 
 def verdict(folder):
-    """The short verdict, then the report's findings with their details."""
-    analysis = Analysis(load_results(folder))
-    findings = (" ".join([finding.text, *finding.details]) for finding in all_findings(analysis))
-    return verdict_markdown(analysis) + "\n".join(findings)
+    return verdict_markdown(Analysis(load_results(folder)))
+
+
+def findings(folder):
+    """What the report says, details included."""
+    return "\n".join(each.full_text for each in all_findings(Analysis(load_results(folder))))
 
 
 def solving(last):
@@ -25,10 +27,11 @@ def solving(last):
     [(26, "reproduce on"), (14, "reproduce only in part on"), (13, "mostly do not reproduce on")],
 )
 def test_the_headline_follows_the_data(make_results, solved, words):
-    text = verdict(make_results(FOUR, level=solving(solved)))
+    folder = make_results(FOUR, level=solving(solved))
+    text = verdict(folder)
     assert f"printed errors {words} the official CEC 2013 suite, in the 28 of 84 cases run" in text
     assert f"and worse in {28 - solved}." in text
-    assert f"F1-F{solved}." in text
+    assert f"F1-F{solved}." in findings(folder)
 
 
 def test_a_partial_grid_is_never_set_against_a_claim_over_84_cases(make_results):
@@ -39,11 +42,12 @@ def test_a_partial_grid_is_never_set_against_a_claim_over_84_cases(make_results)
 
 
 def test_the_whole_grid_is_set_against_the_claims(make_results):
-    text = verdict(make_results(FOUR | {"dims": paper.DIMS}, level=solving(7), subset=False))
+    folder = make_results(FOUR | {"dims": paper.DIMS}, level=solving(7), subset=False)
+    text = verdict(folder)
     assert "lowest best error in 21 of 84 cases" in text
     assert "The paper claims 68, 59 and 33." in text
     assert "50 runs a case, to our 10" in text
-    assert "against NBIPOPaCMA 21/0/63, PVADE 21/0/63 and MVMO 21/0/63." in text
+    assert "against NBIPOPaCMA 21/0/63, PVADE 21/0/63 and MVMO 21/0/63." in findings(folder)
     assert "4.0 times the evaluations" in text
     assert "Subset" not in text
 
@@ -59,9 +63,10 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
     def level(suite, name, function, dim):
         return 0 if function in ([1] if suite == "cec2013" else [1, 11, 12]) else 50
 
-    text = verdict(make_results(grid, origin, level=level))
+    folder = make_results(grid, origin, level=level)
+    text, report = verdict(folder), findings(folder)
     assert "default t0, 2 of 3 beat the printed errors and 0 agree (10 runs at D = 10)" in text
-    assert "every worse case of F11, F12; in no worse case of F13. The origin more often" in text
+    assert "every worse case of F11, F12; in no worse case of F13. The origin more often" in report
 
 
 def test_a_function_recovered_in_one_dimension_is_not_credited_with_the_others(make_results):
@@ -71,9 +76,9 @@ def test_a_function_recovered_in_one_dimension_is_not_credited_with_the_others(m
     def level(suite, name, function, dim):
         return 0 if (suite, dim) == ("cec2013-origin", 30) else 50
 
-    text = verdict(make_results(grid, origin, level=level))
-    assert "1 of 2 beats the printed errors" in text
-    assert "those printed in some worse cases of F9." in text
+    folder = make_results(grid, origin, level=level)
+    assert "1 of 2 beats the printed errors" in verdict(folder)
+    assert "those printed in some worse cases of F9." in findings(folder)
 
 
 def test_the_lead_at_the_origin_is_set_against_the_same_printed_cases(make_results):
@@ -83,7 +88,7 @@ def test_the_lead_at_the_origin_is_set_against_the_same_printed_cases(make_resul
     def level(suite, name, function, dim):
         return 1e9 if name in paper.RIVALS else 0 if "t0" in name and function <= 20 else 1e10
 
-    text = verdict(make_results(FOUR, origin, level=level))
+    text = findings(make_results(FOUR, origin, level=level))
     assert "lowest best error in 20 of 28 cases and the lowest mean in 20;" in text
     assert "in those cases the paper's tables give 26 and 25." in text
 

@@ -23,6 +23,10 @@ class Finding(NamedTuple):
     table: str  # Where the evidence is.
     details: Sequence[str] = ()  # Further sentences, for the report alone.
 
+    @property
+    def full_text(self) -> str:
+        return " ".join([self.text, *self.details])
+
 
 def key_findings(analysis: Analysis) -> list[Finding]:
     parts = (_errors, _lead, _equal_budget, _origin, _printed_tables)
