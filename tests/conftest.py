@@ -1,7 +1,8 @@
-"""Settings that every test shares."""
+"""Settings and fixtures that every test shares."""
 
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run one process a core
@@ -16,3 +17,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def prose(pytestconfig):
+    """Read a page of the checkout as one line, so that a phrase may span a line break."""
+    return lambda name: " ".join((pytestconfig.rootpath / name).read_text("utf-8").split())

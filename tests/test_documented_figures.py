@@ -18,10 +18,6 @@ def page(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-def prose(name):
-    return " ".join(page(name).split())
-
-
 @pytest.mark.parametrize(
     ("name", "algorithms"),
     [("docs/method.md", ["ipog-mvmo"]), ("docs/baselines.md", ["nbipop-acma", "yypo", "shade"])],
@@ -44,7 +40,7 @@ def test_the_reference_is_the_whole_default_experiment():
         assert stored[key] == json.loads(json.dumps(planned[key]))
 
 
-def test_the_times_come_from_the_reference():
+def test_the_times_come_from_the_reference(prose):
     provenance = json.loads(page("data/reference/provenance.json"))
     seconds, minutes = provenance["solver_seconds"], provenance["wall_seconds"] / 60
     took = f"{provenance['runs']:,} runs took {seconds / 3600:.1f} CPU hours"
@@ -66,7 +62,7 @@ def test_our_mvmo_is_weaker_than_the_printed_one_as_the_docs_warn():
     assert counts["worse"] > counts["cases"] / 2
 
 
-def test_the_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exceptions():
+def test_the_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exceptions(prose):
     table = pd.read_csv(REFERENCE / "gaps.csv")
     for choice, rows in table[table["suite"] == "cec2013"].groupby("choice"):
         default, best = rows[rows["default"]].iloc[0], rows.loc[rows["mean_rank"].idxmin()]

@@ -1,13 +1,14 @@
 """The limits, counts and thresholds that the docs state are those of the code."""
 
 import math
+import re
 from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
 
-from ipog_mvmo import tally
+from ipog_mvmo import minimize, tally
 from ipog_mvmo.algorithms.parts import barrier
 from ipog_mvmo.analysis import agreement, paper, significance, validation
 from ipog_mvmo.benchmarks import DIMENSIONS
@@ -16,10 +17,6 @@ from ipog_mvmo.experiment import config, config_file, curves, pipeline, referenc
 from ipog_mvmo.reporting import findings, verdict
 
 ROOT = Path(__file__).parents[1]
-
-
-def prose(name):
-    return " ".join((ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8").split())
 
 
 def profile(name):
@@ -73,11 +70,32 @@ def stated():
     }
 
 
-def test_the_docs_state_the_codes_numbers():
-    phrases = [(name, phrase) for name, each in stated().items() for phrase in each]
+def test_the_docs_state_the_codes_numbers(prose):
+    phrases = [(f"docs/{name}.md", phrase) for name, each in stated().items() for phrase in each]
     assert [(name, phrase) for name, phrase in phrases if phrase not in prose(name)] == []
 
 
 @pytest.mark.parametrize("threshold", [trial.SOLVED_BELOW, paper.ZERO_BELOW, runs.ZERO_ERROR])
-def test_runs_tables_and_exports_share_the_stated_threshold_of_zero(threshold):
-    assert threshold == float(prose("method").split("first error below ")[1].split(",")[0])
+def test_runs_tables_and_exports_share_the_stated_threshold_of_zero(threshold, prose):
+    assert threshold == float(prose("docs/method.md").split("first error below ")[1].split(",")[0])
+
+
+def test_the_slurm_proofs_counts_are_those_that_its_script_checks(prose):
+    script, page = prose("workflow/scripts/slurm_check.sh"), prose("docs/clusters.md")
+    kept, runs = re.search(r"kept == (\d+)\)\) .*? of (\d+) records", script).groups()
+    assert f"It makes {runs} runs" in page
+    assert f"{kept} records survive" in page
+
+
+def test_snakemakes_memory_for_each_run_follows_from_the_benchmark(prose):
+    table = prose("docs/performance.md")
+    megabytes = re.search(r"Snakemake, full grid \| \*\*([\d,]+) MB", table)[1].replace(",", "")
+    planned = len(config.load_experiment(ROOT / "config/paper.yaml").runs)
+    assert f"about {round(1000 * int(megabytes) / planned, -1):.0f} kB" in prose("docs/config.md")
+
+
+def test_the_first_phase_works_on_values_up_to_the_stated_size(prose):
+    limit = float(re.search(r"`fun` below about (\S+),", prose("docs/minimize.md"))[1])
+    options = {"use_ogm": False, "use_mvmo": False}
+    result = minimize(lambda x: limit * (x @ x) / 8, [(-1, 2)] * 2, rng=1, options=options)
+    assert abs(result.x).max() < 1e-6
