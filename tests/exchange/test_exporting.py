@@ -59,7 +59,11 @@ def test_bad_results_are_refused(tmp_path, row, message):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("content", [b"rubbish", gzip.compress(b"")[:10] + b"\xff" * 20])
+@pytest.mark.parametrize(
+    "content",
+    [b"rubbish", gzip.compress(b"", mtime=0)[:10] + b"\xff" * 20],
+    ids=["no header", "bad stream"],
+)
 def test_a_damaged_archive_is_named(tmp_path, content):
     (tmp_path / "checkpoints.csv.gz").write_bytes(content)
     with pytest.raises(ValueError, match=r"checkpoints\.csv\.gz, line 0: damaged"):
