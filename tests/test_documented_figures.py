@@ -57,6 +57,40 @@ def test_the_times_come_from_the_reference(prose):
         assert phrase in prose("docs/performance.md")
 
 
+def test_the_table_of_studies_is_the_references():
+    suites = {"cec2013": "official", "cec2013-origin": "origin"}
+    row = r"^\| `([\w-]+)` \| (official|origin) \| .* \| ([\d, ]+) \| (\d+) \|$"
+    studies = json.loads(page("data/reference/experiment.json"))["studies"]
+    assert re.findall(row, page("docs/config.md"), re.MULTILINE) == [
+        (s["name"], suites[s["suite"]], ", ".join(map(str, s["dims"])), str(len(s["seeds"])))
+        for s in studies
+    ]
+
+
+def test_the_study_of_settings_uses_the_stated_seeds_and_none_of_the_tables(prose):
+    tables, gaps = (
+        {run.seed for run in load_experiment(ROOT / "config" / name).runs}
+        for name in ("paper.yaml", "gaps.yaml")
+    )
+    assert not tables & gaps
+    assert f"The tables use seeds {min(tables)} to {max(tables)}." in prose("docs/method.md")
+    assert f"with {len(gaps)} seeds." in prose("docs/method.md")
+
+
+def test_what_the_docs_say_of_typical_and_stray_runs(prose):
+    runs = pd.read_csv(REFERENCE / "runs.csv")
+    assert "Most runs take under a second" in prose("docs/clusters.md")
+    assert runs["seconds"].median() < 1
+    assert "The mean run takes a fraction of a second" in prose("docs/workflow.md")
+    assert runs["seconds"].mean() < 1
+
+    f3 = runs.query("suite == 'cec2013' and algorithm == 'ipog-mvmo' and function == 3")
+    far = sorted(set(f3.loc[f3["error"] > 100, "dim"]))
+    assert f"some runs on F3 at D = {' and '.join(map(str, far))} stay far" in prose(
+        "docs/method.md"
+    )
+
+
 def test_our_mvmo_is_weaker_than_the_printed_one_as_the_docs_warn():
     counts = pd.read_csv(REFERENCE / "tables/audit_summary.csv", index_col="algorithm").loc["mvmo"]
     assert counts["worse"] > counts["cases"] / 2

@@ -2,18 +2,33 @@
 
 import math
 import re
+import tomllib
 from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
 
-from ipog_mvmo import minimize, tally
-from ipog_mvmo.algorithms.parts import barrier
+from ipog_mvmo import cli, minimize, objective, tally
+from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.algorithms.parts import barrier, ogm
 from ipog_mvmo.analysis import agreement, paper, significance, validation
 from ipog_mvmo.benchmarks import DIMENSIONS
 from ipog_mvmo.exchange import competition, importing, runs, text
-from ipog_mvmo.experiment import config, config_file, curves, pipeline, reference, trial, values
+from ipog_mvmo.experiment import (
+    config,
+    config_file,
+    curves,
+    pipeline,
+    plan,
+    provenance,
+    reference,
+    trial,
+    values,
+)
+from ipog_mvmo.numerics import lanes
+from ipog_mvmo.numerics.memory import stride_of
+from ipog_mvmo.optimize import interface
 from ipog_mvmo.reporting import findings, verdict
 
 ROOT = Path(__file__).parents[1]
@@ -30,9 +45,27 @@ def stated():
     (most, _), (half, _), _ = verdict._HEADLINES
     too_many = next(k for k in range(50) if agreement._too_many_outside(pd.RangeIndex(50) < k))
     pvade = validation.CHECKS["pvade"].functions
+    defaults = load_algorithm("ipog-mvmo").defaults
+    budget = objective.EVALUATIONS_PER_DIM
+    status = {ending: number for ending, (number, _) in interface._ENDINGS.items()}
+    python = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"]
     return {
+        "architecture": [
+            f"padded to a multiple of {lanes.NARROW},",
+            "D = 10 and 50 take {} and {} places".format(*map(stride_of, (10, 50))),
+            f"run {lanes.WIDE} lanes wide",
+        ],
         "baselines": [f"F{pvade[0]}-F{pvade[-1]}. The released program"],
-        "benchmark": [f"all {len(DIMENSIONS)} dimensions"],
+        "benchmark": [
+            f"all {len(DIMENSIONS)} dimensions",
+            f"The {len(values.FUNCTIONS)} functions",
+            "D = {}, {}, {}, {}, {}, ..., {}.".format(*DIMENSIONS[:5], DIMENSIONS[-1]),
+        ],
+        "cli": [
+            f"With Python {python.removeprefix('>=')} or later",
+            f"| {cli.BAD_INPUT} | A mistake",
+            f"| {cli.INTERRUPTED} | Interrupted",
+        ],
         "clusters": [
             f"at most {bundles}, and one for every {pipeline.MIN_RUNS_PER_BUNDLE} runs",
             f"{resources['mem_mb']:,} MB, {resources['runtime']} minutes",
@@ -40,20 +73,43 @@ def stated():
             f"a default bundle has {math.ceil(planned / bundles)} runs",
         ],
         "config": [
+            f"# default: {budget};",
             f"{config_file.MAX_BYTES / 1e6:g} MB and {config_file.MAX_VALUES:,} values a file",
             f"{values.MAX_SEEDS:,} seeds, and {config.MAX_RUNS:,} runs an experiment",
         ],
         "exchange": [
+            "after {} %, {} %, {} %, ..., ".format(*objective.CHECKPOINT_PERCENTS),
+            f"% of {budget:,} D evaluations",
+            f"the suite's {len(DIMENSIONS)} dimensions",
             f"More than {text.MAX_FILE_BYTES >> 20} MB in a file",
             f"{competition.MAX_RUNS_PER_FILE:,} runs in a competition file",
             f"{importing.MAX_RUNS:,} runs in an import",
             f"one column a run and {competition.CHECKPOINTS} rows",
         ],
-        "method": [f"gives up after {barrier._PATIENCE_PER_DIM} D iterations"],
-        "minimize": [f"at most {tally.MAX_DIM:,} variables"],
+        "method": [
+            f"gives up after {barrier._PATIENCE_PER_DIM} D iterations",
+            f"each of {defaults['starts_per_dim']} D random points",
+            f"the {defaults['archive_size']} best points",
+            f"at most {defaults['ipm_iterations']} iterations. | That is the cap",
+            f"w = min(1, {ogm._WEIGHT_FACTOR} NP / t)",
+            f"the competition's {budget:,} D",
+        ],
+        "minimize": [
+            f"at most {tally.MAX_DIM:,} variables",
+            f"Default: {budget:,} D",
+            f"keeps {defaults['starts_per_dim']} D points",
+            f"| {status['budget']} | true | The budget",
+            f"| {status['never finite']} | false | The function was never finite",
+            f"| {status['callback']} | false | The callback",
+        ],
         "outputs": [
             f"The {len(paper.printed_errors())} printed rows",
             f"share of {len(curves.TARGETS)} targets",
+            "on F{}-F{}, F{}-F{} and F{}-F{}.".format(
+                *(each[end] for each in paper.FIGURE_FUNCTIONS.values() for end in (0, -1))
+            ),
+            "on F{}, F{}, F{} and F{},".format(*paper.CONVERGENCE_FUNCTIONS),
+            f"four values of {paper.TRIALS} trials",
             f"{too_many} of 50 is too many",
             f"{100 * agreement._TEST_LEVEL:g} % in each direction",
             f"for {100 * agreement.ROW_LEVEL:g} % a row",
@@ -63,6 +119,10 @@ def stated():
             f"fewer than {findings.FEWEST_RUNS_FOR_A_VERDICT} runs a case",
         ],
         "workflow": [
+            f"format version {plan.FORMAT_VERSION}.",
+            f"about {sum(1000 <= mark < 10_000 for mark in objective._MARKS)} a decade",
+            f"reached of {len(curves.TARGETS)} targets",
+            f"breaks of over {provenance._LONGEST_PAUSE:g} s",
             f"queues them {profile('default')['scheduler-subsample']} at a time",
             f"batches of {pipeline.RUNS_PER_BATCH} records",
             f"more than {reference.MAX_BYTES / 1e6:g} MB",
@@ -92,6 +152,11 @@ def test_snakemakes_memory_for_each_run_follows_from_the_benchmark(prose):
     megabytes = re.search(r"Snakemake, full grid \| \*\*([\d,]+) MB", table)[1].replace(",", "")
     planned = len(config.load_experiment(ROOT / "config/paper.yaml").runs)
     assert f"about {round(1000 * int(megabytes) / planned, -1):.0f} kB" in prose("docs/config.md")
+
+
+def test_the_memory_to_add_for_a_worker_is_the_benchmarks_limit(prose):
+    limit = re.search(r"Memory of a worker \|.*?at most (\d+ MB)", prose("docs/performance.md"))[1]
+    assert f"add {limit} for it" in prose("docs/clusters.md")
 
 
 def test_the_first_phase_works_on_values_up_to_the_stated_size(prose):
