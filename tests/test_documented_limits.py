@@ -38,6 +38,12 @@ def profile(name):
     return yaml.safe_load((ROOT / "profiles" / name / "config.yaml").read_text())
 
 
+def mentions(prose, pattern):
+    """Every value that the pattern's group takes on any page."""
+    pages = " ".join(prose(page) for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")])
+    return {float(number.replace(",", "")) for number in re.findall(pattern, pages)}
+
+
 def stated():
     slurm = profile("slurm")
     bundles, resources = slurm["set-scatter"]["bundles"], slurm["set-resources"]["run_bundle"]
@@ -46,7 +52,9 @@ def stated():
     too_many = next(k for k in range(50) if agreement._too_many_outside(pd.RangeIndex(50) < k))
     pvade = validation.CHECKS["pvade"].functions
     defaults = load_algorithm("ipog-mvmo").defaults
-    budget = objective.EVALUATIONS_PER_DIM
+    dimensions = ", ".join(map(str, [*DIMENSIONS[:5], "...", DIMENSIONS[-1]]))
+    cases = len(values.FUNCTIONS) * len(paper.DIMS)
+    percents = objective.CHECKPOINT_PERCENTS
     status = {ending: number for ending, (number, _) in interface._ENDINGS.items()}
     python = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"]
     return {
@@ -59,7 +67,7 @@ def stated():
         "benchmark": [
             f"all {len(DIMENSIONS)} dimensions",
             f"The {len(values.FUNCTIONS)} functions",
-            "D = {}, {}, {}, {}, {}, ..., {}.".format(*DIMENSIONS[:5], DIMENSIONS[-1]),
+            f"D = {dimensions}.",
         ],
         "cli": [
             f"With Python {python.removeprefix('>=')} or later",
@@ -73,13 +81,15 @@ def stated():
             f"a default bundle has {math.ceil(planned / bundles)} runs",
         ],
         "config": [
-            f"# default: {budget};",
+            f"# default: {objective.EVALUATIONS_PER_DIM};",
+            f"From 1 to {max(values.FUNCTIONS)}.",
+            f"From {dimensions}.",
+            f"all {cases} cases with at least {paper.TRIALS} seeds",
             f"{config_file.MAX_BYTES / 1e6:g} MB and {config_file.MAX_VALUES:,} values a file",
             f"{values.MAX_SEEDS:,} seeds, and {config.MAX_RUNS:,} runs an experiment",
         ],
         "exchange": [
-            "after {} %, {} %, {} %, ..., ".format(*objective.CHECKPOINT_PERCENTS),
-            f"% of {budget:,} D evaluations",
+            "after {} %, {} %, {} %, ..., {} %".format(*percents[:3], percents[-1]),
             f"the suite's {len(DIMENSIONS)} dimensions",
             f"More than {text.MAX_FILE_BYTES >> 20} MB in a file",
             f"{competition.MAX_RUNS_PER_FILE:,} runs in a competition file",
@@ -92,11 +102,9 @@ def stated():
             f"the {defaults['archive_size']} best points",
             f"at most {defaults['ipm_iterations']} iterations. | That is the cap",
             f"w = min(1, {ogm._WEIGHT_FACTOR} NP / t)",
-            f"the competition's {budget:,} D",
         ],
         "minimize": [
             f"at most {tally.MAX_DIM:,} variables",
-            f"Default: {budget:,} D",
             f"keeps {defaults['starts_per_dim']} D points",
             f"| {status['budget']} | true | The budget",
             f"| {status['never finite']} | false | The function was never finite",
@@ -109,6 +117,7 @@ def stated():
                 *(each[end] for each in paper.FIGURE_FUNCTIONS.values() for end in (0, -1))
             ),
             "on F{}, F{}, F{} and F{},".format(*paper.CONVERGENCE_FUNCTIONS),
+            f"scikit-posthocs at {100 * significance.LEVEL:g} %",
             f"four values of {paper.TRIALS} trials",
             f"{too_many} of 50 is too many",
             f"{100 * agreement._TEST_LEVEL:g} % in each direction",
@@ -119,6 +128,7 @@ def stated():
             f"fewer than {findings.FEWEST_RUNS_FOR_A_VERDICT} runs a case",
         ],
         "workflow": [
+            "after {}, {}, {}, ..., {} %".format(*percents[:3], percents[-1]),
             f"format version {plan.FORMAT_VERSION}.",
             f"about {sum(1000 <= mark < 10_000 for mark in objective._MARKS)} a decade",
             f"reached of {len(curves.TARGETS)} targets",
@@ -137,7 +147,17 @@ def test_the_docs_state_the_codes_numbers(prose):
 
 @pytest.mark.parametrize("threshold", [trial.SOLVED_BELOW, paper.ZERO_BELOW, runs.ZERO_ERROR])
 def test_runs_tables_and_exports_share_the_stated_threshold_of_zero(threshold, prose):
-    assert threshold == float(prose("docs/method.md").split("first error below ")[1].split(",")[0])
+    assert mentions(prose, r"(?:below|plus|at least|rounded to) -?(1e-\d+)") == {threshold}
+
+
+def test_every_page_states_the_same_budget(prose):
+    assert mentions(prose, r"(\d+,\d{3}) D\b") == {objective.EVALUATIONS_PER_DIM}
+
+
+def test_every_page_states_the_same_targets(prose):
+    assert mentions(prose, r"targets(?:,| from) (\S+) to") == {curves.TARGETS.max()}
+    (lowest,) = mentions(prose, r"targets(?:,| from) \S+ to (1e-\d+)")
+    assert lowest == pytest.approx(curves.TARGETS.min(), rel=1e-12, abs=0)
 
 
 def test_the_slurm_proofs_counts_are_those_that_its_script_checks(prose):
