@@ -18,6 +18,16 @@ def page(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
+@pytest.fixture(scope="module")
+def runs():
+    return pd.read_csv(REFERENCE / "runs.csv")
+
+
+@pytest.fixture(scope="module")
+def stored():
+    return json.loads(page("data/reference/experiment.json"))
+
+
 @pytest.mark.parametrize(
     ("name", "algorithms"),
     [("docs/method.md", ["ipog-mvmo"]), ("docs/baselines.md", ["nbipop-acma", "yypo", "shade"])],
@@ -32,21 +42,19 @@ def test_the_readme_quotes_the_generated_verdict():
     assert page("data/reference/tables/verdict.md") in page("README.md")
 
 
-def test_the_reference_is_the_whole_default_experiment():
-    stored = json.loads(page("data/reference/experiment.json"))
+def test_the_reference_is_the_whole_default_experiment(stored):
     planned = load_experiment(ROOT / "config" / "paper.yaml").describe()
     assert not stored["subset"]
     for key in "entries", "studies":
         assert stored[key] == json.loads(json.dumps(planned[key]))
 
 
-def test_the_times_come_from_the_reference(prose):
+def test_the_times_come_from_the_reference(prose, runs):
     provenance = json.loads(page("data/reference/provenance.json"))
     seconds, minutes = provenance["solver_seconds"], provenance["wall_seconds"] / 60
     took = f"{provenance['runs']:,} runs took {seconds / 3600:.1f} CPU hours"
     assert f"{took}, or {minutes:.0f} minutes on two cores" in prose("README.md")
 
-    runs = pd.read_csv(REFERENCE / "runs.csv")
     dearest = runs.query("suite == 'cec2013' and algorithm == 'ipog-mvmo' and dim == 50")
     for phrase in [
         took,
@@ -57,13 +65,12 @@ def test_the_times_come_from_the_reference(prose):
         assert phrase in prose("docs/performance.md")
 
 
-def test_the_table_of_studies_is_the_references():
+def test_the_table_of_studies_is_the_references(stored):
     suites = {"cec2013": "official", "cec2013-origin": "origin"}
     row = r"^\| `([\w-]+)` \| (official|origin) \| .* \| ([\d, ]+) \| (\d+) \|$"
-    studies = json.loads(page("data/reference/experiment.json"))["studies"]
     assert re.findall(row, page("docs/config.md"), re.MULTILINE) == [
         (s["name"], suites[s["suite"]], ", ".join(map(str, s["dims"])), str(len(s["seeds"])))
-        for s in studies
+        for s in stored["studies"]
     ]
 
 
@@ -77,8 +84,7 @@ def test_the_study_of_settings_uses_the_stated_seeds_and_none_of_the_tables(pros
     assert f"with {len(gaps)} seeds." in prose("docs/method.md")
 
 
-def test_what_the_docs_say_of_typical_and_stray_runs(prose):
-    runs = pd.read_csv(REFERENCE / "runs.csv")
+def test_what_the_docs_say_of_typical_and_stray_runs(prose, runs):
     assert "Most runs take under a second" in prose("docs/clusters.md")
     assert runs["seconds"].median() < 1
     assert "The mean run takes a fraction of a second" in prose("docs/workflow.md")

@@ -34,6 +34,11 @@ from ipog_mvmo.reporting import findings, verdict
 ROOT = Path(__file__).parents[1]
 
 
+@pytest.fixture(scope="module")
+def planned():
+    return len(config.load_experiment(ROOT / "config/paper.yaml").runs)
+
+
 def profile(name):
     return yaml.safe_load((ROOT / "profiles" / name / "config.yaml").read_text())
 
@@ -44,16 +49,14 @@ def mentions(prose, pattern):
     return {float(number.replace(",", "")) for number in re.findall(pattern, pages)}
 
 
-def stated():
+def stated(planned):
     slurm = profile("slurm")
     bundles, resources = slurm["set-scatter"]["bundles"], slurm["set-resources"]["run_bundle"]
-    planned = len(config.load_experiment(ROOT / "config/paper.yaml").runs)
     (most, _), (half, _), _ = verdict._HEADLINES
     too_many = next(k for k in range(50) if agreement._too_many_outside(pd.RangeIndex(50) < k))
     pvade = validation.CHECKS["pvade"].functions
     defaults = load_algorithm("ipog-mvmo").defaults
     dimensions = ", ".join(map(str, [*DIMENSIONS[:5], "...", DIMENSIONS[-1]]))
-    cases = len(values.FUNCTIONS) * len(paper.DIMS)
     percents = objective.CHECKPOINT_PERCENTS
     status = {ending: number for ending, (number, _) in interface._ENDINGS.items()}
     python = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"]
@@ -84,7 +87,7 @@ def stated():
             f"# default: {objective.EVALUATIONS_PER_DIM};",
             f"From 1 to {max(values.FUNCTIONS)}.",
             f"From {dimensions}.",
-            f"all {cases} cases with at least {paper.TRIALS} seeds",
+            f"all {paper.CASES} cases with at least {paper.TRIALS} seeds",
             f"{config_file.MAX_BYTES / 1e6:g} MB and {config_file.MAX_VALUES:,} values a file",
             f"{values.MAX_SEEDS:,} seeds, and {config.MAX_RUNS:,} runs an experiment",
         ],
@@ -140,8 +143,10 @@ def stated():
     }
 
 
-def test_the_docs_state_the_codes_numbers(prose):
-    phrases = [(f"docs/{name}.md", phrase) for name, each in stated().items() for phrase in each]
+def test_the_docs_state_the_codes_numbers(prose, planned):
+    phrases = [
+        (f"docs/{name}.md", phrase) for name, each in stated(planned).items() for phrase in each
+    ]
     assert [(name, phrase) for name, phrase in phrases if phrase not in prose(name)] == []
 
 
@@ -167,10 +172,9 @@ def test_the_slurm_proofs_counts_are_those_that_its_script_checks(prose):
     assert f"{kept} records survive" in page
 
 
-def test_snakemakes_memory_for_each_run_follows_from_the_benchmark(prose):
+def test_snakemakes_memory_for_each_run_follows_from_the_benchmark(prose, planned):
     table = prose("docs/performance.md")
     megabytes = re.search(r"Snakemake, full grid \| \*\*([\d,]+) MB", table)[1].replace(",", "")
-    planned = len(config.load_experiment(ROOT / "config/paper.yaml").runs)
     assert f"about {round(1000 * int(megabytes) / planned, -1):.0f} kB" in prose("docs/config.md")
 
 
