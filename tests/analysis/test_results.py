@@ -41,6 +41,12 @@ def test_a_gzipped_table_is_read(folder):
     assert load_results(folder).gaps["choice"].tolist() == ["t0"]
 
 
+def test_a_corrupt_archive_is_named(folder):
+    (folder / "gaps.csv.gz").write_bytes(gzip.compress(b"")[:10] + b"\xff" * 20)
+    with pytest.raises(ValueError, match=r"Cannot read .*gaps\.csv\.gz"):
+        load_results(folder)
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [

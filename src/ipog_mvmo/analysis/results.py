@@ -1,6 +1,7 @@
 """Read an experiment's results folder, and refuse one that lacks a run."""
 
 import json
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -138,7 +139,7 @@ def _read_table(path: Path, types: dict[str, str]) -> pd.DataFrame:
         return pd.DataFrame(columns=list(types)).astype(types)
     try:
         table = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""])
-    except (ValueError, OSError, EOFError) as error:
+    except (ValueError, OSError, EOFError, zlib.error) as error:
         raise ValueError(f"Cannot read {path}: {error}") from error
     if missing := [column for column in types if column not in table]:
         raise ValueError(f"{path} has no column {', '.join(missing)}.")
