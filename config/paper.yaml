@@ -38,14 +38,14 @@ entries:
 # A study is a grid. A run that two studies share is made once.
 studies:
   main:
-    algorithms: [ipog-mvmo, ipog-mvmo-equal, mvmo, pvade, nbipop-acma, yypo, shade]
+    algorithms: [ipog-mvmo, ipog-mvmo-equal, mvmo-sh, mvmo, pvade, nbipop-acma, yypo, shade]
     functions: 1-28
     dims: [10, 30, 50]
     seeds: 1-50
   centre-bias:
     suite: cec2013-origin
     algorithms:
-      [ipog-mvmo, ipog-mvmo-equal, mvmo, pvade, nbipop-acma, yypo, shade,
+      [ipog-mvmo, ipog-mvmo-equal, mvmo-sh, mvmo, pvade, nbipop-acma, yypo, shade,
        ipog-mvmo-small-t0, ipog-mvmo-large-t0]
     functions: 1-28
     dims: [10]

@@ -169,6 +169,19 @@ def end_iteration(tally: Tally) -> None:
 
 
 @inline
+def evaluate_iterations(tally: Tally, points: Array, values: Array) -> None:
+    """Evaluate rows that each count as an iteration, in as few batches as the trace allows."""
+    done = 0
+    while done < len(points):
+        until_mark = tally.iteration_marks[tally.iteration_marks_passed] - tally.iterations
+        end, before = min(len(points), done + until_mark), tally.evaluations
+        evaluate(tally, points[done:end], values[done:end])
+        for _ in range(tally.evaluations - before):
+            end_iteration(tally)
+        done = end
+
+
+@inline
 def next_start(tally: Tally, point: Array) -> None:
     """Write the next of the starting points that all algorithms share."""
     for j in range(tally.dim):

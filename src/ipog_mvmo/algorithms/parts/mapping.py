@@ -34,6 +34,7 @@ class Settings(NamedTuple):
     fs_final: float
     delta_d0: float
     maps_all: bool
+    scales_d: bool = False  # MVMO-SH scales s and d after comparing them; the paper s before.
 
 
 class Chosen(NamedTuple):
@@ -46,6 +47,11 @@ class Chosen(NamedTuple):
     d: Array
     mapped: Array
     draws: Array
+
+
+def allocate_chosen(dim: int) -> Chosen:
+    mean, sharpness, d, new = matrix(4, dim)
+    return Chosen(np.arange(dim), np.arange(dim), mean, sharpness, d, new, zeros(4 * NARROW))
 
 
 def search(
@@ -66,9 +72,7 @@ def search(
     shapes = initial_shapes(
         archive.points, options["d_initial"], options["statistics"] == "distinct"
     )
-    mean, sharpness, d, new = matrix(4, dim)
-    chosen = Chosen(np.arange(dim), np.arange(dim), mean, sharpness, d, new, zeros(4 * NARROW))
-    _search(tally, archive, settings, shapes, chosen, vector(dim), new_random(rng))
+    _search(tally, archive, settings, shapes, allocate_chosen(dim), vector(dim), new_random(rng))
 
 
 @entry
@@ -92,7 +96,7 @@ def _search(
         progress = j / settings.iterations
         count = dim if settings.maps_all else choose_coordinates(chosen, j, progress, random)
         copy(child, archive.points[best])
-        _map_coordinates(child, count, progress, settings, shapes, chosen, random)
+        map_coordinates(child, count, progress, settings, shapes, chosen, random)
         value = evaluate_one(tally, child)
         if value < archive.values[worst]:
             best = worst if value < archive.values[best] else best
@@ -103,7 +107,7 @@ def _search(
 
 
 @inline
-def _move_to(chosen: Chosen, coordinate: int, place: int) -> None:
+def move_to(chosen: Chosen, coordinate: int, place: int) -> None:
     displaced, vacated = chosen.order[place], chosen.place[coordinate]
     chosen.order[place], chosen.order[vacated] = coordinate, displaced
     chosen.place[displaced] = vacated
@@ -111,20 +115,26 @@ def _move_to(chosen: Chosen, coordinate: int, place: int) -> None:
 
 
 @inline
+def draw_count(dim: int, progress: float, random: Random) -> int:
+    """How many coordinates to map: up to about half at first, and one at the end."""
+    most_at_first = min(dim, (dim + 1) // 2 + 1)
+    most = int(most_at_first - progress * (most_at_first - 1) + 0.5)
+    return int(1.5 + uniform(random) * (most - 1))
+
+
+@inline
 def choose_coordinates(chosen: Chosen, iteration: int, progress: float, random: Random) -> int:
     """Classic MVMO's choice: one in rotation and some at random, fewer as the run goes on."""
     dim = len(chosen.order)
-    most_at_first = min(dim, (dim + 1) // 2 + 1)
-    most = int(most_at_first - progress * (most_at_first - 1) + 0.5)
-    count = int(1.5 + uniform(random) * (most - 1))
-    _move_to(chosen, -iteration % dim, 0)
+    count = draw_count(dim, progress, random)
+    move_to(chosen, -iteration % dim, 0)
     for place in range(1, count):
-        _move_to(chosen, chosen.order[place + below(random, dim - place)], place)
+        move_to(chosen, chosen.order[place + below(random, dim - place)], place)
     return count
 
 
 @inline
-def _map_coordinates(
+def map_coordinates(
     child: Array,
     count: int,
     progress: float,
@@ -142,8 +152,11 @@ def _map_coordinates(
         fill_uniform(random, chosen.draws)
         for_scale, for_step = load(chosen.draws, 0), load(chosen.draws, NARROW)
         coin, u = load(chosen.draws, 2 * NARROW), load(chosen.draws, 3 * NARROW)
-        s = fs_star * (1.0 + for_scale) * load(chosen.sharpness, k)  # (9), (8)
+        fs, sharpness = fs_star * (1.0 + for_scale), load(chosen.sharpness, k)  # (9)
+        s = sharpness if settings.scales_d else fs * sharpness  # (8)
         s1, s2, d = shape_variables(s, load(chosen.d, k), settings.delta_d0, for_step, coin)
+        if settings.scales_d:
+            s1, s2 = fs * s1, fs * s2
         store(chosen.d, k, d)
         store(chosen.mapped, k, mapped(u, load(chosen.mean, k), s1, s2))
     for k in range(count):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import ipm, mapping, ogm
+from ipog_mvmo.algorithms.parts import ipm, mapping, ogm, swarm
 from ipog_mvmo.algorithms.parts.barrier import Path
 from ipog_mvmo.algorithms.parts.population import Population, best_of, random_population
 from ipog_mvmo.objective import EVALUATIONS_PER_DIM, UNLIMITED, Objective
@@ -35,6 +35,8 @@ OPTIONS = {
     "use_ipm": Option(True),
     "use_ogm": Option(True),
     "use_mvmo": Option(True),
+    "phase3": Option("archive", choices=("archive", "swarm", "swarm-sweeps")),
+    "children": Option(1, at_least=1, at_most=1_000_000),
 }
 
 
@@ -43,6 +45,8 @@ def check_options(options: Mapping[str, Any]) -> None:
         raise ValueError("ipm_share, polish_share and ogm_share add up to more than 1.")
     if not (options["use_ipm"] or options["use_ogm"] or options["use_mvmo"]):
         raise ValueError("At least one of use_ipm, use_ogm and use_mvmo must be true.")
+    if options["phase3"] != "archive" and "all" in (options["selection"], options["statistics"]):
+        raise ValueError("A swarm has no selection or statistics `all`: set phase3 to archive.")
 
 
 def solve(objective: Objective, rng: np.random.Generator, **options: Any) -> None:
@@ -52,13 +56,12 @@ def solve(objective: Objective, rng: np.random.Generator, **options: Any) -> Non
         objective.end_phase("ipm")
     else:
         population = random_population(objective.tally, starts)
+    kept = options["archive_size"] if options["phase3"] == "archive" else starts
     if options["use_ogm"]:
-        population = _opposite_gradient(objective, population, options)
+        population = _opposite_gradient(objective, population, kept, options)
         objective.end_phase("ogm")
     if options["use_mvmo"]:
-        archive = _full_archive(objective, population, options["archive_size"])
-        iterations = options["iterations"] if objective.budget is None else objective.remaining
-        mapping.search(objective.tally, archive, iterations, rng, options)
+        _mapping(objective, _full_archive(objective, population, kept), rng, options)
         objective.end_phase("mvmo")
 
 
@@ -86,7 +89,7 @@ def _interior_point(objective: Objective, starts: int, options: Mapping[str, Any
 
 
 def _opposite_gradient(
-    objective: Objective, population: Population, options: Mapping[str, Any]
+    objective: Objective, population: Population, kept: int, options: Mapping[str, Any]
 ) -> Population:
     is_literal = options["ogm_schedule"] == "literal"
     budget = min(objective.budget or EVALUATIONS_PER_DIM * objective.dim, UNLIMITED)
@@ -96,8 +99,22 @@ def _opposite_gradient(
         shrink=1.0 if is_literal else options["ogm_shrink"],
         last_evaluation=UNLIMITED if is_literal and objective.budget is None else last_evaluation,
     )
-    size = options["archive_size"]
-    return ogm.improve(objective.tally, population, size, schedule, options["use_ipm"])
+    return ogm.improve(objective.tally, population, kept, schedule, options["use_ipm"])
+
+
+def _mapping(
+    objective: Objective, q: Population, rng: np.random.Generator, options: Mapping[str, Any]
+) -> None:
+    children = options["iterations"] * options["children"]
+    if options["phase3"] == "swarm-sweeps":
+        children *= len(q.values)
+    children = min(children, UNLIMITED) if objective.budget is None else objective.remaining
+    if options["phase3"] == "archive":
+        mapping.search(objective.tally, q, children, rng, options)
+    else:
+        first = objective.evaluations
+        plan = swarm.Plan(first, first + children, local_chance=0.0)
+        swarm.search(objective.tally, q, plan, rng, options, scales_d=False)
 
 
 def _full_archive(objective: Objective, population: Population, size: int) -> Population:

@@ -1,0 +1,32 @@
+"""Mean-variance mapping as a swarm with local search (Rueda and Erlich, 2013).
+
+It follows the authors' program for CEC 2013, with their parameters; see docs/baselines.md.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.algorithms.parts import swarm
+from ipog_mvmo.algorithms.parts.population import random_population
+from ipog_mvmo.objective import Objective
+
+LABEL = "MVMO-SH"
+OPTIONS = {
+    "particles_per_dim": Option(15, at_least=1, at_most=10_000),
+    "archive_size": Option(5, at_least=2, at_most=1000),
+    "fs_initial": Option(1.0, above=0),
+    "fs_final": Option(20.0, above=0),
+    "d_initial": Option(1.0, above=0),
+    "delta_d0": Option(0.05, at_least=0),
+    "local_search": Option(0.015, at_least=0, at_most=1),  # Its chance in each turn, times D.
+}
+
+
+def solve(objective: Objective, rng: np.random.Generator, **options: Any) -> None:
+    particles = min(options["particles_per_dim"] * objective.dim, max(objective.remaining, 1))
+    budget = objective.evaluations + objective.remaining
+    plan = swarm.Plan(0, budget, local_chance=options["local_search"] / objective.dim)
+    start = random_population(objective.tally, particles)
+    swarm.search(objective.tally, start, plan, rng, options, scales_d=True)
