@@ -15,7 +15,7 @@ ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
 endif
 
-.PHONY: help reproduce quick report gaps test lint bench notebooks install-check lock
+.PHONY: help reproduce quick report readings closest gaps test lint bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -27,7 +27,16 @@ quick: .venv/.workflow ## the same workflow on a small grid, in minutes
 	$(SNAKEMAKE) --configfile config/quick.yaml
 
 report: .venv/.workflow ## tables, figures and report from data/reference; runs no optimiser
-	$(BIN)/python -m ipog_mvmo.reporting data/reference figures/reference
+	$(BIN)/ipog-mvmo report data/reference figures/reference
+	$(BIN)/python docs/fill.py
+
+readings: .venv/.workflow ## every reasonable reading of the paper, stored beside the reference
+	$(SNAKEMAKE) --configfile config/readings.yaml -- archive
+	$(MAKE) report
+
+closest: .venv/.workflow ## the literal and the closest reading on the reported seeds, likewise
+	$(SNAKEMAKE) --configfile config/closest.yaml -- archive
+	$(MAKE) report
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
 	$(SNAKEMAKE) gaps --configfile config/gaps.yaml
@@ -35,14 +44,15 @@ gaps: .venv/.workflow ## the study behind the settings that the paper leaves ope
 test: lint ## lint, then all tests
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
-lint: .venv/.dev ## style, formatting and types
+lint: .venv/.dev ## style, formatting, layers and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
 bench: .venv/.dev ## speed, measured beside other libraries
-	$(BIN)/python -m benchmarks.run $(ARGS)
+	$(BIN)/python -m speed.run $(ARGS)
 
 notebooks: .venv/.dev ## execute the notebooks and store their outputs
 	$(BIN)/jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \

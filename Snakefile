@@ -5,7 +5,7 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from ipog_mvmo.experiment.pipeline import Pipeline, choose_experiment
+from ipog_mvmo.workflow import Pipeline, choose_experiment
 
 try:
     experiment = choose_experiment(workflow.configfiles, workflow.config_settings.config)
@@ -18,7 +18,7 @@ rule all:
     """Every run, table and figure, the report, and the comparison with the reference."""
     input:
         pipeline.results / "report.html",
-        pipeline.results / "comparison.txt",
+        [] if experiment.subject else pipeline.results / "comparison.txt",
     localrule: True
 
 

@@ -2,6 +2,7 @@
 
 import os
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -23,3 +24,19 @@ settings.load_profile("seeded")
 def prose(pytestconfig):
     """Read a page of the checkout as one line, so that a phrase may span a line break."""
     return lambda name: " ".join((pytestconfig.rootpath / name).read_text("utf-8").split())
+
+
+@pytest.fixture
+def runs_of():
+    """Turn {(algorithm, function, dim): errors} into a table of runs."""
+
+    def build(samples):
+        rows = [
+            (*key, seed, float(error), 100.0)
+            for key, errors in samples.items()
+            for seed, error in enumerate(errors, 1)
+        ]
+        columns = ["algorithm", "function", "dim", "seed", "error", "evaluations"]
+        return pd.DataFrame(rows, columns=columns)
+
+    return build

@@ -9,8 +9,8 @@ def test_recording_replaces_the_table_and_shows_a_miss(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT)
     for name in "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS":
         monkeypatch.setenv(name, "1")  # as the import does, but undone after the test
-    from benchmarks import run
-    from benchmarks.timing import at_most
+    from speed import run
+    from speed.timing import at_most
 
     original = run.PAGE.read_text("utf-8")
     page = tmp_path / "performance.md"

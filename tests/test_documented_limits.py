@@ -9,27 +9,24 @@ import pandas as pd
 import pytest
 import yaml
 
-from ipog_mvmo import cli, minimize, objective, tally
+from ipog_mvmo import cli, minimize
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import barrier, ogm
-from ipog_mvmo.analysis import agreement, paper, significance, validation
+from ipog_mvmo.analysis import significance
 from ipog_mvmo.benchmarks import DIMENSIONS
-from ipog_mvmo.exchange import competition, importing, runs, text
-from ipog_mvmo.experiment import (
-    config,
-    config_file,
-    curves,
-    pipeline,
-    plan,
-    provenance,
-    reference,
-    trial,
-    values,
-)
+from ipog_mvmo.evaluation import checkpoints, objective, tally
+from ipog_mvmo.exchange import competition, importing, text
+from ipog_mvmo.experiment import config, config_file, pipeline, provenance
 from ipog_mvmo.numerics import lanes
 from ipog_mvmo.numerics.memory import stride_of
 from ipog_mvmo.optimize import interface
-from ipog_mvmo.reporting import findings, verdict
+from ipog_mvmo.paper import agreement, validation
+from ipog_mvmo.paper import printed as paper
+from ipog_mvmo.paper.outputs import answers, findings
+from ipog_mvmo.results import files, reference
+from ipog_mvmo.results.targets import TARGETS
+from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.text import values
 
 ROOT = Path(__file__).parents[1]
 
@@ -52,12 +49,12 @@ def mentions(prose, pattern):
 def stated(planned):
     slurm = profile("slurm")
     bundles, resources = slurm["set-scatter"]["bundles"], slurm["set-resources"]["run_bundle"]
-    (most, _), (half, _), _ = verdict._HEADLINES
+    (most, *_), (half, *_), _ = answers._OUTCOMES
     too_many = next(k for k in range(50) if agreement._too_many_outside(pd.RangeIndex(50) < k))
     pvade = validation.CHECKS["pvade"].functions
     defaults = load_algorithm("ipog-mvmo").defaults
     dimensions = ", ".join(map(str, [*DIMENSIONS[:5], "...", DIMENSIONS[-1]]))
-    percents = objective.CHECKPOINT_PERCENTS
+    percents = checkpoints.CHECKPOINT_PERCENTS
     status = {ending: number for ending, (number, _) in interface._ENDINGS.items()}
     python = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["requires-python"]
     return {
@@ -69,7 +66,7 @@ def stated(planned):
         "baselines": [f"F{pvade[0]}-F{pvade[-1]}. The released program"],
         "benchmark": [
             f"all {len(DIMENSIONS)} dimensions",
-            f"The {len(values.FUNCTIONS)} functions",
+            f"The {len(paper.CLASS_OF)} functions",
             f"D = {dimensions}.",
         ],
         "cli": [
@@ -84,8 +81,8 @@ def stated(planned):
             f"a default bundle has {math.ceil(planned / bundles)} runs",
         ],
         "config": [
-            f"# default: {objective.EVALUATIONS_PER_DIM};",
-            f"From 1 to {max(values.FUNCTIONS)}.",
+            f"# default: {checkpoints.EVALUATIONS_PER_DIM};",
+            f"From 1 to {max(paper.CLASS_OF)}.",
             f"From {dimensions}.",
             f"all {paper.CASES} cases with at least {paper.TRIALS} seeds",
             f"{config_file.MAX_BYTES / 1e6:g} MB and {config_file.MAX_VALUES:,} values a file",
@@ -115,7 +112,7 @@ def stated(planned):
         ],
         "outputs": [
             f"The {len(paper.printed_errors())} printed rows",
-            f"share of {len(curves.TARGETS)} targets",
+            f"share of {len(TARGETS)} targets",
             "on F{}-F{}, F{}-F{} and F{}-F{}.".format(
                 *(each[end] for each in paper.FIGURE_FUNCTIONS.values() for end in (0, -1))
             ),
@@ -132,9 +129,9 @@ def stated(planned):
         ],
         "workflow": [
             "after {}, {}, {}, ..., {} %".format(*percents[:3], percents[-1]),
-            f"format version {plan.FORMAT_VERSION}.",
+            f"format version {files.FORMAT_VERSION}.",
             f"about {sum(1000 <= mark < 10_000 for mark in objective._MARKS)} a decade",
-            f"reached of {len(curves.TARGETS)} targets",
+            f"reached of {len(TARGETS)} targets",
             f"breaks of over {provenance._LONGEST_PAUSE:g} s",
             f"queues them {profile('default')['scheduler-subsample']} at a time",
             f"batches of {pipeline.RUNS_PER_BATCH} records",
@@ -150,19 +147,18 @@ def test_the_docs_state_the_codes_numbers(prose, planned):
     assert [(name, phrase) for name, phrase in phrases if phrase not in prose(name)] == []
 
 
-@pytest.mark.parametrize("threshold", [trial.SOLVED_BELOW, paper.ZERO_BELOW, runs.ZERO_ERROR])
-def test_runs_tables_and_exports_share_the_stated_threshold_of_zero(threshold, prose):
-    assert mentions(prose, r"(?:below|plus|at least|rounded to) -?(1e-\d+)") == {threshold}
+def test_every_page_states_the_same_threshold_of_zero(prose):
+    assert mentions(prose, r"(?:below|plus|at least|rounded to) -?(1e-\d+)") == {ZERO_BELOW}
 
 
 def test_every_page_states_the_same_budget(prose):
-    assert mentions(prose, r"(\d+,\d{3}) D\b") == {objective.EVALUATIONS_PER_DIM}
+    assert mentions(prose, r"(\d+,\d{3}) D\b") == {checkpoints.EVALUATIONS_PER_DIM}
 
 
 def test_every_page_states_the_same_targets(prose):
-    assert mentions(prose, r"targets(?:,| from) (\S+) to") == {curves.TARGETS.max()}
+    assert mentions(prose, r"targets(?:,| from) (\S+) to") == {TARGETS.max()}
     (lowest,) = mentions(prose, r"targets(?:,| from) \S+ to (1e-\d+)")
-    assert lowest == pytest.approx(curves.TARGETS.min(), rel=1e-12, abs=0)
+    assert lowest == pytest.approx(TARGETS.min(), rel=1e-12, abs=0)
 
 
 def test_the_slurm_proofs_counts_are_those_that_its_script_checks(prose):

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from ipog_mvmo import minimize
-from ipog_mvmo.analysis.agreement import are_close
 from ipog_mvmo.analysis.summary import portable
 from ipog_mvmo.exchange import exporting
-from ipog_mvmo.experiment.values import NAME_PATTERN, parse_label
+from ipog_mvmo.paper.agreement import are_close
+from ipog_mvmo.text.values import NAME_PATTERN, parse_label
 
 
 @pytest.fixture

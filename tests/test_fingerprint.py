@@ -1,12 +1,14 @@
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import ipog_mvmo
-from ipog_mvmo import fingerprint
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import trial_fingerprint
+from ipog_mvmo.numerics import fingerprint
 
 
 @pytest.fixture
@@ -14,7 +16,8 @@ def changed_by(tmp_path, monkeypatch):
     """Return the algorithms whose runs are outdated by appending text to a file of the package."""
 
     def fingerprints():
-        return {name: trial_fingerprint(load_algorithm(name)) for name in BUILT_IN}
+        suite = replace(load_suite("cec2013")).fingerprint  # A copy, with nothing cached.
+        return {name: (trial_fingerprint(load_algorithm(name)), suite) for name in BUILT_IN}
 
     before = fingerprints()
     package = shutil.copytree(Path(ipog_mvmo.__file__).parent, tmp_path / "ipog_mvmo")
@@ -33,12 +36,14 @@ def changed_by(tmp_path, monkeypatch):
     ("name", "text", "outdated"),
     [
         ("numerics/elementary.py", "\n\n# A comment\n", set()),
+        ("benchmarks/suites/new_one.py", "X = 1\n", set()),
+        ("results/tables.py", "X = 1\n", set()),
         ("reporting/__init__.py", "X = 1\n", set()),
         ("algorithms/solvers/new_one.py", "X = 1\n", set()),
         ("algorithms/solvers/yypo.py", "X = 1\n", {"yypo"}),
-        ("algorithms/parts/mapping.py", "X = 1\n", {"mvmo", "ipog-mvmo"}),
+        ("algorithms/parts/mapping.py", "X = 1\n", {"mvmo", "mvmo-sh", "ipog-mvmo"}),
         ("numerics/eigen.py", "X = 1\n", {"nbipop-acma"}),
-        ("benchmarks/bases.py", "X = 1\n", set(BUILT_IN)),
+        ("benchmarks/suites/cec2013/bases.py", "X = 1\n", set(BUILT_IN)),
     ],
 )
 def test_an_edit_outdates_exactly_the_algorithms_that_use_it(changed_by, name, text, outdated):

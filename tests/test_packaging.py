@@ -49,7 +49,7 @@ def test_a_wheel_without_extras_lays_out_the_workflow(installed, tmp_path):
     script = f"""
 import sys
 sys.modules.update(dict.fromkeys(["snakemake", "pandas", "matplotlib", "tqdm", "psutil"]))
-import ipog_mvmo.cli, ipog_mvmo.exchange, ipog_mvmo.optimize, ipog_mvmo.verification
+import ipog_mvmo.cli, ipog_mvmo.exchange, ipog_mvmo.optimize, ipog_mvmo.workflow.verification
 assert ipog_mvmo.__file__.startswith({str(installed)!r})
 sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
 """

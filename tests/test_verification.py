@@ -7,10 +7,11 @@ import pytest
 
 from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.record import execute, write_record
-from ipog_mvmo.experiment.reference import store_reference
-from ipog_mvmo.reporting import write_tables
-from ipog_mvmo.verification import verify
+from ipog_mvmo.experiment.record import execute
+from ipog_mvmo.results.records import write_record
+from ipog_mvmo.results.reference import store_reference
+from ipog_mvmo.workflow.outputs import write_tables
+from ipog_mvmo.workflow.verification import verify
 
 CHECKOUT = Path(__file__).parents[1]
 GRID = {"algorithms": "ipog-mvmo-equal, pvade", "studies": "main"}
@@ -62,7 +63,7 @@ def test_a_rerun_finds_an_altered_row_whose_checksums_were_forged(reference, mon
     alter_last_digit(reference)
     (reference / "row_checksums.json.gz").unlink()
     known = json.loads((reference / "provenance.json").read_text())["sha256"]
-    monkeypatch.setattr("ipog_mvmo.verification.checksum", lambda path: known[path.name])
+    monkeypatch.setattr("ipog_mvmo.results.tables.checksum", lambda path: known[path.name])
     assert verify(reference, cells=["PVADE:F11:10:1"], tables=False) == []
     (problem,) = verify(reference, cells=["pvade:11:10:cec2013"], tables=False)
     assert "pvade on cec2013 F11, D = 10, seed 2: error is stored as" in problem
@@ -84,17 +85,30 @@ def test_an_altered_table_is_named_with_its_line(reference):
     assert problem.startswith("tables/table_2.csv, line 2,")
 
 
-def test_tables_in_an_earlier_wording_pass_once_rebuilt_as_advised(reference):
-    (reference / "tables/verdict.md").write_text("An earlier wording.\n")
-    said = []
-    assert len(verify(reference, sample=0, say=said.append)) == 1
-    assert "rebuild them" in said[-1]
-    write_tables(reference, reference / "tables")
-    assert verify(reference, sample=0) == []
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("audit_impossible.md", "| 2 |", "| 3 |"),
+        ("audit_impossible.tex", "10^{2}", "10^{3}"),
+        ("audit_rows.csv", ",worse,", ",agrees,"),
+    ],
+)
+def test_an_altered_number_or_verdict_is_found_in_every_format(reference, file, old, new):
+    table = reference / "tables" / file
+    table.write_text(table.read_text().replace(old, new, 1))
+    (problem,) = verify(reference, sample=0)
+    assert problem.startswith(f"tables/{file}, line")
 
-    alter_last_digit(reference)
-    verify(reference, sample=0, say=said.append)
-    assert "rebuild them" not in said[-1]
+
+def test_other_wording_passes_but_a_missing_table_does_not(reference):
+    for path in (reference / "tables").iterdir():
+        reworded = path.read_text().replace("the mean is below the best", "its mean is too low")
+        path.write_text(reworded.replace("count as 0", "are zero").replace("Worst", "Highest"))
+    (reference / "tables/verdict.md").write_text("An earlier wording.\n")
+    assert verify(reference, sample=0) == []
+    (reference / "tables/table_2.md").unlink()
+    (problem,) = verify(reference, sample=0)
+    assert problem.startswith("tables/table_2.md cannot be read")
 
 
 def test_an_unreadable_file_is_a_problem_and_no_crash(reference):

@@ -3,14 +3,24 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Problem", "minimize", "scipy_method"]
+from ipog_mvmo.released import forward_modules
+
+__all__ = ["Problem", "load_results", "minimize", "scipy_method"]
+
+forward_modules()
 
 if TYPE_CHECKING:
     from ipog_mvmo.algorithms import Problem
     from ipog_mvmo.optimize import minimize, scipy_method
+    from ipog_mvmo.results.frames import load_results
 else:
     # Imported on first use: Numba and SciPy take a second, which --help should not wait for.
-    _HOMES = {"Problem": "algorithms", "minimize": "optimize", "scipy_method": "optimize"}
+    _HOMES = {
+        "Problem": "algorithms",
+        "load_results": "results.frames",
+        "minimize": "optimize",
+        "scipy_method": "optimize",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

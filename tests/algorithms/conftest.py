@@ -2,10 +2,10 @@ import numba
 import numpy as np
 import pytest
 
-from ipog_mvmo.evaluators import PythonEvaluator
+from ipog_mvmo.evaluation.evaluators import PythonEvaluator
+from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.backend import EntryCompiler
 from ipog_mvmo.numerics.random import new_random
-from ipog_mvmo.objective import Objective
 
 
 @pytest.fixture(scope="session")

@@ -5,9 +5,9 @@ import scipy.optimize
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import ipm, line_search, newton
 from ipog_mvmo.algorithms.parts.barrier import Path
+from ipog_mvmo.evaluation.objective import UNLIMITED
 from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.numerics.memory import vector
-from ipog_mvmo.objective import UNLIMITED
 
 COUPLING = np.random.default_rng(0).normal(size=(6, 6))
 

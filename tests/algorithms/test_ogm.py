@@ -3,8 +3,8 @@ import pytest
 
 from ipog_mvmo.algorithms.parts import ogm
 from ipog_mvmo.algorithms.parts.population import allocate_population
+from ipog_mvmo.evaluation.objective import UNLIMITED
 from ipog_mvmo.numerics.memory import matrix
-from ipog_mvmo.objective import UNLIMITED
 
 
 def bowl(x):

@@ -9,6 +9,7 @@ import pytest
 
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
 from ipog_mvmo.benchmarks import cec2013
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial
 
 every_algorithm = pytest.mark.parametrize("name", BUILT_IN)
@@ -16,13 +17,14 @@ every_algorithm = pytest.mark.parametrize("name", BUILT_IN)
 DIGEST_OF_RUNS = """
 import hashlib
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial
 
 for name in BUILT_IN:
     digest = hashlib.sha256()
     for function in range(1, 29):
         for dim in 10, 50:
-            case = dict(suite="cec2013", function=function, dim=dim, seed=1, budget=4000)
+            case = dict(suite=load_suite("cec2013"), function=function, dim=dim, seed=1, budget=4000)
             outcome = run_trial(load_algorithm(name), {}, **case)
             digest.update(outcome.x.tobytes() + repr(outcome.by_evaluation).encode())
     print(name, digest.hexdigest())
@@ -30,7 +32,13 @@ for name in BUILT_IN:
 
 
 def trial(name, function, budget, options=None, seed=1001):
-    case = {"suite": "cec2013", "function": function, "dim": 10, "seed": seed, "budget": budget}
+    case = {
+        "suite": load_suite("cec2013"),
+        "function": function,
+        "dim": 10,
+        "seed": seed,
+        "budget": budget,
+    }
     return run_trial(load_algorithm(name), options or {}, **case)
 
 

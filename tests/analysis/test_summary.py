@@ -1,6 +1,6 @@
 import pytest
 
-from ipog_mvmo.analysis.summary import rank_within_cases, summarise, zero_error_shares
+from ipog_mvmo.analysis.summary import rank_within_cases, summarise
 
 
 def test_statistics_count_tiny_and_negative_errors_as_zero(runs_of):
@@ -29,9 +29,3 @@ def test_values_that_print_alike_tie(runs_of):
         {("a", 1, 10): [200.1], ("b", 1, 10): [200.4], ("c", 1, 10): [201], ("c", 2, 10): [900]}
     )
     assert rank_within_cases(summarise(runs))["mean_rank"].tolist() == [1, 1, 3, 1]
-
-
-def test_one_zero_run_makes_a_function_count_in_its_class(runs_of):
-    runs = runs_of({("a", 4, 10): [0, 7], ("a", 5, 10): [1, 1], ("a", 6, 10): [0, 0]})
-    shares = zero_error_shares(summarise(runs)).set_index("function_class")["percent"]
-    assert shares.to_dict() == {"unimodal": 50, "multimodal": 100}

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from ipog_mvmo.benchmarks import DIMENSIONS, cec2013
-from ipog_mvmo.benchmarks.function import CONSTANTS_FILE
+from ipog_mvmo.benchmarks.suites.cec2013.function import CONSTANTS_FILE
 
 DATA = Path(__file__).with_name("data")
 every_function = pytest.mark.parametrize("function", range(1, 29))

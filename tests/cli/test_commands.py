@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.exchange import read_imported
 from ipog_mvmo.experiment.trial import run_trial
 
@@ -20,7 +21,9 @@ def test_run_repeats_the_experiments_run_with_its_entrys_options(cli):
     record = json.loads(cli(f"{line} --json").out)
     cma = load_algorithm("nbipop-acma")
     options = cma.resolve_options({"bounded": False})
-    outcome = run_trial(cma, options, suite="cec2013", function=11, dim=2, seed=3, budget=20_000)
+    outcome = run_trial(
+        cma, options, suite=load_suite("cec2013"), function=11, dim=2, seed=3, budget=20_000
+    )
     assert (record["error"], record["x"]) == (outcome.value, list(outcome.x))
     assert repr(record["error"]) in cli(line).out
 
@@ -57,8 +60,12 @@ def results(cli):
     header = "suite,algorithm,function,dim,seed,at_1," + ",".join(f"at_{p}0" for p in range(1, 11))
     rows = [f"cec2013,free,9,10,{seed}" + f",{seed}.5" * 11 for seed in (1, 2)]
     (folder / "checkpoints.csv").write_text("\n".join([header, *rows]))
-    entry = {"name": "free", "evaluations_per_dim": None, "imported": False}
-    (folder / "experiment.json").write_text(json.dumps({"entries": [entry]}))
+    entry = {"name": "free", "label": "", "options": {}, "evaluations_per_dim": None}
+    study = {"name": "main", "suite": "cec2013", "entries": ["free"]}
+    study |= {"functions": [9], "dims": [10], "seeds": [1, 2]}
+    described = {"format_version": 1, "name": "x", "subset": True, "studies": [study]}
+    described["entries"] = [entry | {"imported": False}]
+    (folder / "experiment.json").write_text(json.dumps(described))
 
 
 def test_export_then_import(cli, results):

@@ -66,5 +66,5 @@ def test_bad_results_are_refused(tmp_path, row, message):
 )
 def test_a_damaged_archive_is_named(tmp_path, content):
     (tmp_path / "checkpoints.csv.gz").write_bytes(content)
-    with pytest.raises(ValueError, match=r"checkpoints\.csv\.gz, line 0: damaged"):
+    with pytest.raises(ValueError, match=r"Cannot read .*checkpoints\.csv\.gz"):
         export_results(tmp_path, tmp_path / "out")

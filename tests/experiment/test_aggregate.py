@@ -5,8 +5,8 @@ import pytest
 
 from ipog_mvmo.exchange import import_results
 from ipog_mvmo.experiment.aggregate import aggregate
-from ipog_mvmo.experiment.files import read_rows
 from ipog_mvmo.experiment.record import read_record
+from ipog_mvmo.results.tables import read_rows
 
 RECORDS, RESULTS = Path("records"), Path("results")
 

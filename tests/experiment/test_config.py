@@ -12,7 +12,7 @@ def select(**overrides):
 
 def test_the_default_is_the_full_grid_with_shared_runs_made_once():
     experiment = load_experiment()
-    main, centre, high, ablation = 7 * 84 * 50, 9 * 28 * 50, 2 * 56 * 10, 3 * 28 * 50
+    main, centre, high, ablation = 8 * 84 * 50, 10 * 28 * 50, 2 * 56 * 10, 3 * 28 * 50
     assert len(experiment.runs) == main + centre + high + ablation
     assert (experiment.name, experiment.is_subset) == ("paper", False)
     assert experiment.entries["ipog-mvmo"].evaluations_per_dim is None

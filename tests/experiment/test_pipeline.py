@@ -29,7 +29,7 @@ def test_bundles_divide_exactly_the_pending_runs_evenly():
     for name in pipeline.bundles(most=64):
         pipeline.list_bundle(name, "listing")
         shares.append(Path("listing").read_text().splitlines())
-    assert sorted(map(len, shares)) == [195, 196, 196]
+    assert sorted(map(len, shares)) == [167, 168, 168, 168]
     assert sorted(path for share in shares for path in share) == sorted(pending)
     assert len(pipeline.bundles(most=2)) == 2
 

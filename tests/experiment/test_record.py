@@ -4,7 +4,8 @@ import pytest
 
 from ipog_mvmo.benchmarks import cec2013
 from ipog_mvmo.experiment.plan import Run
-from ipog_mvmo.experiment.record import execute, read_record, write_record
+from ipog_mvmo.experiment.record import execute, read_record
+from ipog_mvmo.results.records import write_record
 
 
 @pytest.fixture

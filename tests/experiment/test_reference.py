@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from ipog_mvmo.experiment import reference
-from ipog_mvmo.experiment.files import read_stored
-from ipog_mvmo.experiment.reference import compare_with_reference, store_reference
+from ipog_mvmo.results import reference
+from ipog_mvmo.results.files import read_stored
+from ipog_mvmo.results.reference import compare_with_reference, store_reference
 
 RESULTS, STORED = Path("results"), Path("stored")
 

@@ -1,19 +1,25 @@
+from functools import partial
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ipog_mvmo.experiment import values
+from ipog_mvmo.benchmarks import registry
+from ipog_mvmo.text import values
+
+parse_functions = partial(registry.parse_functions, registry.load_suite("cec2013"))
+parse_dims = partial(registry.parse_dims, registry.load_suite("cec2013"))
 
 
 @pytest.mark.parametrize(
     ("parse", "typed", "expected"),
     [
-        (values.parse_functions, "F9", (9,)),
-        (values.parse_functions, ["f09", 3, "3.0"], (3, 9)),
-        (values.parse_functions, "F1-F3; 7..8, 10 to 11", (1, 2, 3, 7, 8, 10, 11)),
-        (values.parse_functions, "All", tuple(range(1, 29))),
-        (values.parse_dims, "D10, 30", (10, 30)),
-        (values.parse_dims, "10-30", (10, 20, 30)),
+        (parse_functions, "F9", (9,)),
+        (parse_functions, ["f09", 3, "3.0"], (3, 9)),
+        (parse_functions, "F1-F3; 7..8, 10 to 11", (1, 2, 3, 7, 8, 10, 11)),
+        (parse_functions, "All", tuple(range(1, 29))),
+        (parse_dims, "D10, 30", (10, 30)),
+        (parse_dims, "10-30", (10, 20, 30)),
         (values.parse_seeds, 3, (1, 2, 3)),
         (values.parse_seeds, [3], (3,)),
         (values.parse_seeds, "3-3", (3,)),
@@ -42,7 +48,7 @@ def test_an_ambiguous_or_impossible_budget_is_refused(typed):
 @given(st.text("0123456789eEF.,-: ", max_size=12))
 def test_any_text_gives_real_functions_or_a_value_error(text):
     try:
-        functions = values.parse_functions(text)
+        functions = parse_functions(text)
     except ValueError:
         return
     assert functions

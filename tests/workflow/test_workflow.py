@@ -3,8 +3,8 @@
 import os
 import shutil
 
-from ipog_mvmo.experiment.files import read_rows
-from ipog_mvmo.verification import verify
+from ipog_mvmo.results.tables import read_rows
+from ipog_mvmo.workflow.verification import verify
 
 TINY = "--configfile config/tiny.yaml"
 
@@ -28,7 +28,7 @@ def test_from_config_to_report_and_reference(project):
     assert "SciPy DE" in report
     assert "random-search" in report
     rows = list(read_rows(results / "runs.csv"))
-    assert len(rows) == (7 + 9 + 3 + 2) * 2 * 2
+    assert len(rows) == (8 + 10 + 3 + 2) * 2 * 2
     assert sum(row["algorithm"] == "random-search" for row in rows) == 4
 
     # Touching files and editing comments redoes nothing.

@@ -1,8 +1,7 @@
 # Runs a program of its own on the main study's grid and hands in the results.
 # To use it, copy this file to plugins/ and put your command in rule random_search.
 
-from ipog_mvmo.exchange import import_results
-from ipog_mvmo.experiment.plan import digest_of
+from ipog_mvmo.workflow import digest_of, import_results
 
 grid = experiment.studies.get("main") or next(iter(experiment.studies.values()))
 program = Path("workflow/examples/random_search.py")

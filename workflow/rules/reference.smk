@@ -1,6 +1,6 @@
 # The stored full run in data/reference: compare with it, or replace it.
 
-from ipog_mvmo.experiment.reference import REFERENCE, compare_with_reference, store_reference
+from ipog_mvmo.workflow import REFERENCE, compare_with_reference, store_reference
 
 
 rule compare:
@@ -25,4 +25,13 @@ rule reference:
     run:
         store_reference(pipeline.results, REFERENCE)
         shell("rm -rf {REFERENCE}/tables figures/reference")
-        shell("{params.python:q} -m ipog_mvmo.reporting {REFERENCE} figures/reference")
+        shell("{params.python:q} -P -m ipog_mvmo report {REFERENCE} figures/reference")
+
+
+rule archive:
+    """Store this experiment beside the reference, in a folder named after its config."""
+    input:
+        rules.aggregate.output,
+    localrule: True
+    run:
+        store_reference(pipeline.results, REFERENCE / experiment.config_name)

@@ -1,6 +1,6 @@
 # From the records to tidy CSVs, and from those alone to tables, figures and the report.
 
-from ipog_mvmo.experiment.aggregate import RESULT_FILES
+from ipog_mvmo.workflow import RESULT_FILES
 
 
 rule aggregate:
@@ -37,7 +37,7 @@ rule report:
     params:
         python=sys.executable,
     shell:
-        "{params.python:q} -m ipog_mvmo.reporting {pipeline.results:q} {pipeline.figures:q}"
+        "{params.python:q} -P -m ipog_mvmo report -- {pipeline.results:q} {pipeline.figures:q}"
 
 
 rule gaps:
@@ -48,7 +48,6 @@ rule gaps:
         pipeline.results / "gaps.csv",
     localrule: True
     run:
-        from ipog_mvmo.analysis import load_results
-        from ipog_mvmo.analysis.gaps import compare_settings
+        from ipog_mvmo.workflow import write_gaps
 
-        compare_settings(load_results(pipeline.results)).to_csv(output[0], index=False)
+        write_gaps(pipeline.results, Path(output[0]))

@@ -1,6 +1,6 @@
 # One record for each run: by one job each, or in bundles on a cluster.
 
-from ipog_mvmo.experiment.plan import RECORD_PATTERN
+from ipog_mvmo.workflow import RECORD_PATTERN
 
 
 # profiles/slurm raises this, which switches from rule run to rule run_bundle.

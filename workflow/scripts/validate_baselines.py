@@ -9,8 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ipog_mvmo.analysis import Analysis, load_results
-from ipog_mvmo.analysis.validation import read_outside, validate
+from ipog_mvmo import load_results
+from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.paper.validation import read_outside, validate
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("results", type=Path, help="holds runs.csv; gets validation.csv")
@@ -21,7 +22,7 @@ arguments = parser.parse_args()
 
 sources = {"pvade": arguments.pvade, "shade": arguments.shade, "nbipop-acma": arguments.nbipop_acma}
 try:
-    summary = Analysis(load_results(arguments.results)).summary
+    summary = Comparison(load_results(arguments.results)).summary
     table = pd.concat(
         validate(name, summary, read_outside(name, source)) for name, source in sources.items()
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ipog_mvmo.names import match_name
+from ipog_mvmo.text.names import match_name
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 

@@ -15,18 +15,23 @@ from typing import Any
 
 import numpy as np
 
-from ipog_mvmo.algorithms import plugin
 from ipog_mvmo.algorithms.options import Option, resolve
-from ipog_mvmo.fingerprint import file_fingerprint, fingerprint
-from ipog_mvmo.names import match_name, squash
-from ipog_mvmo.objective import Objective, Outcome
+from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.problem import adapt
+from ipog_mvmo.numerics.fingerprint import file_fingerprint, fingerprint
+from ipog_mvmo.text.names import match_name, squash
 
 _SOLVERS = "ipog_mvmo.algorithms.solvers"
 
 
-def _files(folder: Path) -> dict[str, Path]:
-    paths = sorted(path for path in folder.glob("*.py") if path.name[0] not in "._")
-    return {path.stem.replace("_", "-"): path for path in paths}
+def name_of(path: Path) -> str:
+    return path.stem.replace("_", "-")
+
+
+def _files(place: Path) -> dict[str, Path]:
+    """The algorithms of a folder, or the one in a file."""
+    paths = [place] if place.is_file() else sorted(place.glob("[!._]*.py"))
+    return {name_of(path): path for path in paths}
 
 
 BUILT_IN = tuple(_files(Path(__file__).with_name("solvers")))
@@ -94,10 +99,12 @@ def load_algorithm(name: str, plugin_folders: Iterable[Path | str] = ()) -> Algo
     )
 
 
-def _plugin_files(folders: Iterable[Path | str]) -> dict[str, Path]:
+def _plugin_files(places: Iterable[Path | str]) -> dict[str, Path]:
     files: dict[str, Path] = {}
-    for folder in folders:
-        for name, path in _files(Path(folder)).items():
+    for place in places:
+        for name, path in _files(Path(place)).items():
+            if name in files and files[name].samefile(path):
+                continue
             if squash(name) in map(squash, [*BUILT_IN, *files]):
                 raise ValueError(f"The plug-in {path} has another algorithm's name. Rename it.")
             files[name] = path
@@ -129,7 +136,7 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
         options={key: Option(default) for key, default in defaults.items()},
         needs_budget=True,
         fingerprint=source_digest,
-        solve=plugin.adapt(module.solve),
+        solve=adapt(module.solve),
     )
 
 

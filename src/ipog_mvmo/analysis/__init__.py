@@ -1,6 +1,5 @@
-"""Tables in, tables out: summaries, statistics and the audit of the paper."""
+"""Tables in, tables out: summaries, tests and profiles, for any subject on any suite."""
 
-from ipog_mvmo.analysis.overview import Analysis
-from ipog_mvmo.analysis.results import Results, load_results
+from ipog_mvmo.released import forward_names
 
-__all__ = ["Analysis", "Results", "load_results"]
+__getattr__ = forward_names(__name__)

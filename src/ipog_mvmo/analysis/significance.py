@@ -1,15 +1,17 @@
-"""The tests that the paper lacks: rank sums between pairs, and Friedman ranks over all."""
+"""Rank sums between pairs, and Friedman ranks over all."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import count
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ipog_mvmo.analysis.paper import CASE, ROW
-from ipog_mvmo.analysis.summary import as_printed, portable, zeroed
+from ipog_mvmo.analysis.summary import CASE, ROW, as_printed, portable, zeroed
+from ipog_mvmo.results.threshold import ZERO_BELOW
 
 LEVEL = 0.05
 OUTCOMES = ("win", "tie", "loss")
@@ -23,12 +25,26 @@ def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float
     return portable(test.pvalue), float(test.statistic) / (len(errors) * len(rival_errors))
 
 
-def rank_sum_tests(runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
-    """Test each (algorithm, rival) in each case they share, Holm-corrected over those cases."""
+def holm(p: Sequence[float]) -> np.ndarray:
     from statsmodels.stats.multitest import multipletests  # Slow to import.
 
+    return np.asarray(multipletests(p, method="holm")[1])
+
+
+@cache
+def can_be_significant(runs: int, rival_runs: int, cases: int) -> bool:
+    """Whether samples that do not overlap at all would pass the first step of Holm's correction."""
+    return rank_sum(np.arange(runs), runs + np.arange(rival_runs))[0] * cases < LEVEL
+
+
+def fewest_runs(cases: int) -> int:
+    return next(runs for runs in count(2) if can_be_significant(runs, runs, cases))
+
+
+def rank_sum_tests(runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
+    """Test each (algorithm, rival) in each case they share, Holm-corrected over those cases."""
     # Ranks would otherwise tell apart runs that differ only by rounding on one plateau.
-    errors = zeroed(runs["error"]).round(8)
+    errors = zeroed(runs["error"]).round(-round(math.log10(ZERO_BELOW)))
     samples = {key: part.to_numpy() for key, part in errors.groupby([runs[c] for c in ROW])}
     tests = pd.DataFrame(
         [
@@ -39,9 +55,7 @@ def rank_sum_tests(runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.D
         ],
         columns=["algorithm", "rival", *CASE, "p", "a12"],
     )
-    tests["p_holm"] = tests.groupby(["algorithm", "rival"])["p"].transform(
-        lambda p: multipletests(p, method="holm")[1]
-    )
+    tests["p_holm"] = tests.groupby(["algorithm", "rival"])["p"].transform(holm)
     tests["outcome"] = np.select(
         [tests["p_holm"] >= LEVEL, tests["a12"] > 0.5], ["tie", "win"], "loss"
     )
@@ -64,6 +78,14 @@ class Friedman:
     p: float  # Missing for two algorithms: Friedman's test needs three.
     critical_difference: float
     pairwise_p: pd.DataFrame
+
+    def p_against(self, subject: str) -> pd.Series:
+        """Each other algorithm's mean rank against the subject's: z tests, Holm-corrected."""
+        if subject not in self.ranks:
+            return pd.Series(dtype=float)
+        k, others = len(self.ranks), self.ranks.drop(subject)
+        z = (others - self.ranks[subject]) / math.sqrt(k * (k + 1) / (6 * self.cases))
+        return pd.Series(holm(2 * stats.norm.sf(z.abs())), others.index).map(portable)
 
 
 def mean_error_ranks(summary: pd.DataFrame) -> pd.DataFrame:

@@ -1,8 +1,12 @@
-"""The paper's statistics of each algorithm in each case."""
+"""The statistics of each algorithm in each case."""
 
 import pandas as pd
 
-from ipog_mvmo.analysis.paper import CASE, CLASS_OF, ROW, STATISTICS, ZERO_BELOW
+from ipog_mvmo.results.threshold import ZERO_BELOW
+
+STATISTICS = ("best", "worst", "mean", "std")
+CASE = ["function", "dim"]
+ROW = ["algorithm", *CASE]
 
 
 def zeroed(errors: pd.Series) -> pd.Series:
@@ -51,26 +55,6 @@ def rank_within_cases(summary: pd.DataFrame) -> pd.DataFrame:
             for s in STATISTICS
         }
     )
-
-
-def zero_error_shares(summary: pd.DataFrame) -> pd.DataFrame:
-    """Table 9: the percentage of a class's functions with at least one zero-error run."""
-    shares = (
-        summary.assign(
-            function_class=summary["function"].map(CLASS_OF),
-            ever=summary["solved"] > 0,
-            often=10 * summary["solved"] >= summary["runs"],
-        )
-        .groupby(["algorithm", "function_class", "dim"], as_index=False)
-        .agg(
-            functions=("ever", "size"),
-            ever_solved=("ever", "sum"),
-            often_solved=("often", "sum"),
-            runs=("runs", "min"),
-            evaluations=("evaluations", "mean"),
-        )
-    )
-    return shares.assign(percent=100 * shares["ever_solved"] / shares["functions"])
 
 
 def evaluations_used(summary: pd.DataFrame) -> pd.DataFrame:

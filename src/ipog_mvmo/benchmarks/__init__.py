@@ -1,5 +1,6 @@
-"""The CEC 2013 real-parameter benchmark, as the organisers' program computes it."""
+"""Suites of test functions. `cec2013` gives one function of the paper's suite."""
 
-from ipog_mvmo.benchmarks.function import DIMENSIONS, SUITES, Cec2013Function, cec2013
+from ipog_mvmo.benchmarks.suites.cec2013.function import DIMENSIONS, Cec2013Function, cec2013
+from ipog_mvmo.benchmarks.suites.cec2013.function import VARIANTS as SUITES
 
 __all__ = ["DIMENSIONS", "SUITES", "Cec2013Function", "cec2013"]

@@ -10,15 +10,17 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ipog_mvmo.cli import exporting, importing, init, listing, run, verify
-from ipog_mvmo.names import match_name
+from ipog_mvmo.cli import compare, exporting, importing, init, listing, report, run, verify
+from ipog_mvmo.text.names import match_name
 
 __all__ = ["main"]
 
 COMMANDS = {
+    "compare": compare,
     "list": listing,
     "run": run,
     "verify": verify,
+    "report": report,
     "import": importing,
     "export": exporting,
     "init": init,
@@ -30,7 +32,7 @@ INTERRUPTED = 130
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ipog-mvmo",
-        description="An independent reproduction of IPOG-MVMO on the CEC 2013 benchmark.",
+        description="Compare optimisers, and reproduce IPOG-MVMO on the CEC 2013 benchmark.",
         epilog="The whole experiment is a workflow: run `snakemake --cores all`.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('ipog-mvmo')}")
@@ -42,6 +44,7 @@ def build_parser() -> argparse.ArgumentParser:
             help=description.partition("\n")[0],
             description=description,
             formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=module is not compare,  # or it would take some of Snakemake's options
         )
         module.add_arguments(command)
         command.set_defaults(execute=module.execute)
@@ -58,7 +61,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if not words[0].startswith("-"):
             words[0] = match_name(words[0], COMMANDS, "command")
-        arguments = parser.parse_args(words)
+        arguments, others = parser.parse_known_args(words)
+        if others and words[0] != "compare":
+            parser.error(f"unrecognized arguments: {' '.join(others)}")
+        arguments.others = others
         code: int = arguments.execute(arguments)
         sys.stdout.flush()
         return code
@@ -67,6 +73,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except (ValueError, OSError) as error:
         print(f"ipog-mvmo: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except ModuleNotFoundError as error:
+        advice = "Install this package again with its extra [workflow]."
+        print(f"ipog-mvmo: error: {error}. {advice}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

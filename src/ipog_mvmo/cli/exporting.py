@@ -8,10 +8,7 @@ example:
 """
 
 import argparse
-import json
 from pathlib import Path
-
-COMPETITION_BUDGET = 10_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.benchmarks.registry import load_suite
     from ipog_mvmo.exchange import export_results
+    from ipog_mvmo.results.description import read_description
 
     files = export_results(
         arguments.results,
@@ -41,16 +40,16 @@ def execute(arguments: argparse.Namespace) -> int:
     )
     print(f"Wrote {len(files)} files from {arguments.results} to {arguments.folder}.")
     exported = {path.name.rsplit("_", 2)[0] for path in files}
-    for name, budget in _budgets(arguments.results).items():
-        if name in exported and budget is None:
-            print(f"Note: {name} has no cap. Its last row is the error after 10,000 D evaluations.")
-        elif name in exported and budget != COMPETITION_BUDGET:
-            print(f"Note: {name} has a budget of {budget:,} D, not the competition's 10,000 D.")
+    usual = load_suite(arguments.suite).protocol.evaluations_per_dim
+    is_described = (arguments.results / "experiment.json").exists()
+    for name, entry in read_description(arguments.results).entries.items() if is_described else ():
+        budget = entry.evaluations_per_dim
+        if name not in exported or entry.imported or budget == usual:
+            continue
+        if budget is None:
+            print(
+                f"Note: {name} has no cap. Its last row is the error after {usual:,} D evaluations."
+            )
+        else:
+            print(f"Note: {name} has a budget of {budget:,} D, not the competition's {usual:,} D.")
     return 0
-
-
-def _budgets(results: Path) -> dict[str, int | None]:
-    """Return the evaluations per dimension of the entries that the experiment ran itself."""
-    path = results / "experiment.json"
-    entries = json.loads(path.read_bytes())["entries"] if path.exists() else []
-    return {e["name"]: e["evaluations_per_dim"] for e in entries if not e["imported"]}

@@ -13,7 +13,7 @@ from collections import Counter
 from pathlib import Path
 
 from ipog_mvmo.cli.project import load_project
-from ipog_mvmo.names import squash
+from ipog_mvmo.text.names import squash
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.algorithms import algorithm_names
+    from ipog_mvmo.benchmarks.registry import load_suite
     from ipog_mvmo.exchange import import_results
 
     name = arguments.name
@@ -49,5 +50,6 @@ def execute(arguments: argparse.Namespace) -> int:
     for suite, dim in sorted({(suite, dim) for suite, _, dim in runs_per_case}):
         counts = [n for (s, _, d), n in runs_per_case.items() if (s, d) == (suite, dim)]
         each = " to ".join(map(str, sorted({min(counts), max(counts)})))
-        print(f"  {suite}, D = {dim}: {len(counts)} of 28 functions, {each} runs each")
+        known = len(load_suite(suite).functions)
+        print(f"  {suite}, D = {dim}: {len(counts)} of {known} functions, {each} runs each")
     return 0

@@ -9,7 +9,7 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
-from ipog_mvmo.cli.project import project_template
+from ipog_mvmo.results.files import shipped
 
 PARTS = ("Snakefile", "workflow", "profiles", "config", "plugins", "data/published")
 
@@ -23,9 +23,8 @@ def execute(arguments: argparse.Namespace) -> int:
     if taken := [part for part in PARTS if (folder / part).exists()]:
         raise ValueError(f"{folder} already has {', '.join(taken)}. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    template = project_template()
     for part in PARTS:
-        _copy(template / part, folder / part)
+        _copy(shipped(part), folder / part)
     print(f"Laid out the workflow in {folder}. There, run `snakemake --cores all`,")
     print("or first the small grid: `snakemake --cores all --configfile config/quick.yaml`.")
     if find_spec("snakemake") is None:

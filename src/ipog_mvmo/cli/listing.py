@@ -1,4 +1,4 @@
-"""List the algorithms and their options, and the experiment's entries and studies."""
+"""List the algorithms and their options, the suites, and the experiment's entries and studies."""
 
 import argparse
 import textwrap
@@ -13,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.algorithms import algorithm_names, load_algorithm
+    from ipog_mvmo.benchmarks.registry import all_suites
 
     experiment = load_project(arguments.config)
     folders = experiment.plugin_folders
@@ -20,6 +21,12 @@ def execute(arguments: argparse.Namespace) -> int:
 
     print("Algorithms, with their default options")
     _print_rows((name, a.summary, _options(a.defaults)) for name, a in algorithms.items())
+
+    print("\nSuites")
+    _print_rows(
+        (name, f"{len(suite.functions)} functions: {suite.title}")
+        for name, suite in all_suites().items()
+    )
 
     print("\nEntries, for `run --algorithm`")
     rows = []

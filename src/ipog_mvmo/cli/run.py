@@ -13,32 +13,31 @@ import sys
 import traceback
 
 from ipog_mvmo.cli.project import add_config_argument, load_project
-from ipog_mvmo.names import match_name
+from ipog_mvmo.text.values import parse_seed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--algorithm", required=True, metavar="A", help="an entry or algorithm from `list`")
-    add("--function", required=True, metavar="F", help="1 to 28, or F1 to F28")
-    add("--dim", required=True, metavar="D", help="2, 5, 10, 20, ..., 100")
-    add("--seed", required=True, metavar="S", help="the paper's grid has 1 to 50")
-    add("--suite", default="cec2013", help="cec2013 (default) or cec2013-origin")
+    add("--function", required=True, metavar="F", help="such as 9 or F9")
+    add("--dim", required=True, metavar="D", help="one of the suite's dimensions")
+    add("--seed", required=True, metavar="S", help="the stored runs have 1 to 50")
+    add("--suite", default="cec2013", help="one from `list` (default: %(default)s)")
     add("--json", action="store_true", help="print the run's whole record")
     add_config_argument(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.benchmarks import SUITES
-    from ipog_mvmo.experiment import record, values
+    from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
+    from ipog_mvmo.experiment import record
     from ipog_mvmo.experiment.plan import Run
 
-    run = Run(
+    entry, suite = (
         load_project(arguments.config).entry(arguments.algorithm),
-        match_name(arguments.suite, SUITES, "suite"),
-        values.parse_function(arguments.function),
-        values.parse_dim(arguments.dim),
-        values.parse_seed(arguments.seed),
+        load_suite(arguments.suite),
     )
+    case = parse_function(suite, arguments.function), parse_dim(suite, arguments.dim)
+    run = Run(entry, suite.name, *case, parse_seed(arguments.seed))
     try:
         result = record.execute(run)
     except Exception as error:  # most likely a plug-in's, whose author needs the place

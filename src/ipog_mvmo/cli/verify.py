@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.verification import verify
+    from ipog_mvmo.workflow.verification import verify
 
     problems = verify(
         arguments.reference,

@@ -4,9 +4,8 @@ import re
 from itertools import dropwhile
 from pathlib import Path
 
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim, parse_function
 from ipog_mvmo.exchange.runs import (
-    CHECKPOINT_COLUMNS,
-    OFFICIAL_SUITE,
     Curve,
     ImportedRun,
     first_rise,
@@ -14,7 +13,7 @@ from ipog_mvmo.exchange.runs import (
     select_algorithm,
 )
 from ipog_mvmo.exchange.text import Line, check_decimal_marks, is_number, read_lines
-from ipog_mvmo.experiment.values import parse_dim, parse_function
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
 
 CHECKPOINTS = len(CHECKPOINT_COLUMNS)
 MAX_RUNS_PER_FILE = 1000
@@ -42,9 +41,11 @@ def find_files(paths: list[Path], algorithm: str | None) -> dict[tuple[int, int]
     if not names:
         return {}
     files: dict[tuple[int, int], Path] = {}
+    suite = load_suite(DEFAULT_SUITE)
     for path in select_algorithm({p: name["algorithm"] for p, name in names.items()}, algorithm):
         try:
-            case = parse_function(names[path]["function"]), parse_dim(names[path]["dim"])
+            function, dim = names[path].group("function", "dim")
+            case = parse_function(suite, function), parse_dim(suite, dim)
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
         if case in files:
@@ -59,7 +60,7 @@ def read_result_file(path: Path, function: int, dim: int) -> list[ImportedRun]:
     if not lines:
         raise ValueError(f"{path} holds no numbers.")
     return [
-        ImportedRun(OFFICIAL_SUITE, function, dim, seed, curve[-1], None, curve)
+        ImportedRun(DEFAULT_SUITE, function, dim, seed, curve[-1], None, curve)
         for seed, curve in enumerate(_orient(lines, _read_matrix(lines)), start=1)
     ]
 

@@ -1,20 +1,16 @@
 """Write an experiment's runs as the competition's result files."""
 
-import csv
-import gzip
 import re
-import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from ipog_mvmo.benchmarks import SUITES
-from ipog_mvmo.exchange.runs import CHECKPOINT_COLUMNS, OFFICIAL_SUITE, ZERO_ERROR
-from ipog_mvmo.names import match_name
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, key_of, read_rows, refuse_altered
+from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.text.names import match_name
 
 Case = tuple[str, int, int]  # algorithm, function, dimension
-
-_DAMAGED = (KeyError, TypeError, ValueError, EOFError, csv.Error, gzip.BadGzipFile, zlib.error)
 
 
 def export_results(
@@ -22,14 +18,14 @@ def export_results(
     destination: Path,
     *,
     algorithms: Sequence[str] = (),
-    suite: str = OFFICIAL_SUITE,
+    suite: str = DEFAULT_SUITE,
     replace: bool = False,
 ) -> list[Path]:
     """Write `<algorithm>_<function>_<D>.txt` for each case in a results folder; return the paths.
 
     A file has 11 rows of checkpoints and one column a run, in the order of the seeds.
     """
-    cases = _read_checkpoints(Path(results), match_name(suite, SUITES, "suite"))
+    cases = _read_checkpoints(Path(results), load_suite(suite).name)
     known = sorted({algorithm for algorithm, _, _ in cases})
     chosen = {match_name(name, known, "algorithm") for name in algorithms} or set(known)
     for name in chosen:
@@ -52,24 +48,21 @@ def export_results(
 
 def _format(error: float) -> str:
     """The competition counts errors below 1e-8 as 0; 17 digits keep every other one exactly."""
-    return f"{0.0 if abs(error) < ZERO_ERROR else error:.16e}"
+    return f"{0.0 if abs(error) < ZERO_BELOW else error:.16e}"
 
 
 def _read_checkpoints(results: Path, suite: str) -> dict[Case, dict[int, list[float]]]:
-    path = next(filter(Path.is_file, (results / f"checkpoints.csv{s}" for s in ("", ".gz"))), None)
-    if path is None:
-        raise ValueError(f"{results} has no checkpoints.csv. Name a finished experiment's folder.")
+    path = results / "checkpoints.csv"
+    if (results / "provenance.json").exists():
+        refuse_altered(results, [path.name])
     cases: dict[Case, dict[int, list[float]]] = defaultdict(dict)
-    opener = gzip.open if path.suffix == ".gz" else open
-    with opener(path, "rt", encoding="utf-8-sig", newline="") as file:
-        reader = csv.DictReader(file)
-        try:
-            for row in reader:
-                if row["suite"] == suite:
-                    case = row["algorithm"], int(row["function"]), int(row["dim"])
-                    cases[case][int(row["seed"])] = [float(row[c]) for c in CHECKPOINT_COLUMNS]
-        except _DAMAGED as error:
-            raise ValueError(f"{path}, line {reader.line_num}: damaged ({error!r}).") from None
+    for row in read_rows(path):
+        if row["suite"] == suite:
+            try:
+                _, name, function, dim, seed = key_of(row)
+                cases[name, function, dim][seed] = [float(row[c]) for c in CHECKPOINT_COLUMNS]
+            except ValueError as error:
+                raise ValueError(f"{path} is damaged: {error}.") from None
     if not cases:
         raise ValueError(f"{path} has no runs on the suite {suite}.")
     return cases

@@ -1,20 +1,17 @@
 """Check other people's results and store them where the workflow finds them."""
 
-import csv
-import json
 import re
 import tempfile
 from pathlib import Path
 
 from ipog_mvmo.exchange.competition import FILE_NAME, find_files, read_result_file
-from ipog_mvmo.exchange.runs import CHECKPOINT_COLUMNS, ImportedRun
+from ipog_mvmo.exchange.runs import ImportedRun
 from ipog_mvmo.exchange.tidy import read_tidy_csv
-from ipog_mvmo.experiment.values import NAME_PATTERN
+from ipog_mvmo.results.files import read_json, write_json
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, KEY_COLUMNS, write_rows
+from ipog_mvmo.text.values import NAME_PATTERN
 
-FORMAT_VERSION = 1
 MAX_RUNS = 50_000
-
-_IDENTITY = ("suite", "algorithm", "function", "dim", "seed")
 
 
 def import_results(
@@ -58,13 +55,12 @@ def read_imported(folder: Path) -> list[ImportedRun]:
     """Return the runs of a folder that `import_results` wrote."""
     folder = Path(folder)
     try:
-        manifest = json.loads((folder / "import.json").read_text(encoding="utf-8"))
-        if manifest["format_version"] != FORMAT_VERSION:
-            raise ValueError(f"it has format {manifest['format_version']}, not {FORMAT_VERSION}")
+        with read_json(folder / "import.json") as manifest:
+            expected = manifest["runs"]
         runs = read_tidy_csv(folder / "runs.csv")
-        if len(runs) != manifest["runs"]:
-            raise ValueError(f"it holds {len(runs)} of its {manifest['runs']} runs")
-    except (OSError, ValueError, KeyError, TypeError) as error:
+        if len(runs) != expected:
+            raise ValueError(f"it holds {len(runs)} of its {expected} runs")
+    except (OSError, ValueError) as error:
         raise ValueError(f"Cannot read the import {folder} ({error}). Import it again.") from None
     return runs
 
@@ -110,17 +106,10 @@ def _check_size(runs: list[ImportedRun], source: Path) -> None:
 
 
 def _write_folder(folder: Path, name: str, runs: list[ImportedRun], files: list[Path]) -> None:
-    folder.mkdir()
-    with (folder / "runs.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow((*_IDENTITY, "error", "evaluations", *CHECKPOINT_COLUMNS))
+    columns = (*KEY_COLUMNS, "error", "evaluations", *CHECKPOINT_COLUMNS)
+    with write_rows(folder / "runs.csv", columns) as writer:
         for run in runs:
-            checkpoints = run.checkpoints or [None] * len(CHECKPOINT_COLUMNS)
-            writer.writerow((run.suite, name, *run[1:6], *checkpoints))
-    manifest = {
-        "format_version": FORMAT_VERSION,
-        "name": name,
-        "runs": len(runs),
-        "sources": [path.name for path in files],
-    }
-    (folder / "import.json").write_text(json.dumps(manifest, indent=2) + "\n", encoding="utf-8")
+            checkpoints = dict(zip(CHECKPOINT_COLUMNS, run.checkpoints or (), strict=False))
+            writer.writerow(run._asdict() | {"algorithm": name} | checkpoints)
+    sources = [path.name for path in files]
+    write_json(folder / "import.json", {"name": name, "runs": len(runs), "sources": sources})

@@ -4,13 +4,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from ipog_mvmo.benchmarks import SUITES
 from ipog_mvmo.exchange.text import parse_number
-from ipog_mvmo.names import match_name, squash
-
-ZERO_ERROR = 1e-8
-CHECKPOINT_COLUMNS = tuple(f"at_{percent}" for percent in (1, *range(10, 101, 10)))
-OFFICIAL_SUITE = SUITES[0]
+from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.text.names import match_name, squash
 
 Curve = tuple[float, ...]
 Place = TypeVar("Place")
@@ -30,7 +26,7 @@ class ImportedRun(NamedTuple):
 
 def parse_error(cell: str) -> float:
     error = parse_number(cell)
-    if error < -ZERO_ERROR:
+    if error < -ZERO_BELOW:
         raise ValueError(f"{cell} is negative. Give errors f - f*, not function values.")
     return error
 
@@ -51,4 +47,4 @@ def select_algorithm(names: Mapping[Place, str], wanted: str | None) -> list[Pla
 def first_rise(curve: Curve) -> int | None:
     """Return the first checkpoint that is worse than the one before it, if any is."""
     steps = enumerate(pairwise(curve), start=1)
-    return next((step for step, (old, new) in steps if new > max(old, ZERO_ERROR)), None)
+    return next((step for step, (old, new) in steps if new > max(old, ZERO_BELOW)), None)

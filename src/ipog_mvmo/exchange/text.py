@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ipog_mvmo.text_encoding import detect_encoding
+from ipog_mvmo.text.encoding import detect_encoding
 
 MAX_FILE_BYTES = 32 * 2**20
 

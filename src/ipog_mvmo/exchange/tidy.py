@@ -1,27 +1,27 @@
 """Read a tidy CSV: a header, then one row a run, or one row a case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ipog_mvmo.benchmarks import SUITES
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim, parse_function
 from ipog_mvmo.exchange.runs import (
-    CHECKPOINT_COLUMNS,
-    OFFICIAL_SUITE,
     ImportedRun,
     first_rise,
     parse_error,
     select_algorithm,
 )
 from ipog_mvmo.exchange.text import Line, check_decimal_marks, parse_whole, read_lines
-from ipog_mvmo.experiment.values import parse_dim, parse_function
-from ipog_mvmo.names import match_name, squash
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
+from ipog_mvmo.text.names import squash
 
 REQUIRED = ("function", "dim", "seed", "error")
 OPTIONAL = ("suite", "algorithm", "evaluations", *CHECKPOINT_COLUMNS)
 MAX_TITLE_LINES = 20
 
-_COLUMN_NAMES = {squash(column): column for column in (*REQUIRED, *OPTIONAL, "mean", "median")} | {
+_STATISTICS = ("best", "worst", "mean", "median", "std")
+_COLUMN_NAMES = {squash(column): column for column in (*REQUIRED, *OPTIONAL, *_STATISTICS)} | {
     "d": "dim",
     "dimension": "dim",
     "nfev": "evaluations",
@@ -44,6 +44,11 @@ class _Row(NamedTuple):
             return parse(self.cells.get(column, ""))
         except ValueError as error:
             raise self.line.error(f"column {column!r}: {error}") from None
+
+    def case(self) -> tuple[str, int, int]:
+        suite = self.read("suite", lambda cell: load_suite(cell or DEFAULT_SUITE))
+        function = self.read("function", partial(parse_function, suite))
+        return suite.name, function, self.read("dim", partial(parse_dim, suite))
 
 
 def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]:
@@ -73,12 +78,17 @@ def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int
     if "algorithm" in rows[0].cells:
         rows = _of_algorithm(rows, algorithm)
     check_decimal_marks((row.line, row.cells[statistic]) for row in rows)
+    return [(*row.case()[1:], row.read(statistic, parse_error)) for row in rows]
+
+
+def read_statistics(path: Path, statistics: Sequence[str]) -> list[dict[str, object]]:
+    """Return the rows of a table of several algorithms. A value that is not given is None."""
+    rows = _read_rows(path, ("algorithm", "function", "dim", "mean"))
+    check_decimal_marks((row.line, row.cells.get(key, "")) for row in rows for key in statistics)
     return [
-        (
-            row.read("function", parse_function),
-            row.read("dim", parse_dim),
-            row.read(statistic, parse_error),
-        )
+        dict(zip(("suite", "function", "dim"), row.case(), strict=True))
+        | {"algorithm": row.cells["algorithm"]}
+        | {key: row.read(key, parse_error) if row.has(key) else None for key in statistics}
         for row in rows
     ]
 
@@ -143,9 +153,7 @@ def _read_run(row: _Row) -> ImportedRun:
         if first_rise(checkpoints):
             raise row.line.error("the checkpoints rise. Expected the best error so far.")
     return ImportedRun(
-        suite=row.read("suite", lambda cell: match_name(cell or OFFICIAL_SUITE, SUITES, "suite")),
-        function=row.read("function", parse_function),
-        dim=row.read("dim", parse_dim),
+        *row.case(),
         seed=row.read("seed", parse_whole),
         error=row.read("error", parse_error),
         evaluations=row.read("evaluations", parse_whole) if row.has("evaluations") else None,

@@ -1,92 +1,78 @@
-"""Gather run records and imported results into the tidy CSVs of a results folder."""
+"""Gather records, stored runs and imported results into the tidy CSVs of a results folder."""
 
-import csv
-import hashlib
 import json
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
+from ipog_mvmo.exchange import read_imported
 from ipog_mvmo.experiment.curves import mean_curves
-from ipog_mvmo.experiment.files import read_stored, write_atomically, write_json
-from ipog_mvmo.experiment.plan import FORMAT_VERSION, MAIN_STUDY, Experiment
+from ipog_mvmo.experiment.plan import Experiment, Run
 from ipog_mvmo.experiment.provenance import environment, wall_seconds
-from ipog_mvmo.experiment.record import KEY_COLUMNS, Record, read_record
-from ipog_mvmo.names import squash
-from ipog_mvmo.objective import CHECKPOINT_PERCENTS, EVALUATIONS_PER_DIM
+from ipog_mvmo.experiment.record import read_record
+from ipog_mvmo.experiment.reuse import Reuse
+from ipog_mvmo.results import tables
+from ipog_mvmo.results.description import MAIN_STUDY
+from ipog_mvmo.results.files import checksum, write_json
+from ipog_mvmo.results.records import Record, rows_of
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, COLUMNS, RESULT_FILES, SOURCE, Row
+from ipog_mvmo.text.names import squash
 
 __all__ = ["RESULT_FILES", "aggregate"]
 
-COLUMNS = {
-    "runs.csv": (*KEY_COLUMNS, "error", "evaluations", "iterations", "stop", "seconds"),
-    "phases.csv": (*KEY_COLUMNS, "phase", "evaluations", "error"),
-    "checkpoints.csv": (*KEY_COLUMNS, *(f"at_{share}" for share in CHECKPOINT_PERCENTS)),
-    "curves.csv": (*KEY_COLUMNS[:-1], "axis", "step", "runs", "mean", "targets_hit"),
-}
-CHECKSUMMED_FILES = (*COLUMNS, "experiment.json")
-RESULT_FILES = (*CHECKSUMMED_FILES, "provenance.json")
 _MOST_NAMED = 20
 
-Row = tuple[object, ...]
+Rows = Iterator[tuple[str, Row]]  # Each with the name of its file.
 
 
 def aggregate(
-    experiment: Experiment, records: Path, results: Path, imports: Mapping[str, Path] | None = None
+    experiment: Experiment,
+    records: Path,
+    results: Path,
+    imports: Mapping[str, Path] | None = None,
+    reuse: Reuse | None = None,
 ) -> None:
     """Write RESULT_FILES. A missing or damaged record raises ValueError and writes nothing."""
-    imports = imports or {}
+    imports, reuse = imports or {}, reuse or Reuse()
     description = describe_with_imports(experiment, imports)
+    columns = COLUMNS | ({"runs.csv": (*COLUMNS["runs.csv"], SOURCE)} if experiment.reuse else {})
+    seconds: list[float] = []
     spans: list[tuple[float, float]] = []
     environments: Counter[str] = Counter()
     with ExitStack() as stack:
-        tables = {}
-        for name, columns in COLUMNS.items():
-            stream = stack.enter_context(write_atomically(results / name))
-            tables[name] = csv.writer(stream, lineterminator="\n")
-            tables[name].writerow(columns)
-        for case in _read_cases(experiment, records):
-            for record in case:
-                for name, row in rows_of(record):
-                    tables[name].writerow(row)
-                spans.append((record["started"], record["seconds"]))
-                environments[json.dumps(record["environment"])] += 1
-            key = [case[0][column] for column in KEY_COLUMNS[:-1]]
-            tables["curves.csv"].writerows((*key, *point) for point in mean_curves(case))
-        for entry, folder in imports.items():
-            for name, row in _imported_rows(entry, folder):
-                tables[name].writerow(row)
+        writers = {
+            name: stack.enter_context(tables.write_rows(results / name, columns[name]))
+            for name in columns
+        }
+        for name, row in _all_rows(experiment, records, imports, reuse):
+            writers[name].writerow(row)
+            if name == "runs.csv" and row[SOURCE] != tables.IMPORTED:
+                seconds.append(float(row["seconds"]))
+            if name == "runs.csv" and row[SOURCE] == tables.MADE:
+                spans.append((row["started"], row["seconds"]))
+                environments[json.dumps(row["environment"])] += 1
     write_json(results / "experiment.json", description)
+    suites = dict.fromkeys(study.suite for study in experiment.studies.values())
     write_json(
         results / "provenance.json",
         {
-            "format_version": FORMAT_VERSION,
             **environment(),
-            "runs": len(spans),
-            "solver_seconds": round(math.fsum(seconds for _, seconds in spans), 3),  # CPU time
+            "runs": len(seconds),
+            "solver_seconds": round(math.fsum(seconds), 3),  # CPU time
             "wall_seconds": round(wall_seconds(spans), 3),
             "computed_on": [json.loads(e) | {"runs": n} for e, n in environments.most_common()],
+            **(_provenance_of_reuse(reuse) if experiment.reuse else {}),
             "fingerprints": {entry.name: entry.fingerprint for entry in experiment.used_entries},
-            "sha256": {name: checksum(results / name) for name in CHECKSUMMED_FILES},
+            "suite_fingerprints": {suite: load_suite(suite).fingerprint for suite in suites},
+            "sha256": {name: checksum(results / name) for name in tables.CHECKSUMMED_FILES},
         },
     )
-
-
-def checksum(path: Path) -> str:
-    return hashlib.sha256(read_stored(path)).hexdigest()
-
-
-def rows_of(record: Record) -> Iterator[tuple[str, Row]]:
-    """Yield (file name, row) for all that the per-run tables say about one run."""
-    key = tuple(record[column] for column in KEY_COLUMNS)
-    yield "runs.csv", tuple(record[column] for column in COLUMNS["runs.csv"])
-    yield "checkpoints.csv", (*key, *record["checkpoints"])
-    for end in record["phases"]:
-        if end["phase"] != "search":
-            yield "phases.csv", (*key, end["phase"], end["evaluations"], end["error"])
 
 
 def describe_with_imports(experiment: Experiment, imports: Mapping[str, Path]) -> dict[str, Any]:
@@ -104,39 +90,95 @@ def describe_with_imports(experiment: Experiment, imports: Mapping[str, Path]) -
     return description
 
 
-def _read_cases(experiment: Experiment, folder: Path) -> Iterator[list[Record]]:
-    """Yield the records of one case at a time, which bounds the memory."""
+def _provenance_of_reuse(reuse: Reuse) -> dict[str, Any]:
+    environments = {
+        json.dumps(each): each for one in reuse.experiments for each in one.environments
+    }
+    return {
+        "reused": dict(Counter(key[1] for key in reuse.sources)),
+        "repeated": dict(reuse.repeated),
+        "made_afresh": reuse.refused,
+        "reused_computed_on": list(environments.values()),
+    }
+
+
+def _all_rows(
+    experiment: Experiment, folder: Path, imports: Mapping[str, Path], reuse: Reuse
+) -> Rows:
+    """Read the records of one case at a time, which bounds the memory."""
     problems = []
-    for _, runs in groupby(experiment.runs, key=lambda run: run.key[:-1]):
-        case = []
+    for _, group in groupby(experiment.runs, key=lambda run: run.key[:-1]):
+        runs, records = list(group), {}
         for run in runs:
             try:
-                case.append(read_record(run, folder))
+                if run.key not in reuse.sources:
+                    records[run.seed] = read_record(run, folder) | {SOURCE: tables.MADE}
             except ValueError as error:
                 problems.append(str(error))
         if not problems:
-            yield case
+            yield from _case_rows(runs, records, reuse)
     if problems:
         raise ValueError(
             f"{len(problems)} of {len(experiment.runs)} records are unusable. Delete any that is "
             "damaged and start the workflow again.\n" + "\n".join(problems[:_MOST_NAMED])
         )
+    for name, place in imports.items():
+        yield from _imported_rows(name, place)
 
 
-def _imported_rows(name: str, folder: Path) -> Iterator[tuple[str, Row]]:
-    from ipog_mvmo.exchange import read_imported  # only this step needs it
+def _case_rows(runs: Sequence[Run], records: Mapping[int, Record], reuse: Reuse) -> Rows:
+    rows: list[tuple[str, Row]] = []
+    for run in runs:
+        if run.seed in records:
+            rows += rows_of(records[run.seed])
+        else:
+            source = reuse.sources[run.key]
+            for name in tables.PER_RUN_FILES:
+                rows += [(name, r | {SOURCE: tables.STORED}) for r in source.rows(name, run.key)]
+    yield from rows
 
-    traces: dict[Row, list[Record]] = defaultdict(list)
-    for run in read_imported(folder):
-        case = (run.suite, name, run.function, run.dim)
-        yield "runs.csv", (*case, run.seed, run.error, run.evaluations, None, None, None)
-        if run.checkpoints is not None:
-            yield "checkpoints.csv", (*case, run.seed, *run.checkpoints)
-            steps = [share * EVALUATIONS_PER_DIM * run.dim // 100 for share in CHECKPOINT_PERCENTS]
-            trace = list(zip(steps, run.checkpoints, strict=True))
-            traces[case].append(
-                {"by_evaluation": trace, "evaluations": steps[-1], "error": run.error}
-            )
-    for key, records in traces.items():
-        for point in mean_curves(records):
-            yield "curves.csv", (*key, *point)
+    case = runs[0].key[:-1]
+    sources = {reuse.sources.get(run.key) for run in runs}
+    only_source = sources.pop() if len(sources) == 1 else None
+    stored = only_source.rows("curves.csv", (*case, -1)) if only_source else []
+    if len(records) == len(runs):
+        yield from _curve_rows(case, list(records.values()))
+    elif stored and int(stored[0]["runs"]) == len(runs):
+        yield from (("curves.csv", row) for row in stored)
+    else:  # A stored curve is a mean over all the stored seeds, and cannot be taken apart.
+        yield from _curve_rows(case, _coarse_traces(rows, runs[0].budget))
+
+
+def _imported_rows(name: str, folder: Path) -> Rows:
+    runs = sorted(read_imported(folder), key=lambda run: run[:4])
+    for (suite, function, dim), case in groupby(runs, key=lambda run: run[:3]):
+        known = {"algorithm": name, "phases": [], SOURCE: tables.IMPORTED}
+        rows = [row for run in case for row in rows_of(run._asdict() | known)]
+        yield from rows
+        budget = load_suite(suite).protocol.evaluations_per_dim * dim
+        if traces := _coarse_traces(rows, budget, end=budget):
+            yield from _curve_rows((suite, name, function, dim), traces)
+
+
+def _coarse_traces(
+    rows: Sequence[tuple[str, Row]], budget: int | None, end: int = 0
+) -> list[Record]:
+    """Stand-ins for the records of runs of which only the checkpoints are known."""
+    finals = {row["seed"]: row for name, row in rows if name == "runs.csv"}
+    traces = []
+    for row in (row for name, row in rows if name == "checkpoints.csv"):
+        errors = [float(row[column]) for column in CHECKPOINT_COLUMNS]
+        steps, final = checkpoint_steps(budget, int(row["dim"])), finals[row["seed"]]
+        traces.append(
+            {
+                "by_evaluation": list(zip(steps, errors, strict=True)),
+                "evaluations": end or int(final["evaluations"]),
+                "error": float(final["error"]),
+            }
+        )
+    return traces
+
+
+def _curve_rows(case: Iterable[object], traces: Sequence[Record]) -> Rows:
+    for point in mean_curves(traces):
+        yield "curves.csv", dict(zip(COLUMNS["curves.csv"], (*case, *point), strict=True))

@@ -5,28 +5,30 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ipog_mvmo.benchmarks import SUITES
-from ipog_mvmo.experiment import values
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dims, parse_functions
+from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
-from ipog_mvmo.experiment.plan import MAIN_STUDY, Entry, Experiment, Study, digest_of, make_entry
-from ipog_mvmo.names import match_name, squash
+from ipog_mvmo.experiment.plan import Entry, Experiment, digest_of, make_entry
+from ipog_mvmo.results.archive import stored_folders
+from ipog_mvmo.results.description import MAIN_STUDY, Study, read_description
+from ipog_mvmo.text import values
+from ipog_mvmo.text.names import match_name, squash
 
 __all__ = ["DEFAULT_CONFIG", "load_experiment"]
 
 DEFAULT_CONFIG = Path("config/paper.yaml")
+IMPORTED = Path("data/imported")
 MAX_RUNS = 1_000_000
 
-_AXES: dict[str, Callable[[Any], Any]] = {
-    "suite": lambda value: match_name(value, SUITES, "suite"),
-    "algorithms": values.parse_list,
-    "functions": values.parse_functions,
-    "dims": values.parse_dims,
-    "seeds": values.parse_seeds,
-}
-_KEYS = (*_AXES, "add", "entries", "studies", "evaluations_per_dim", "plugins")
+_AXES = ("suite", "algorithms", "functions", "dims", "seeds")
+_KEYS = (
+    *_AXES,
+    *("add", "entries", "studies", "evaluations_per_dim", "plugins", "imports", "reuse", "subject"),
+)
 _ENTRY_KEYS: dict[str, Callable[[Any], Any]] = {
     "algorithm": str,
     "label": values.parse_label,
@@ -49,27 +51,54 @@ def load_experiment(
         raise ValueError(f"{path}: The name `reference` is kept for the stored full run.")
     layers = _read_layers(path)
     with _blame("--config"):
-        selection = values.parse_keys(overrides, (*_KEYS, "name"))
+        selection = values.parse_keys(overrides, (*_KEYS, "name", "out"))
         suffix = values.parse_name(selection.pop("name")) if "name" in selection else None
+        out = Path(str(selection.pop("out"))) if "out" in selection else None
 
-    folders = [Path("plugins")]
+    places = [Path("plugins")] if Path("plugins").is_dir() else []
     for source, settings in [*layers, ("--config", selection)]:
-        for folder in map(Path, values.parse_list(settings.get("plugins"))):
-            if not folder.is_dir():
-                raise ValueError(f"{source}: plugins: There is no folder {folder}.")
-            if folder not in folders:
-                folders.append(folder)
+        for place in values.parse_paths(settings.get("plugins")):
+            if not place.exists():
+                raise ValueError(f"{source}: plugins: There is no folder or file {place}.")
+            places.append(place)
     shown = Path(os.path.relpath(path))
     config_file = None if shown == DEFAULT_CONFIG else shown.as_posix()
-    whole = Experiment(name, name, {}, {}, tuple(filter(Path.is_dir, folders)), config_file)
-    for source, settings in layers:
+    empty = Experiment(name, name, {}, {}, tuple(dict.fromkeys(places)), config_file, out=out)
+    stages = [empty]
+    for source, settings in [*layers, ("--config", selection)]:
         with _blame(source):
-            whole = _apply(whole, settings)
-    with _blame("--config"):
-        selected = _apply(whole, selection)
+            stages.append(_apply(stages[-1], settings))
+    whole, selected = stages[-2:]
     if suffix is None and selected.describe() != whole.describe():
         suffix = f"subset-{digest_of(selected.describe())[:6]}"
-    return replace(selected, name=f"{name}-{suffix}") if suffix else selected
+    name = f"{name}-{suffix}" if suffix else name
+    return replace(selected, name=name, is_subset=not _is_whole(selected, base=stages[1]))
+
+
+def import_folders(experiment: Experiment) -> dict[str, Path]:
+    """The imports that the config names, or else all in data/imported."""
+    found = sorted(path.parent for path in IMPORTED.glob("[!.]*/import.json"))
+    return {
+        each.name: each for each in (found if experiment.imports is None else experiment.imports)
+    }
+
+
+def _is_whole(experiment: Experiment, base: Experiment) -> bool:
+    """Whether the main study has the suite's usual protocol, and all of the base file's entries."""
+    main, planned = (each.studies.get(MAIN_STUDY) for each in (experiment, base))
+    if main is None or planned is None:
+        return False
+    suite = load_suite(main.suite)
+    budgets = {name: experiment.entries[name].evaluations_per_dim for name in main.entries}
+    wanted = {name: base.entries[name].evaluations_per_dim for name in planned.entries}
+    return (
+        main.suite == planned.suite
+        and budgets.items() >= wanted.items()
+        and set(wanted.values()) <= {None, suite.protocol.evaluations_per_dim}
+        and main.functions == suite.functions
+        and set(main.dims) >= set(suite.protocol.dims)
+        and len(main.seeds) >= suite.protocol.runs
+    )
 
 
 @contextmanager
@@ -109,21 +138,61 @@ def _apply(experiment: Experiment, settings: Mapping[str, Any]) -> Experiment:
     if "studies" in settings:
         with _blame("studies"):
             studies = _choose_studies(studies, settings["studies"], enter)
-    selection = _parse_grid(settings, enter)
+    leading = studies.get(MAIN_STUDY) or next(iter(studies.values()), None)
+    selection = _parse_grid(settings, enter, leading.suite if leading else DEFAULT_SUITE)
     studies = {name: _select(study, selection) for name, study in studies.items()}
+
+    def add(name: str) -> str:
+        if MAIN_STUDY not in studies:
+            raise ValueError(f"There is no study `{MAIN_STUDY}` to add {name} to.")
+        extended = tuple(dict.fromkeys([*studies[MAIN_STUDY].entries, name]))
+        studies[MAIN_STUDY] = replace(studies[MAIN_STUDY], entries=extended)
+        return name
+
     with _blame("add"):
-        for name in map(enter, values.parse_list(settings.get("add"))):
-            if MAIN_STUDY not in studies:
-                raise ValueError(f"There is no study `{MAIN_STUDY}` to add {name} to.")
-            extended = tuple(dict.fromkeys([*studies[MAIN_STUDY].entries, name]))
-            studies[MAIN_STUDY] = replace(studies[MAIN_STUDY], entries=extended)
+        for name in values.parse_list(settings.get("add")):
+            add(enter(name))
+    for key, parse in ("imports", _parse_imports), ("reuse", _parse_reuse):
+        if key in settings:
+            with _blame(key):
+                chosen: dict[str, Any] = {key: parse(settings[key])}
+            experiment = replace(experiment, **chosen)
+    if subject := settings.get("subject", experiment.subject):
+        with _blame("subject"):
+            imported = {squash(name): name for name in import_folders(experiment)}
+            subject = imported.get(squash(str(subject))) or add(enter(str(subject)))
+        if "studies" not in settings:  # The others would be run, but shown nowhere.
+            studies = {name: study for name, study in studies.items() if name == MAIN_STUDY}
     if "evaluations_per_dim" in settings:
         entries |= _with_budget(entries, settings["evaluations_per_dim"])
 
-    size = sum(map(len, studies.values()))
-    if not 0 < size <= MAX_RUNS:
+    kept = {n: s for n, s in studies.items() if s or (n == MAIN_STUDY and experiment.imports)}
+    size = sum(map(len, kept.values()))
+    if not kept or size > MAX_RUNS:
         raise ValueError(f"This selects {size:,} runs; an experiment needs 1 to {MAX_RUNS:,}.")
-    return replace(experiment, studies={name: study for name, study in studies.items() if study})
+    return replace(experiment, studies=kept, subject=subject or None)
+
+
+def _parse_imports(setting: object) -> tuple[Path, ...]:
+    """Read names in data/imported, or the paths of imports' folders."""
+    return tuple(map(find_import, values.parse_paths(setting)))
+
+
+def find_import(typed: Path) -> Path:
+    if (typed / "import.json").is_file():
+        return typed
+    known = [path.parent.name for path in sorted(IMPORTED.glob("[!.]*/import.json"))]
+    return IMPORTED / match_name(str(typed), known, "import")
+
+
+def _parse_reuse(setting: object) -> tuple[Path, ...]:
+    """Read true for the stored experiments, false for none, or the paths of results folders."""
+    if values.is_word(setting, "true", "yes", "on", "all"):
+        return tuple(stored_folders())
+    folders = [] if values.is_word(setting, "false", "no", "off") else values.parse_paths(setting)
+    for folder in folders:
+        read_description(folder)
+    return tuple(folders)
 
 
 def _define_entry(experiment: Experiment, name: str, definition: object) -> Entry:
@@ -151,33 +220,47 @@ def _choose_studies(
     defined = {}
     for name, definition in setting.items():
         with _blame(name):
-            grid = _parse_grid(values.parse_keys(definition, _AXES), enter)
+            grid = _parse_grid(values.parse_keys(definition, _AXES), enter, DEFAULT_SUITE)
             if "entries" not in grid:
                 raise ValueError("A study needs `algorithms`.")
-            study = Study(
-                values.parse_name(name), SUITES[0], (), values.FUNCTIONS, (10, 30, 50),
-                values.parse_seeds(50),
-            )  # fmt: skip
+            study = _usual_study(
+                values.parse_name(name), load_suite(grid.get("suite", DEFAULT_SUITE))
+            )
         defined[study.name] = replace(study, **grid)
     return defined
 
 
-def _parse_grid(settings: Mapping[str, Any], enter: Callable[[str], str]) -> dict[str, Any]:
+def _usual_study(name: str, suite: Suite) -> Study:
+    seeds = values.parse_seeds(suite.protocol.runs)
+    return Study(name, suite.name, (), suite.functions, suite.protocol.dims, seeds)
+
+
+def _parse_grid(
+    settings: Mapping[str, Any], enter: Callable[[str], str], default_suite: str
+) -> dict[str, Any]:
     """Return the fields of a Study that these settings state."""
+    with _blame("suite"):
+        suite = load_suite(settings.get("suite", default_suite))
+    parsers: dict[str, Callable[[Any], Any]] = {
+        "suite": lambda _: suite.name,
+        "algorithms": lambda value: tuple(dict.fromkeys(map(enter, values.parse_list(value)))),
+        "functions": partial(parse_functions, suite),
+        "dims": partial(parse_dims, suite),
+        "seeds": values.parse_seeds,
+    }
     grid = {}
-    for key, parse in _AXES.items():
-        if key in settings:
-            with _blame(key):
-                grid[key] = parse(settings[key])
-    if "algorithms" in grid:
-        with _blame("algorithms"):
-            grid["entries"] = tuple(dict.fromkeys(map(enter, grid.pop("algorithms"))))
+    for key in filter(settings.__contains__, _AXES):
+        with _blame(key):
+            grid["entries" if key == "algorithms" else key] = parsers[key](settings[key])
     return grid
 
 
 def _select(study: Study, selection: Mapping[str, Any]) -> Study:
     """The main study takes a selection as given; the others keep what they share with it."""
     if study.name == MAIN_STUDY:
+        before, after = load_suite(study.suite), load_suite(selection.get("suite", study.suite))
+        if (before.functions, before.dims) != (after.functions, after.dims):
+            study = replace(_usual_study(study.name, after), entries=study.entries)
         return replace(study, **selection)
     if selection.get("suite", study.suite) != study.suite:
         return replace(study, entries=())

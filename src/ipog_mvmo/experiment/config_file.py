@@ -6,8 +6,8 @@ from typing import Any
 
 import yaml
 
-from ipog_mvmo.experiment.values import MAYBE_THOUSANDS
-from ipog_mvmo.text_encoding import detect_encoding
+from ipog_mvmo.text.encoding import detect_encoding
+from ipog_mvmo.text.values import MAYBE_THOUSANDS
 
 MAX_BYTES = 1_000_000
 MAX_VALUES = 100_000  # with aliases expanded, which a few lines can blow up to billions

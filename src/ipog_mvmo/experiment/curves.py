@@ -4,25 +4,25 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ipog_mvmo.experiment.record import Record
-from ipog_mvmo.experiment.trial import SOLVED_BELOW
+from ipog_mvmo.results.records import Record
+from ipog_mvmo.results.targets import share_of_targets
+from ipog_mvmo.results.threshold import ZERO_BELOW
 
-TARGETS = np.logspace(-8, 2, 51)
 _TRACES = {"evaluations": "by_evaluation", "iterations": "by_iteration"}
 
 
 def mean_curves(records: Sequence[Record]) -> Iterator[tuple[str, int, int, float, float]]:
     """Yield (axis, step, runs, mean error, mean share of the targets reached)."""
     for axis, trace in _TRACES.items():
-        if trace not in records[0]:  # imported runs have no iterations
+        if trace not in records[0]:  # checkpoints have no iterations
             continue
         # The longest run sets the end, so that the last mean is the mean of the final errors.
         end = max(record[axis] for record in records)
         steps = np.array(sorted({step for r in records for step, _ in r[trace]} | {end}))
         errors = np.array([_errors_at(steps, r[trace], r[axis], r["error"]) for r in records])
         errors[:, -1] = [record["error"] for record in records]
-        errors[errors < SOLVED_BELOW] = 0.0
-        shares = 1 - np.searchsorted(TARGETS, errors) / len(TARGETS)
+        errors[errors < ZERO_BELOW] = 0.0
+        shares = share_of_targets(errors)
         columns = steps.tolist(), errors.mean(axis=0).tolist(), shares.mean(axis=0).tolist()
         for step, mean, share in zip(*columns, strict=True):
             yield axis, step, len(records), mean, share

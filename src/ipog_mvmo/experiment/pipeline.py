@@ -2,28 +2,31 @@
 
 import gc
 import secrets
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import ipog_mvmo
 from ipog_mvmo.algorithms import BUILT_IN
-from ipog_mvmo.benchmarks import SUITES
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.aggregate import aggregate, describe_with_imports
-from ipog_mvmo.experiment.config import DEFAULT_CONFIG, load_experiment
-from ipog_mvmo.experiment.plan import MAIN_STUDY, Experiment, Run, digest_of, make_entry
+from ipog_mvmo.experiment.config import DEFAULT_CONFIG, import_folders, load_experiment
+from ipog_mvmo.experiment.plan import Experiment, Run, digest_of, make_entry
+from ipog_mvmo.experiment.record import read_record
+from ipog_mvmo.experiment.reuse import Reuse, plan_reuse
 from ipog_mvmo.experiment.supervision import halt, halt_on_signals, lock_folder
-from ipog_mvmo.experiment.values import parse_name
 from ipog_mvmo.experiment.workers import RecordNotWritten, RunFailed, Workers
-from ipog_mvmo.fingerprint import fingerprint
+from ipog_mvmo.numerics.fingerprint import fingerprint
+from ipog_mvmo.results.description import MAIN_STUDY
+from ipog_mvmo.results.records import Record
+from ipog_mvmo.text.values import parse_name
 
 __all__ = ["Pipeline", "choose_experiment"]
 
 RESULTS = Path("data/results")
-IMPORTED = Path("data/imported")
 RUNS_PER_BATCH = 200
 MIN_RUNS_PER_BUNDLE = 200  # about a minute, so that starting the cluster job is worth it
 
@@ -44,24 +47,28 @@ class Pipeline:
 
     def __init__(self, experiment: Experiment, cores: int) -> None:
         self.experiment = experiment
-        self.records = RESULTS / experiment.config_name / "records"
-        self.results = RESULTS / experiment.name
-        self.figures = Path("figures") / experiment.name
+        out = experiment.out
+        self.records = (out or RESULTS / experiment.config_name) / "records"
+        self.results = out or RESULTS / experiment.name
+        self.figures = out / "figures" if out else Path("figures") / experiment.name
         self.scratch = self.results / ".workflow"
-        self.imports: dict[str, Path] = {}
+        found = import_folders(experiment) if MAIN_STUDY in experiment.studies else {}
+        self.imports = {parse_name(name): folder for name, folder in found.items()}
         self.failures: list[str] = []
         self._cores = cores
         # In the names of batches and bundles, or a marker that a failed attempt left behind would
         # vouch for a record that has since been deleted.
         self._invocation = secrets.token_hex(6)
         self._workers = Workers(cores)
-        for found in sorted(IMPORTED.glob("[!.]*/import.json")):
-            self.hand_in(found.parent.name, found.parent)
+        if self.results.resolve() in map(Path.resolve, experiment.reuse):
+            raise ValueError(f"reuse: {self.results} would be overwritten. Reuse a copy of it.")
+        self.reuse = plan_reuse(experiment, self._repeat) if experiment.reuse else Reuse()
 
     @cached_property
     def runs(self) -> dict[str, Run]:
-        """Every run by the path of its record."""
-        return {f"{self.records}/{run.record_name}": run for run in self.experiment.runs}
+        """Every run that is not taken from a stored experiment, by the path of its record."""
+        own = (run for run in self.experiment.runs if run.key not in self.reuse.sources)
+        return {f"{self.records}/{run.record_name}": run for run in own}
 
     @cached_property
     def pending(self) -> list[str]:
@@ -76,7 +83,7 @@ class Pipeline:
 
     def hand_in(self, name: str, folder: Path) -> None:
         """Add imported results to the main study. A rule may yet have to make the folder."""
-        if MAIN_STUDY in self.experiment.studies:
+        if MAIN_STUDY in self.experiment.studies and self.experiment.imports is None:
             self.imports[parse_name(name)] = folder
 
     def start(self, *, local: bool, say: Callable[[str], None]) -> None:
@@ -86,8 +93,13 @@ class Pipeline:
             left_behind.unlink()
         if local:  # on a cluster, Snakemake must get the signal, to cancel the jobs
             halt_on_signals()
-        done = len(self.runs) - len(self.pending)
-        say(f"{self.experiment.name}: {len(self.runs):,} runs, of which {done:,} are done.")
+        for note in self.reuse.notes():
+            say(note)
+        stored = f"{len(self.reuse.sources):,} are stored and " if self.experiment.reuse else ""
+        say(
+            f"{self.experiment.subject or self.experiment.name}: {len(self.experiment.runs):,} "
+            f"runs, of which {stored}{len(self.runs) - len(self.pending):,} are done."
+        )
         if self.pending:
             say("Loading the algorithms. The first time, compiling takes up to a minute.")
             self._fill_compile_cache()
@@ -131,6 +143,9 @@ class Pipeline:
         digest = digest_of(
             describe_with_imports(self.experiment, self.imports),
             [entry.digest for entry in self.experiment.used_entries],
+            [load_suite(study.suite).fingerprint for study in self.experiment.studies.values()],
+            bool(self.experiment.reuse),
+            [each.provenance for each in self.reuse.experiments],
             fingerprint(aggregate.__module__),
         )
         return self.scratch / f"aggregated-{digest}"
@@ -139,7 +154,7 @@ class Pipeline:
         for outdated in self.scratch.glob("aggregated-*"):
             outdated.unlink()
         gc.freeze()  # or each collection would walk Snakemake's jobs, which grow with the grid
-        aggregate(self.experiment, self.records, self.results, self.imports)
+        aggregate(self.experiment, self.records, self.results, self.imports, self.reuse)
         Path(stamp).touch()
 
     def success_message(self) -> str:
@@ -159,8 +174,11 @@ class Pipeline:
 
     @staticmethod
     def reporting_sources() -> Iterable[Path]:
-        package = Path(ipog_mvmo.__file__).parent
-        folders = (package / "analysis", package / "reporting", Path("data/published"))
+        package = Path(__file__).parents[1]
+        folders = (
+            *(package / n for n in ("analysis", "reporting", "paper")),
+            Path("data/published"),
+        )
         files = (path for folder in folders for path in folder.rglob("[!.]*"))
         return sorted(path for path in files if path.is_file() and path.suffix != ".pyc")
 
@@ -170,15 +188,35 @@ class Pipeline:
             output.exists() and source.exists() and output.stat().st_mtime >= source.stat().st_mtime
         )
 
+    def _repeat(self, runs: Sequence[Run]) -> list[Record | None]:
+        """Make runs while planning. Their records stay, so the next plan need not."""
+
+        def repeat(run: Run) -> Record | None:
+            try:
+                if run.record_name in missing:
+                    workers.run(run, self.records / run.record_name)
+            except RunFailed:
+                return None
+            return read_record(run, self.records)
+
+        missing = {r.record_name for r in runs if not (self.records / r.record_name).exists()}
+        if missing:
+            print(f"Repeating {len(missing):,} runs that other code stored.", file=sys.stderr)
+        with closing(Workers(self._cores)) as workers, ThreadPoolExecutor(self._cores) as threads:
+            return list(threads.map(repeat, runs))
+
     def _fill_compile_cache(self) -> None:
         """Try each built-in algorithm on a small case, so that the workers need not all compile."""
         needed = {self.runs[path].entry.algorithm for path in self.pending}
         # Plug-ins run on real cases only. A built-in compiles the benchmark for them.
         first, *others = [name for name in reversed(BUILT_IN) if name in needed] or BUILT_IN[-1:]
 
+        suite = load_suite(self.runs[self.pending[0]].suite)
+        case = suite.name, suite.functions[-1], suite.dims[0], 0
+
         def rehearse(algorithm: str) -> None:
             with suppress(RunFailed):  # the real runs will meet the failure and report it
-                self._workers.run(Run(make_entry(algorithm, ()), SUITES[0], 24, 2, 0), None)
+                self._workers.run(Run(make_entry(algorithm, ()), *case), None)
 
         rehearse(first)  # alone, so that shared code is compiled once
         with ThreadPoolExecutor(self._cores) as threads:

@@ -3,25 +3,23 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ipog_mvmo.algorithms import algorithm_names, load_algorithm
+from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.experiment.trial import trial_fingerprint
-from ipog_mvmo.experiment.values import FUNCTIONS
-from ipog_mvmo.names import match_name
-from ipog_mvmo.objective import EVALUATIONS_PER_DIM
+from ipog_mvmo.results import description
+from ipog_mvmo.results.description import Study
+from ipog_mvmo.results.files import FORMAT_VERSION
+from ipog_mvmo.results.tables import Key, name_run
+from ipog_mvmo.text.names import match_name
 
-FORMAT_VERSION = 1
-MAIN_STUDY = "main"
 RECORD_PATTERN = "{entry}/{digest}/{suite}-D{dim}/F{function}-seed{seed}.json"
-
-_PAPER_BUDGETS = {"ipog-mvmo": None} | dict.fromkeys(
-    ("mvmo", "pvade", "nbipop-acma", "yypo"), EVALUATIONS_PER_DIM
-)
 
 
 def digest_of(*content: object) -> str:
@@ -29,15 +27,15 @@ def digest_of(*content: object) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A contestant: an algorithm with its options and budget."""
+@cache
+def _on_suite(digest: str, suite: str) -> str:
+    return digest_of(digest, load_suite(suite).fingerprint)
 
-    name: str
-    label: str
-    algorithm: str
-    options: Mapping[str, Any]
-    evaluations_per_dim: int | None
+
+@dataclass(frozen=True)
+class Entry(description.Entry):
+    """An entry whose algorithm can be run here."""
+
     plugin_folders: tuple[Path, ...] = ()
 
     @cached_property
@@ -46,14 +44,10 @@ class Entry:
 
     @cached_property
     def digest(self) -> str:
-        """Changes exactly when the entry's finished runs go out of date."""
+        """Changes exactly when the entry's finished runs go out of date on every suite."""
         return digest_of(
             FORMAT_VERSION, self.algorithm, self.fingerprint, self.options, self.evaluations_per_dim
         )
-
-    def describe(self) -> dict[str, Any]:
-        keys = ("name", "label", "algorithm", "options", "evaluations_per_dim")
-        return {key: getattr(self, key) for key in keys}
 
 
 def make_entry(
@@ -71,7 +65,7 @@ def make_entry(
         raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
     label = label or (solver.label if name == solver.name else name)
     resolved = solver.resolve_options(options or {})
-    return Entry(name, label, solver.name, resolved, evaluations_per_dim, plugin_folders)
+    return Entry(name, label, solver.name, resolved, evaluations_per_dim, False, plugin_folders)
 
 
 class Run(NamedTuple):
@@ -82,44 +76,27 @@ class Run(NamedTuple):
     seed: int
 
     @property
-    def key(self) -> tuple[str, str, int, int, int]:
+    def key(self) -> Key:
         """The first five columns of runs.csv."""
         return self.suite, self.entry.name, self.function, self.dim, self.seed
 
     @property
     def budget(self) -> int | None:
-        per_dim = self.entry.evaluations_per_dim
-        return None if per_dim is None else per_dim * self.dim
+        return self.entry.budget(self.dim)
+
+    @property
+    def fingerprint(self) -> str:
+        """Of all the code that can change this run."""
+        return _on_suite(self.entry.fingerprint, self.suite)
 
     @property
     def record_name(self) -> str:
         """The record's path within the records folder."""
-        entry = self.entry
-        return RECORD_PATTERN.format_map(
-            self._asdict() | {"entry": entry.name, "digest": entry.digest}
-        )
+        entry = {"entry": self.entry.name, "digest": _on_suite(self.entry.digest, self.suite)}
+        return RECORD_PATTERN.format_map(self._asdict() | entry)
 
     def __str__(self) -> str:
         return name_run(*self.key)
-
-
-def name_run(suite: str, entry: str, function: object, dim: object, seed: object) -> str:
-    return f"{entry} on {suite} F{function}, D = {dim}, seed {seed}"
-
-
-@dataclass(frozen=True)
-class Study:
-    """A grid of runs."""
-
-    name: str
-    suite: str
-    entries: tuple[str, ...]
-    functions: tuple[int, ...]
-    dims: tuple[int, ...]
-    seeds: tuple[int, ...]
-
-    def __len__(self) -> int:
-        return len(self.entries) * len(self.functions) * len(self.dims) * len(self.seeds)
 
 
 @dataclass(frozen=True)
@@ -128,10 +105,15 @@ class Experiment:
 
     name: str
     config_name: str
-    entries: Mapping[str, Entry]
-    studies: Mapping[str, Study]
+    entries: Mapping[str, Entry] = field(default_factory=dict)
+    studies: Mapping[str, Study] = field(default_factory=dict)
     plugin_folders: tuple[Path, ...] = ()
     config_file: str | None = None  # None for the default
+    is_subset: bool = True
+    subject: str | None = None
+    reuse: tuple[Path, ...] = ()
+    imports: tuple[Path, ...] | None = None  # None for all that there are
+    out: Path | None = None
 
     def entry(self, name: str) -> Entry:
         """Find an entry; an algorithm that has none gets its defaults."""
@@ -156,28 +138,13 @@ class Experiment:
         }
         return [Run(self.entries[name], suite, *case) for suite, name, *case in sorted(keys)]
 
-    @property
-    def is_subset(self) -> bool:
-        """False only if the main study covers the paper's grid at the paper's budgets."""
-        main = self.studies.get(MAIN_STUDY)
-        if main is None:
-            return True
-        budgets = {name: self.entries[name].evaluations_per_dim for name in main.entries}
-        return not (
-            main.suite == "cec2013"
-            and budgets.items() >= _PAPER_BUDGETS.items()
-            and main.functions == FUNCTIONS
-            and set(main.dims) >= {10, 30, 50}
-            and len(main.seeds) >= 50
-        )
-
     def describe(self) -> dict[str, Any]:
         """The content of experiment.json, before imported results join."""
         return {
-            "format_version": FORMAT_VERSION,
             "name": self.name,
             "config_file": self.config_file,
             "subset": self.is_subset,
+            "subject": self.subject,
             "entries": [entry.describe() | {"imported": False} for entry in self.used_entries],
             "studies": [dict(vars(study)) for study in self.studies.values()],
         }

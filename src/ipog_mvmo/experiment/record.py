@@ -1,26 +1,17 @@
-"""Make one run, and store or load its record (docs/workflow.md)."""
+"""Make one run, and find its record again (docs/workflow.md)."""
 
-import json
 import time
-import zlib
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
-from ipog_mvmo.experiment.files import write_atomically
-from ipog_mvmo.experiment.plan import FORMAT_VERSION, Run
+from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
-
-__all__ = ["Record", "execute", "read_record", "write_record"]
-
-Record = dict[str, Any]
-KEY_COLUMNS = ("suite", "algorithm", "function", "dim", "seed")
-
-# A record opens with the checksum of all that follows, so checking it needs no re-encoding.
-_HEAD = b'{"crc32":"%08x",'
-_HEAD_LENGTH = len(_HEAD % 0)
+from ipog_mvmo.results.files import FORMAT_VERSION
+from ipog_mvmo.results.records import Record, load_record
+from ipog_mvmo.results.tables import KEY_COLUMNS, key_of
 
 
 @cache
@@ -39,7 +30,7 @@ def execute(run: Run) -> Record:
     outcome = run_trial(
         algorithm,
         dict(entry.options),
-        suite=run.suite,
+        suite=load_suite(run.suite),
         function=run.function,
         dim=run.dim,
         seed=run.seed,
@@ -53,7 +44,7 @@ def execute(run: Run) -> Record:
             "algorithm": entry.algorithm,
             "options": entry.options,
             "budget": run.budget,
-            "fingerprint": entry.fingerprint,
+            "fingerprint": run.fingerprint,
         },
         "error": float(outcome.value),
         "evaluations": int(outcome.evaluations),
@@ -73,27 +64,14 @@ def execute(run: Run) -> Record:
     }
 
 
-def write_record(record: Record, path: Path) -> None:
-    body = json.dumps(record, separators=(",", ":"), default=str).encode()[1:] + b"\n"
-    with write_atomically(path, "wb") as stream:
-        stream.write(_HEAD % zlib.crc32(body) + body)
-
-
 def read_record(run: Run, folder: Path) -> Record:
     """Load the record of a run, or raise ValueError saying what is wrong with it."""
     path = folder / run.record_name
     try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise ValueError(f"{run}: {path} cannot be read ({error.strerror})") from None
-    if content[:_HEAD_LENGTH] != _HEAD % zlib.crc32(content[_HEAD_LENGTH:]):
-        raise ValueError(f"{run}: {path} is damaged")
-    record: Record = json.loads(content)
-    key = tuple(record[column] for column in KEY_COLUMNS)
-    settings = record["settings"]
-    if key != run.key or (settings["fingerprint"], settings["budget"]) != (
-        run.entry.fingerprint,
-        run.budget,
-    ):
+        record = load_record(path)
+    except ValueError as error:
+        raise ValueError(f"{run}: {error}") from None
+    found = key_of(record), record["settings"]["fingerprint"], record["settings"]["budget"]
+    if found != (run.key, run.fingerprint, run.budget):
         raise ValueError(f"{run}: {path} belongs to another run")
     return record

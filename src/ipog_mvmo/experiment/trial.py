@@ -1,4 +1,4 @@
-"""One run on the benchmark, as a pure function of its identity."""
+"""One run on a suite, as a pure function of its identity."""
 
 import zlib
 from collections.abc import Mapping
@@ -8,27 +8,29 @@ from typing import Any
 import numpy as np
 
 from ipog_mvmo.algorithms import Algorithm
-from ipog_mvmo.benchmarks import cec2013
-from ipog_mvmo.fingerprint import digest, fingerprint
-from ipog_mvmo.objective import Objective, Outcome
+from ipog_mvmo.benchmarks.suite import Function, Suite
+from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.numerics.fingerprint import digest, fingerprint
+from ipog_mvmo.results.threshold import ZERO_BELOW
 
-SOLVED_BELOW = 1e-8
 
-_function = lru_cache(maxsize=256)(cec2013)
+@lru_cache(maxsize=256)
+def _function(suite: Suite, function: int, dim: int) -> Function:
+    return suite.build(function, dim, suite.name)
 
 
 def run_trial(
     algorithm: Algorithm,
     options: Mapping[str, Any],
     *,
-    suite: str,
+    suite: Suite,
     function: int,
     dim: int,
     seed: int,
     budget: int | None,
 ) -> Outcome:
     """Run the algorithm once. Every value in the outcome is an error f - f_opt, unrounded."""
-    f = _function(function, dim, suite)
+    f = _function(suite, function, dim)
     # The starting points depend on the case and the seed alone, so all algorithms share them.
     case = [function, dim, seed]
     objective = Objective(
@@ -36,16 +38,16 @@ def run_trial(
         f.bounds,
         budget=budget,
         starts=_generator(case, "starts"),
-        target=(f.f_opt, SOLVED_BELOW),
+        target=(f.f_opt, ZERO_BELOW),
     )
     outcome = algorithm.run(objective, options, _generator(case, f"search {algorithm.name}"))
-    if outcome.value - f.f_opt < -SOLVED_BELOW:
+    if outcome.value - f.f_opt < -ZERO_BELOW:
         raise ArithmeticError(f"{f!r} gave {outcome.value}, below its minimum {f.f_opt}.")
     return outcome.relative_to(f.f_opt)
 
 
 def trial_fingerprint(algorithm: Algorithm) -> str:
-    """Digest all the code that can change this algorithm's results on the benchmark."""
+    """Digest all the code that can change this algorithm's results, but for the suite's own."""
     return digest(algorithm.fingerprint, fingerprint(__name__))
 
 

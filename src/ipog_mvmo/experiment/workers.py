@@ -18,7 +18,8 @@ from pathlib import Path
 from queue import LifoQueue
 
 from ipog_mvmo.experiment.plan import Run
-from ipog_mvmo.experiment.record import execute, write_record
+from ipog_mvmo.experiment.record import execute
+from ipog_mvmo.results.records import write_record
 
 __all__ = ["RecordNotWritten", "RunFailed", "Workers"]
 

@@ -13,8 +13,8 @@ import numba
 import platformdirs
 from numba.core import config
 
-from ipog_mvmo.fingerprint import digest, fingerprint
 from ipog_mvmo.numerics.backend import EntryCompiler, register_helper
+from ipog_mvmo.numerics.fingerprint import digest, fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

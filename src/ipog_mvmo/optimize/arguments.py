@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds
 
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
+from ipog_mvmo.evaluation.tally import MAX_DIM
 from ipog_mvmo.numerics.memory import Array
-from ipog_mvmo.tally import MAX_DIM
 
 
 def find_algorithm(method: str | Path) -> Algorithm:

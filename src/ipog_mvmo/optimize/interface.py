@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.objective import EVALUATIONS_PER_DIM, Objective
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.optimize.arguments import check_bounds, check_x0, find_algorithm
 from ipog_mvmo.optimize.user_function import Function, UserFunction
 

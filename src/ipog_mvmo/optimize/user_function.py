@@ -11,7 +11,7 @@ from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
 from ipog_mvmo.benchmarks import Cec2013Function
-from ipog_mvmo.evaluators import Evaluator, NumbaEvaluator, PythonEvaluator
+from ipog_mvmo.evaluation.evaluators import Evaluator, NumbaEvaluator, PythonEvaluator
 from ipog_mvmo.numerics.memory import Array
 
 Function = Callable[..., Any]

@@ -1,5 +1,5 @@
-"""Draw and typeset what the analysis computes."""
+"""Draw and typeset any comparison. Nothing is computed here."""
 
-from ipog_mvmo.reporting.outputs import write_outputs, write_tables
+from ipog_mvmo.released import forward_names
 
-__all__ = ["write_outputs", "write_tables"]
+__getattr__ = forward_names(__name__)

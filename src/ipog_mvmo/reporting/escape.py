@@ -3,6 +3,22 @@
 import re
 import unicodedata
 
+_GREEK_CAPITALS = ("gamma", "delta", "theta", "xi", "pi", "sigma", "upsilon", "phi", "psi", "omega")
+_GREEK = (
+    *_GREEK_CAPITALS,
+    "alpha",
+    "beta",
+    "epsilon",
+    "zeta",
+    "eta",
+    "iota",
+    "kappa",
+    "mu",
+    "nu",
+    "rho",
+    "tau",
+    "chi",
+)
 _LATEX_SYMBOLS = {
     **{symbol: "\\" + symbol for symbol in "&%$#_{}"},
     **{symbol: "{" + symbol + "}" for symbol in "[]*"},  # Special right after a row's end.
@@ -15,6 +31,30 @@ _LATEX_SYMBOLS = {
     '"': r"\texttt{\char34}",  # The default font encoding has it in typewriter only.
     "`": r"\textasciigrave{}",
     "\N{EN DASH}": "--",
+    "\N{EM DASH}": "---",
+    "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    **{
+        unicodedata.lookup(name): f"${command}$"
+        for name, command in {
+            "MINUS SIGN": "-",
+            "PLUS-MINUS SIGN": r"\pm",
+            "MULTIPLICATION SIGN": r"\times",
+            "MIDDLE DOT": r"\cdot",
+            "INFINITY": r"\infty",
+            "LESS-THAN OR EQUAL TO": r"\leq",
+            "GREATER-THAN OR EQUAL TO": r"\geq",
+            "RIGHTWARDS ARROW": r"\rightarrow",
+            "MICRO SIGN": r"\mu",
+            "SUPERSCRIPT TWO": "^2",
+            "SUPERSCRIPT THREE": "^3",
+            **{f"GREEK SMALL LETTER {n.upper()}": "\\" + n for n in _GREEK},
+            **{f"GREEK CAPITAL LETTER {n.upper()}": "\\" + n.title() for n in _GREEK_CAPITALS},
+            "GREEK SMALL LETTER LAMDA": r"\lambda",  # Unicode's spelling.
+            "GREEK CAPITAL LETTER LAMDA": r"\Lambda",
+        }.items()
+    },
 }
 _LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 

@@ -1,46 +1,35 @@
-"""Write the tables, figures and report of one results folder."""
+"""Write a layout's tables as CSV, Markdown and LaTeX, its figures as PDF, PNG and CSV."""
 
+import textwrap
 from pathlib import Path
 
-from ipog_mvmo.analysis import Analysis, load_results
-from ipog_mvmo.reporting import audit_tables, paper_tables, statistics_tables, study_tables
+import matplotlib.style
+
+from ipog_mvmo.reporting import style
+from ipog_mvmo.reporting.layout import Layout
+from ipog_mvmo.reporting.report import SavedFigure, render_report
 from ipog_mvmo.reporting.table import Table
 from ipog_mvmo.reporting.typeset import latex_document, to_csv, to_latex, to_markdown
-from ipog_mvmo.reporting.verdict import verdict_markdown
-from ipog_mvmo.reporting.wording import scope
-
-TABLES = paper_tables.TABLES | audit_tables.TABLES | statistics_tables.TABLES | study_tables.TABLES
+from ipog_mvmo.results.files import write_atomically
 
 
-def write_tables(results_dir: Path, tables_dir: Path) -> None:
-    """Write every table as CSV, Markdown and LaTeX. The same runs give the same bytes."""
-    _write_tables(Analysis(load_results(Path(results_dir))), Path(tables_dir))
-
-
-def write_outputs(results_dir: Path, figures_dir: Path) -> Path:
+def write_all(layout: Layout, figures_dir: Path) -> Path:
     """Write the tables, the figures and, last, the report, whose path is returned."""
-    # Imported here so that writing tables alone draws nothing and needs no templates.
-    from ipog_mvmo.reporting.figures import write_figures
-    from ipog_mvmo.reporting.report import render_report
-
-    results_dir = Path(results_dir)
-    analysis = Analysis(load_results(results_dir))
-    tables = _write_tables(analysis, results_dir / "tables")
-    figures = write_figures(analysis, Path(figures_dir))
-    # The report marks the outputs as complete, so it must never be left half written.
-    unfinished = results_dir / "report.html.part"
-    unfinished.write_bytes(render_report(analysis, tables, figures).encode())
-    return unfinished.replace(results_dir / "report.html")
+    folder = layout.comparison.results.folder
+    tables, figures = write_tables(layout, folder / "tables"), write_figures(layout, figures_dir)
+    with write_atomically(folder / "report.html") as stream:
+        stream.write(render_report(layout, tables, figures))
+    return folder / "report.html"
 
 
-def _write_tables(analysis: Analysis, folder: Path) -> dict[str, Table]:
-    built = {name: build(analysis) for name, build in TABLES.items()}
+def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
+    built = {name: build(layout.comparison) for name, build in layout.tables.items()}
     tables = {name: table for name, table in built.items() if table and not table.rows.empty}
-    files = {"verdict.md": verdict_markdown(analysis), "tables.tex": latex_document(tables)}
+    files = {**layout.documents, "tables.tex": latex_document(tables)}
     for name, table in tables.items():
-        files[f"{name}.csv"] = to_csv(table.rows, subset=analysis.results.subset)
-        files[f"{name}.md"] = to_markdown(table, scope(analysis))
-        files[f"{name}.tex"] = to_latex(table, scope(analysis))
+        files[f"{name}.csv"] = to_csv(table.rows, subset=layout.subset)
+        files[f"{name}.md"] = to_markdown(table, layout.scope)
+        files[f"{name}.tex"] = to_latex(table, layout.scope)
 
     folder.mkdir(parents=True, exist_ok=True)
     for name in built.keys() - tables.keys():  # Left over from a larger grid.
@@ -49,3 +38,30 @@ def _write_tables(analysis: Analysis, folder: Path) -> dict[str, Table]:
     for name, text in files.items():
         (folder / name).write_bytes(text.encode())
     return tables
+
+
+def write_figures(layout: Layout, folder: Path) -> dict[str, SavedFigure]:
+    """Save the figures that there is data for, and remove earlier copies of the others."""
+    folder.mkdir(parents=True, exist_ok=True)
+    saved = {}
+    with matplotlib.style.context(["default", style.RC]):  # Not the user's matplotlibrc.
+        for name, draw in layout.figures.items():
+            png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in ("png", "pdf", "csv"))
+            if chart := draw(layout.comparison):
+                _save(chart, layout, png, pdf)
+                csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())
+                saved[name] = SavedFigure(png, chart.caption)
+            else:
+                for path in (png, pdf, csv):
+                    path.unlink(missing_ok=True)
+    return saved
+
+
+def _save(chart: style.Chart, layout: Layout, png: Path, pdf: Path) -> None:
+    figure = chart.figure
+    figure.align_ylabels()
+    if layout.subset:
+        figure.supxlabel(textwrap.fill(layout.scope, 130), fontsize=7, color="#555555")
+    figure.savefig(png, dpi=200, metadata={"Software": None})
+    figure.set_layout_engine(None)  # Keep that layout, which takes half the time to find.
+    figure.savefig(pdf, metadata={"CreationDate": None, "Creator": None, "Producer": None})

@@ -9,10 +9,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator
 
-from ipog_mvmo.analysis import Analysis
-from ipog_mvmo.reporting.wording import label
+from ipog_mvmo.analysis.comparison import Comparison
 
 WIDTH = 7.4  # Inches: a journal's full page.
 RC: dict[Any, Any] = {
@@ -52,10 +51,10 @@ _BUILT_IN = {
     "nbipop-acma": Look("#CC79A7", "v"),
     "yypo": Look("#56B4E9", "P", "--"),
     "shade": Look("#000000", "X", ":"),
-    "ipog-mvmo-small-t0": Look("#332288", "<"),
+    "mvmo-sh": Look("#332288", ">"),
 }
 _OTHER_COLORS = ("#882255", "#999933", "#44AA99", "#777777", "#AA4499", "#117733")
-_OTHER_MARKERS = "*>phd"
+_OTHER_MARKERS = "*<phd"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -65,12 +64,17 @@ class Chart(NamedTuple):
     caption: str
 
 
-def look(analysis: Analysis, name: str) -> dict[str, Any]:
-    if name in _BUILT_IN:
-        return _BUILT_IN[name]._asdict()
-    index = [other for other in analysis.entries if other not in _BUILT_IN].index(name)
-    color = _OTHER_COLORS[index % len(_OTHER_COLORS)]
-    return Look(color, _OTHER_MARKERS[index % len(_OTHER_MARKERS)], "--")._asdict()
+def look(comparison: Comparison, name: str) -> dict[str, Any]:
+    """The subject is bolder, and on top."""
+    chosen = _BUILT_IN.get(name)
+    if chosen is None:
+        index = [other for other in comparison.entries if other not in _BUILT_IN].index(name)
+        color = _OTHER_COLORS[index % len(_OTHER_COLORS)]
+        chosen = Look(color, _OTHER_MARKERS[index % len(_OTHER_MARKERS)], "--")
+    is_subject = name == comparison.results.subject
+    return chosen._asdict() | (
+        {"linewidth": 1.6, "linestyle": "-", "zorder": 3} if is_subject else {}
+    )
 
 
 def panels(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figure, np.ndarray]:
@@ -86,26 +90,28 @@ def legend(figure: Figure, looks: Sequence[tuple[str, Mapping[str, Any]]]) -> No
     figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=2.6)
 
 
-def entry_legend(figure: Figure, analysis: Analysis, data: pd.DataFrame, **changes: Any) -> None:
-    shown = [name for name in analysis.entries if name in set(data["algorithm"])]
-    legend(figure, [(label(analysis, name), look(analysis, name) | changes) for name in shown])
+def entry_legend(
+    figure: Figure, comparison: Comparison, data: pd.DataFrame, **changes: Any
+) -> None:
+    shown = [name for name in comparison.entries if name in set(data["algorithm"])]
+    legend(figure, [(comparison.label(name), look(comparison, name) | changes) for name in shown])
 
 
 def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
-def _log_ticks(low: float, high: float, *, decades_only: bool) -> dict[float, str]:
+def _log_ticks(low: float, high: float, most: int, *, decades_only: bool) -> dict[float, str]:
     """Round values between 10^low and 10^high, with their labels."""
     if decades_only:
-        exponents = MaxNLocator(8, integer=True, steps=[1, 2, 4]).tick_values(low, high)
+        exponents = MaxNLocator(most, integer=True, steps=[1, 2, 4]).tick_values(low, high)
         return {10.0**e: power_of_ten(int(e)) for e in exponents if low <= e <= high}
     locator = LogLocator(subs=(1, 2, 5)) if high - low > 0.9 else MaxNLocator(4, steps=[1, 2, 5])
     values = locator.tick_values(10**low, 10**high)
     return {value: f"{value:g}" for value in values if 10**low <= value <= 10**high}
 
 
-def error_axis(ax: Axes, errors: pd.Series) -> float:
+def error_axis(ax: Axes, errors: pd.Series, most_ticks: int = 8) -> float:
     """Fit a log axis to the errors, and return the height at which to draw a zero.
 
     Zeros get a shaded band of their own, below the smallest positive error.
@@ -117,7 +123,7 @@ def error_axis(ax: Axes, errors: pd.Series) -> float:
         low, high = math.floor(low), max(high, math.floor(low) + 1)
     else:
         low, high = low - 0.05, high + 0.05
-    ticks = _log_ticks(low, high, decades_only=has_zero or high - low > 2.2)
+    ticks = _log_ticks(low, high, most_ticks, decades_only=has_zero or high - low > 2.2)
 
     pad = 0.03 * (high - low)
     zero, bottom = 10 ** (low - 3.5 * pad), 10 ** (low - (5.5 if has_zero else 1) * pad)
@@ -144,6 +150,13 @@ def step_axis(ax: Axes, steps: pd.Series, label_every: int = 1) -> float:
     ax.set_xticks(list(ticks), list(ticks.values()))
     ax.set_xticks([], minor=True)
     return zero
+
+
+def count_axis(ax: Axes, steps: pd.Series) -> None:
+    """A linear axis of evaluations, for curves that have only the checkpoints."""
+    ax.set_xlim(0, 1.04 * steps.max())
+    ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))
+    ax.xaxis.set_major_formatter(EngFormatter(sep=""))
 
 
 def function_axis(ax: Axes, functions: Sequence[int], prefix: str = "F") -> None:

@@ -14,10 +14,18 @@ Row = dict[str, Any]
 class Sample(NamedTuple):
     """The runs behind a cell."""
 
-    study: str  # "main", "origin" or "ablation"
+    study: str  # A key of the layout's `runs`.
     algorithm: str
     function: int
     dim: int
+
+
+def main_sample(row: Row) -> Sample:
+    return Sample("main", row["algorithm"], row["function"], row["dim"])
+
+
+def yes_no(flag: bool) -> str:
+    return "yes" if flag else "no"
 
 
 def scientific(value: float) -> str:
@@ -45,6 +53,7 @@ class Column:
     align: str = "r"
     bold: Callable[[Row], bool] | None = None
     sample: Callable[[Row], Sample] | None = None
+    detail: Callable[[Row], str] | None = None  # Follows the value in its cell.
 
 
 def text_column(
@@ -70,6 +79,7 @@ class Table:
     columns: Sequence[Column]
     notes: Sequence[str] = ()
     blocks: bool = False  # Rule off the rows that share a first cell, and show that cell once.
+    footer: Sequence[Sequence[str]] = ()  # Lines of text below the rows, such as totals.
 
     def groups(self) -> list[tuple[str, int]]:
         """The upper headings with their widths, or nothing if the table has none."""
@@ -79,10 +89,13 @@ class Table:
     def body(self) -> list[list[list[Cell]]]:
         """Blocks of rows of cells."""
         lines = [[_cell(c, row) for c in self.columns] for row in self.rows.to_dict("records")]
+        footer = [[list(map(Cell, line)) for line in self.footer]] if self.footer else []
         if not self.blocks:
-            return [lines]
+            return [lines, *footer]
         blocks = [list(block) for _, block in groupby(lines, key=lambda line: line[0].text)]
-        return [[first, *([Cell(""), *line[1:]] for line in rest)] for first, *rest in blocks]
+        return [
+            [first, *([Cell(""), *line[1:]] for line in rest)] for first, *rest in blocks
+        ] + footer
 
 
 def _cell(column: Column, row: Row) -> Cell:
@@ -90,7 +103,8 @@ def _cell(column: Column, row: Row) -> Cell:
     if pd.isna(value):
         return Cell(MISSING)
     bold = bool(column.bold and column.bold(row))
-    return Cell(column.show(value), bold, column.sample(row) if column.sample else None)
+    text = column.show(value) + (column.detail(row) if column.detail else "")
+    return Cell(text, bold, column.sample(row) if column.sample else None)
 
 
 def in_order(rows: pd.DataFrame, *keys: str, **orders: Sequence[Any]) -> pd.DataFrame:

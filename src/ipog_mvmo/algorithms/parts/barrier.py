@@ -18,11 +18,11 @@ from ipog_mvmo.algorithms.parts.newton import (
     reset_model,
     update_model,
 )
+from ipog_mvmo.evaluation.tally import Tally, evaluate_one, running
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.lanes import sqrt
 from ipog_mvmo.numerics.memory import Array, vector
 from ipog_mvmo.numerics.vectors import add_scaled, copy, fill, scale
-from ipog_mvmo.tally import Tally, evaluate_one, running
 
 _MARGIN = 1e-12  # A start on the boundary moves this far inside.
 _CENTRED = 1e-3  # A stage ends when the squared Newton decrement of t F + phi is below this.

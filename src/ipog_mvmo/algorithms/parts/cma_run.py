@@ -13,14 +13,7 @@ from ipog_mvmo.algorithms.parts.cma import (
     reset,
     sample,
 )
-from ipog_mvmo.numerics.compiler import entry, inline
-from ipog_mvmo.numerics.lanes import NARROW, nearest, sqrt
-from ipog_mvmo.numerics.memory import Array, load, store, zeros
-from ipog_mvmo.numerics.random import Random
-from ipog_mvmo.numerics.sorting import argsort
-from ipog_mvmo.numerics.statistics import extremes, median
-from ipog_mvmo.numerics.vectors import copy, fill
-from ipog_mvmo.tally import (
+from ipog_mvmo.evaluation.tally import (
     Tally,
     begin_iterations,
     end_iteration,
@@ -28,6 +21,13 @@ from ipog_mvmo.tally import (
     next_start,
     running,
 )
+from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.lanes import NARROW, nearest, sqrt
+from ipog_mvmo.numerics.memory import Array, load, store, zeros
+from ipog_mvmo.numerics.random import Random
+from ipog_mvmo.numerics.sorting import argsort
+from ipog_mvmo.numerics.statistics import extremes, median
+from ipog_mvmo.numerics.vectors import copy, fill
 
 _TOL_FUN = 1e-12
 _TOL_X = 6e-13  # The author's 1.2e-10, in widths of the box.

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
+from ipog_mvmo.evaluation.tally import Tally, evaluate, supplied_gradient
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
 from ipog_mvmo.numerics.vectors import copy
-from ipog_mvmo.tally import Tally, evaluate, supplied_gradient
 
 FORWARD_STEP = 1 / (1 << 27)  # About the square root of the precision, in widths of the box.
 

@@ -13,9 +13,9 @@ from ipog_mvmo.algorithms.parts.barrier import (
     polish,
 )
 from ipog_mvmo.algorithms.parts.population import Population, allocate_population, first
+from ipog_mvmo.evaluation.tally import Tally, next_start, report_progress
 from ipog_mvmo.numerics.compiler import entry
 from ipog_mvmo.numerics.memory import Indices
-from ipog_mvmo.tally import Tally, next_start, report_progress
 
 
 def find_local_minima(

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
+from ipog_mvmo.evaluation.tally import Tally, evaluate_one
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.elementary import log
 from ipog_mvmo.numerics.lanes import NARROW, maximum, where
 from ipog_mvmo.numerics.memory import Array, load, store
 from ipog_mvmo.numerics.vectors import add_scaled, sum_of
-from ipog_mvmo.tally import Tally, evaluate_one
 
 EPSILON = 2.220446049250313e-16
 _TO_BOUNDARY = 0.995  # A step covers at most this share of the way to the boundary.

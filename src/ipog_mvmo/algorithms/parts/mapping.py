@@ -8,6 +8,7 @@ import numpy as np
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts.population import Population
 from ipog_mvmo.algorithms.parts.shapes import Shapes, initial_shapes, measure_all, replace_member
+from ipog_mvmo.evaluation.tally import Tally, begin_iterations, end_iteration, evaluate_one, running
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.elementary import exp
 from ipog_mvmo.numerics.lanes import NARROW, Lanes, maximum, minimum, where
@@ -15,7 +16,6 @@ from ipog_mvmo.numerics.memory import Array, Indices, load, matrix, store, vecto
 from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, uniform
 from ipog_mvmo.numerics.sorting import argmax, argmin
 from ipog_mvmo.numerics.vectors import copy
-from ipog_mvmo.tally import Tally, begin_iterations, end_iteration, evaluate_one, running
 
 OPTIONS = {
     "archive_size": Option(15, at_least=2, at_most=1000),

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ipog_mvmo.algorithms.parts.gradient import Probes, allocate_probes, forward_gradient
 from ipog_mvmo.algorithms.parts.population import Population, best_of
+from ipog_mvmo.evaluation.tally import Tally, evaluate_one, report_progress, running
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.memory import Array, matrix
 from ipog_mvmo.numerics.sorting import argmax
 from ipog_mvmo.numerics.vectors import copy, equal
-from ipog_mvmo.tally import Tally, evaluate_one, report_progress, running
 
 _WEIGHT_FACTOR = 0.05  # Algorithm 3
 

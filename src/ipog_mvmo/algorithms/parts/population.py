@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ipog_mvmo.evaluation.tally import Tally, evaluate_one, next_start, running
 from ipog_mvmo.numerics.compiler import entry
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
-from ipog_mvmo.tally import Tally, evaluate_one, next_start, running
 
 
 class Population(NamedTuple):

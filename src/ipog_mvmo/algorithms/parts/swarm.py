@@ -10,12 +10,18 @@ from ipog_mvmo.algorithms.parts.barrier import Path, Workspace, allocate_workspa
 from ipog_mvmo.algorithms.parts.mapping import Chosen, draw_count, map_coordinates, move_to
 from ipog_mvmo.algorithms.parts.population import Population
 from ipog_mvmo.algorithms.parts.shapes import Shapes, replace_member
+from ipog_mvmo.evaluation.tally import (
+    Tally,
+    begin_iterations,
+    end_iteration,
+    evaluate_iterations,
+    running,
+)
 from ipog_mvmo.numerics.compiler import entry, inline, routine
 from ipog_mvmo.numerics.memory import Array, Indices, Pointer, offset, zeros
 from ipog_mvmo.numerics.random import Random, below, new_random, uniform
 from ipog_mvmo.numerics.sorting import argmax
 from ipog_mvmo.numerics.vectors import copy
-from ipog_mvmo.tally import Tally, begin_iterations, end_iteration, evaluate_iterations, running
 
 _GOOD_AT_FIRST, _GOOD_AT_LAST = 0.7, 0.2  # Shares of the particles.
 _LOCAL_RESERVE_PER_DIM = 50  # No local search starts within this many evaluations of the end.

@@ -13,7 +13,8 @@ from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts import ipm, mapping, ogm, swarm
 from ipog_mvmo.algorithms.parts.barrier import Path
 from ipog_mvmo.algorithms.parts.population import Population, best_of, random_population
-from ipog_mvmo.objective import EVALUATIONS_PER_DIM, UNLIMITED, Objective
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
 
 LABEL = "IPOG-MVMO"
 NEEDS_BUDGET = False

@@ -6,7 +6,7 @@ import numpy as np
 
 from ipog_mvmo.algorithms.parts import mapping
 from ipog_mvmo.algorithms.parts.population import random_population
-from ipog_mvmo.objective import Objective
+from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "MVMO"
 OPTIONS = mapping.OPTIONS

@@ -10,7 +10,7 @@ import numpy as np
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts import swarm
 from ipog_mvmo.algorithms.parts.population import random_population
-from ipog_mvmo.objective import Objective
+from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "MVMO-SH"
 OPTIONS = {

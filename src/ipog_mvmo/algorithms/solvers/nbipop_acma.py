@@ -11,9 +11,9 @@ import numpy as np
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts import cma
 from ipog_mvmo.algorithms.parts.cma_run import Limits, allocate_history, run_cma
+from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.elementary import portable_log, portable_power
 from ipog_mvmo.numerics.random import new_random
-from ipog_mvmo.objective import Objective
 
 LABEL = "NBIPOPaCMA"
 OPTIONS = {

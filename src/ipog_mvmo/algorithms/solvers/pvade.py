@@ -9,15 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.numerics.compiler import entry, inline
-from ipog_mvmo.numerics.lanes import NARROW, fma, maximum, minimum, where
-from ipog_mvmo.numerics.memory import Array, Indices, any_lane, load, matrix, store, vector, zeros
-from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, shuffle, uniform
-from ipog_mvmo.numerics.sorting import argmin
-from ipog_mvmo.numerics.statistics import column_extremes, column_variances, count_below, extremes
-from ipog_mvmo.numerics.vectors import clip, copy, keep_window
-from ipog_mvmo.objective import Objective
-from ipog_mvmo.tally import (
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.tally import (
     Tally,
     begin_iterations,
     end_iteration,
@@ -25,6 +18,13 @@ from ipog_mvmo.tally import (
     next_start,
     running,
 )
+from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.lanes import NARROW, fma, maximum, minimum, where
+from ipog_mvmo.numerics.memory import Array, Indices, any_lane, load, matrix, store, vector, zeros
+from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, shuffle, uniform
+from ipog_mvmo.numerics.sorting import argmin
+from ipog_mvmo.numerics.statistics import column_extremes, column_variances, count_below, extremes
+from ipog_mvmo.numerics.vectors import clip, copy, keep_window
 
 LABEL = "PVADE"
 OPTIONS = {"population": Option(0, at_least=0, at_most=100_000)}  # 0 means 25 + 2.5 D.

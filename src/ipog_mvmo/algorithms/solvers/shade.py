@@ -6,6 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.tally import (
+    Tally,
+    begin_iterations,
+    end_iteration,
+    evaluate,
+    next_start,
+    running,
+)
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.lanes import NARROW, fma, where
 from ipog_mvmo.numerics.memory import Array, Indices, load, matrix, store, zeros
@@ -21,15 +30,6 @@ from ipog_mvmo.numerics.random import (
 )
 from ipog_mvmo.numerics.sorting import argsort
 from ipog_mvmo.numerics.vectors import copy
-from ipog_mvmo.objective import Objective
-from ipog_mvmo.tally import (
-    Tally,
-    begin_iterations,
-    end_iteration,
-    evaluate,
-    next_start,
-    running,
-)
 
 LABEL = "SHADE"
 OPTIONS = {

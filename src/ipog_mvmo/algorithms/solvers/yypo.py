@@ -8,14 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.numerics.compiler import entry, inline
-from ipog_mvmo.numerics.lanes import NARROW, fma, where
-from ipog_mvmo.numerics.memory import Array, load, mask_from_bits, matrix, store, zeros
-from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, random_bits, uniform
-from ipog_mvmo.numerics.sorting import argmin
-from ipog_mvmo.numerics.vectors import copy
-from ipog_mvmo.objective import Objective
-from ipog_mvmo.tally import (
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.tally import (
     Tally,
     begin_iterations,
     end_iteration,
@@ -23,6 +17,12 @@ from ipog_mvmo.tally import (
     next_start,
     running,
 )
+from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.lanes import NARROW, fma, where
+from ipog_mvmo.numerics.memory import Array, load, mask_from_bits, matrix, store, zeros
+from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random, random_bits, uniform
+from ipog_mvmo.numerics.sorting import argmin
+from ipog_mvmo.numerics.vectors import copy
 
 LABEL = "YYPO"
 OPTIONS = {

@@ -3,9 +3,7 @@ const dialog = document.getElementById("runs");
 
 function showRuns(sample) {
   document.getElementById("runs-title").textContent = sample.title;
-  document.getElementById("runs-note").textContent =
-    `Runs: ${sample.seeds.length}. Tables count errors below 1e-8 as 0.` +
-    (sample.printed ? ` The paper prints: ${sample.printed}.` : "");
+  document.getElementById("runs-note").textContent = `Runs: ${sample.seeds.length}. ${sample.remark}`;
   const body = dialog.querySelector("tbody");
   body.replaceChildren();
   sample.seeds.forEach((seed, run) => {

@@ -1,0 +1,138 @@
+"""The main study of an experiment, seen from its subject. Each table is computed once."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ipog_mvmo.analysis import profiles, significance
+from ipog_mvmo.analysis.significance import OUTCOMES
+from ipog_mvmo.analysis.summary import CASE, as_printed, rank_within_cases, summarise
+from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.results.frames import Results
+from ipog_mvmo.results.tables import IMPORTED, MADE, SOURCE, STORED
+
+TOO_FEW_RUNS = "too few runs"
+BY_MEAN = ("lower", "equal", "higher")
+
+
+class Comparison:
+    """A table that the experiment has no data for is empty."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.study = results, results.main
+        self.suite = load_suite(self.study.suite)
+        self.runs = results.select(results.runs, self.study)
+        if results.subject and results.subject not in self.entries:
+            raise ValueError(f"The subject, {results.subject}, has no run in the chosen grid.")
+
+    def label(self, name: str) -> str:
+        """An entry's label: marked if imported, and replaced by its name if another shares it."""
+        entries = self.results.entries
+        entry = entries[name]
+        shared = sum(other.label == entry.label for other in entries.values()) > 1
+        text = " ".join((name if shared else entry.label).split())
+        return text + (" (imported)" if entry.imported else "")
+
+    def present(self, names: Iterable[str]) -> list[str]:
+        """Those of these entries that have runs in the main study."""
+        have_runs = set(self.summary["algorithm"])
+        return [name for name in names if name in have_runs]
+
+    @cached_property
+    def entries(self) -> list[str]:
+        return self.present(sorted(self.study.entries, key=lambda n: n != self.results.subject))
+
+    @cached_property
+    def subjects(self) -> list[str]:
+        """The entries that are tested against all others."""
+        return self.entries[:1]
+
+    @cached_property
+    def rivals(self) -> list[str]:
+        return [name for name in self.entries if name not in self.subjects]
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        return rank_within_cases(summarise(self.runs))
+
+    @cached_property
+    def rank_sum_tests(self) -> pd.DataFrame:
+        pairs = [(subject, rival) for subject in self.subjects for rival in self.rivals]
+        return significance.rank_sum_tests(self.runs, pairs)
+
+    @cached_property
+    def outcomes(self) -> pd.DataFrame:
+        """The tests, with the function's class and how the means compare.
+
+        A pair whose samples are too small for any test to succeed gets no outcome, not ties.
+        """
+        tests = self.rank_sum_tests
+        known = self.summary.set_index(["algorithm", *CASE])
+        ours, theirs = (
+            known.reindex(pd.MultiIndex.from_frame(tests[[side, *CASE]])).set_index(tests.index)
+            for side in ("algorithm", "rival")
+        )
+        pairs = [tests["algorithm"], tests["rival"]]
+        sizes = zip(
+            ours["runs"], theirs["runs"], tests.groupby(pairs)["p"].transform("size"), strict=True
+        )
+        possible = pd.Series([significance.can_be_significant(*s) for s in sizes], dtype=bool)
+        sign = np.sign(as_printed(ours["mean"]) - as_printed(theirs["mean"]))
+        return tests.assign(
+            outcome=tests["outcome"].where(possible.groupby(pairs).transform("any"), TOO_FEW_RUNS),
+            by_mean=sign.map(dict(zip((-1, 0, 1), BY_MEAN, strict=True))),
+            function_class=tests["function"].map(self.suite.class_of),
+        )
+
+    def record(self, *by: str) -> pd.DataFrame:
+        """Count the outcomes in each group. Where nothing could be tested, they are missing."""
+        flags = {outcome: self.outcomes["outcome"] == outcome for outcome in OUTCOMES}
+        flags |= {side: self.outcomes["by_mean"] == side for side in BY_MEAN}
+        counts = self.outcomes.assign(**flags).groupby(list(by), as_index=False, sort=False)
+        record = counts.agg(**{name: (name, "sum") for name in flags}, a12=("a12", "mean"))
+        tested = record[list(OUTCOMES)].astype("Int64")
+        return record.assign(**tested.mask(tested.sum(axis=1) == 0))
+
+    @cached_property
+    def friedman(self) -> dict[str, significance.Friedman]:
+        """Ranks in each dimension, and last over all of them if there are several."""
+        groups = {f"D = {dim}": part for dim, part in self.summary.groupby("dim")}
+        if len(groups) > 1:
+            groups["All dimensions"] = self.summary
+        tests = {name: significance.friedman(part) for name, part in groups.items()}
+        return {name: test for name, test in tests.items() if test}
+
+    @cached_property
+    def ranks(self) -> pd.DataFrame:
+        """Of the mean errors, in the cases (rows) that the first subject has."""
+        own = self.summary.loc[self.summary["algorithm"] == self.subjects[0], CASE]
+        return significance.mean_error_ranks(self.summary.merge(own))
+
+    @cached_property
+    def checkpoint_curves(self) -> pd.DataFrame:
+        usual = self.suite.protocol.evaluations_per_dim
+        budgets = {
+            n: usual if e.imported else e.evaluations_per_dim
+            for n, e in self.results.entries.items()
+        }
+        checkpoints = self.results.select(self.results.checkpoints, self.study)
+        return profiles.checkpoint_curves(checkpoints, budgets)
+
+    @cached_property
+    def ecdf(self) -> pd.DataFrame:
+        return profiles.run_length_ecdf(self.checkpoint_curves)
+
+    @cached_property
+    def sources(self) -> pd.DataFrame:
+        """For each entry, how many of its runs were made here, stored or imported."""
+        runs = self.results.select(self.results.runs, *self.results.studies.values())
+        imported = runs["algorithm"].map(lambda name: self.results.entries[name].imported)
+        source = runs.get(SOURCE, imported.map({True: IMPORTED, False: MADE}))
+        counts = pd.crosstab(runs["algorithm"], source)
+        order = [
+            n for n in dict.fromkeys([*self.entries, *self.results.entries]) if n in counts.index
+        ]
+        counts = counts.reindex(index=order, columns=[MADE, STORED, IMPORTED], fill_value=0)
+        return counts.rename_axis(columns=None).reset_index()

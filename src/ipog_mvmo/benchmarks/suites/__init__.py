@@ -1,0 +1,1 @@
+"""One module or package for each family of suites, which lists them in `SUITES`."""

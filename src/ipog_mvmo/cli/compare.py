@@ -1,0 +1,52 @@
+"""Compare an algorithm with the stored rivals, and write a report.
+
+ALGORITHM is a plug-in's file, a name from `list`, or an import: its name, or a CSV or folder to
+import. The report is about the first. Stored runs are not made again, and an interrupted
+comparison carries on. Any other option goes to Snakemake, such as --cores or --profile.
+
+examples:
+  ipog-mvmo compare my_algorithm.py
+  ipog-mvmo compare my_algorithm.py --against shade,nbipop-acma --dims 10,30,50 --seeds 50
+  ipog-mvmo compare comparison-my-algorithm/config.yaml    (repeats that comparison)
+"""
+
+import argparse
+from pathlib import Path
+
+DEFAULT_SEEDS = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("algorithms", nargs="+", metavar="ALGORITHM")
+    add("--against", metavar="A,B", help="default: the stored rivals at equal budget")
+    add("--suite", metavar="S", help="default: cec2013")
+    add("--functions", metavar="F", help="such as 1-5,9 (default: all)")
+    add("--dims", metavar="D", help="such as 10,30 (default: the suite's lowest usual one)")
+    add("--seeds", metavar="N", help=f"runs of each function (default: {DEFAULT_SEEDS})")
+    add("--out", type=Path, metavar="DIR", help="default: comparison-<first algorithm>")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.analysis.comparison import Comparison
+    from ipog_mvmo.reporting.standing import terminal_summary
+    from ipog_mvmo.results.frames import load_results
+    from ipog_mvmo.workflow import comparison_config, launch
+
+    options = launch.snakemake_options(arguments.others)
+    keys = ("against", "suite", "functions", "dims", "seeds")
+    stated = {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+    first, *more = arguments.algorithms
+    if Path(first).suffix in (".yaml", ".yml"):
+        if more or stated:
+            raise ValueError(f"{first} says what to compare. Give it alone, or edit it.")
+        config = comparison_config.adopt(Path(first), arguments.out)
+    else:
+        stated.setdefault("seeds", DEFAULT_SEEDS)
+        config = comparison_config.write(arguments.algorithms, arguments.out, **stated)
+
+    status = launch.run_workflow(config, options.words)
+    if status == 0 and launch.is_reported(config.parent) and not options.is_dry_run:
+        print(terminal_summary(Comparison(load_results(config.parent))))
+        print(f"\nReport: {config.parent / 'report.html'}")
+    return status

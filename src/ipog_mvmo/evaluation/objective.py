@@ -1,0 +1,208 @@
+"""The objective of one run. It, not the algorithm, counts, stops, and keeps the best point."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ipog_mvmo.evaluation import tally
+from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
+from ipog_mvmo.evaluation.evaluators import Evaluator
+from ipog_mvmo.numerics.memory import Array, matrix, zeros
+from ipog_mvmo.numerics.random import new_random
+
+UNLIMITED = 1 << 62
+
+_STOP_NAMES = {
+    tally.RUNNING: "finished",
+    tally.TARGET: "target",
+    tally.BUDGET: "budget",
+    tally.CALLBACK: "callback",
+}
+# Eight steps a decade.
+_MARKS = sorted({s * 10**k // 10 for k in range(12) for s in (10, 13, 18, 24, 32, 42, 56, 75)})
+
+Trace = tuple[tuple[int, float], ...]
+
+
+class PhaseEnd(NamedTuple):
+    name: str
+    evaluations: int
+    value: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a run found. Traces are pairs of a count and the best value by then."""
+
+    x: Array
+    value: float
+    evaluations: int
+    iterations: int
+    stop: str
+    phases: tuple[PhaseEnd, ...]
+    by_evaluation: Trace
+    by_iteration: Trace
+    checkpoints: tuple[float, ...]
+
+    def relative_to(self, minimum: float) -> "Outcome":
+        """Turn every value into an error."""
+        return replace(
+            self,
+            value=self.value - minimum,
+            phases=tuple(phase._replace(value=phase.value - minimum) for phase in self.phases),
+            by_evaluation=tuple((count, value - minimum) for count, value in self.by_evaluation),
+            by_iteration=tuple((count, value - minimum) for count, value in self.by_iteration),
+            checkpoints=tuple(value - minimum for value in self.checkpoints),
+        )
+
+
+class Objective:
+    """A function, a box and a budget, for one run. The caller has validated them.
+
+    Args:
+        bounds: a (D, 2) array. A variable whose bounds are equal is hidden from the algorithm.
+        starts: the source of the starting points.
+        target: (minimum, tolerance). The run stops once value - minimum < tolerance.
+        x0: evaluated first, exactly as given, and then the first starting point.
+        gradient: replaces finite differences. It is called only at the point evaluated last.
+        callback: called with this objective after each iteration, and between the steps of
+            phases that have none. A true result stops the run.
+    """
+
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        bounds: Array,
+        *,
+        budget: int | None,
+        starts: np.random.Generator,
+        target: tuple[float, float] = (0.0, -math.inf),
+        x0: Array | None = None,
+        gradient: Callable[[Array], ArrayLike] | None = None,
+        callback: Callable[["Objective"], object] | None = None,
+    ) -> None:
+        if len(bounds) > tally.MAX_DIM:
+            raise ValueError(f"At most {tally.MAX_DIM} variables are supported, not {len(bounds)}.")
+        self.bounds, self.budget, self.x0 = bounds, budget, x0
+        self._gradient, self._callback = gradient, callback
+        self._phases: list[PhaseEnd] = []
+        self._points = matrix(tally.BATCH, len(bounds))[:, : len(bounds)]
+        self._values = zeros(tally.BATCH)
+        self._binding = evaluator.bind(self._points, self._values)
+        self._hooks = (_pause, self._report_progress, self._supply_gradient)
+
+        self.tally = state = zeros(1, dtype=tally.TALLY)[0]
+        self._lay_out_box()
+        state["kernel"], state["context"] = self._binding.address, self._binding.context
+        state["points"], state["values"] = self._points.ctypes.data, self._values.ctypes.data
+        state["on_pause"] = id(self._hooks[0])
+        state["on_progress"] = id(self._hooks[1]) if callback is not None else 0
+        state["on_gradient"] = id(self._hooks[2]) if gradient is not None else 0
+        state["budget"] = UNLIMITED if budget is None else min(budget, UNLIMITED)
+        state["minimum"], state["tolerance"] = target
+        state["best"] = math.inf
+        state["start_random"] = new_random(starts)
+        self._lay_out_marks()
+
+    def _lay_out_box(self) -> None:
+        state, (lower, upper) = self.tally, self.bounds.T
+        self.free = np.flatnonzero(upper > lower)
+        state["all_dim"] = count = len(self.bounds)
+        state["dim"] = self.dim = len(self.free)
+        state["free"][: self.dim] = self.free
+        state["origin"][:count] = state["lowest"][:count] = lower
+        state["highest"][:count], state["width"][:count] = upper, upper - lower
+        if self.x0 is not None:
+            state["x0"][: self.dim] = (self.x0 - lower)[self.free] / (upper - lower)[self.free]
+            state["x0_is_next"] = 1
+
+    def _lay_out_marks(self) -> None:
+        competition = checkpoint_steps(None, len(self.bounds))
+        self._checkpoints = checkpoint_steps(self.budget and self.tally["budget"], len(self.bounds))
+        by_evaluation = sorted({*_MARKS, *competition, *self._checkpoints})
+        for name, marks in ("evaluation_marks", by_evaluation), ("iteration_marks", [0, *_MARKS]):
+            self.tally[name] = UNLIMITED
+            self.tally[name][: len(marks)] = marks
+
+    @property
+    def evaluations(self) -> int:
+        return int(self.tally["evaluations"])
+
+    @property
+    def remaining(self) -> int:
+        return int(self.tally["budget"]) - self.evaluations
+
+    @property
+    def iterations(self) -> int:
+        return int(self.tally["iterations"])
+
+    @property
+    def running(self) -> bool:
+        return bool(self.tally["stop"] == tally.RUNNING)
+
+    @property
+    def best_x(self) -> Array:
+        return np.array(self.tally["best_x"][: len(self.bounds)])
+
+    @property
+    def best_value(self) -> float:
+        """The value at `best_x`. If none was finite, that is the first point."""
+        best = float(self.tally["best"])
+        return best if best < math.inf or not self.evaluations else float(self.tally["first_value"])
+
+    def evaluate(self, points: Array) -> Array:
+        """Evaluate rows given in the box's own coordinates, as many as the run has room for."""
+        values = [np.empty(0)]
+        for first in range(0, len(points), tally.BATCH):
+            if self.running:
+                batch = points[first : first + tally.BATCH][: self.remaining]
+                self._points[: len(batch)] = batch
+                values.append(self._values[: tally.count_staged(self.tally, len(batch))].copy())
+        return np.concatenate(values)
+
+    def allow_points_outside(self) -> None:
+        """Stop holding points inside the box."""
+        self.tally["lowest"][: len(self.bounds)] = -math.inf
+        self.tally["highest"][: len(self.bounds)] = math.inf
+
+    def end_phase(self, name: str) -> None:
+        self._phases.append(PhaseEnd(name, self.evaluations, self.best_value))
+
+    def outcome(self) -> Outcome:
+        by_evaluation, value = self._trace("evaluation"), self.best_value
+        reached = dict(by_evaluation)
+        return Outcome(
+            x=self.best_x,
+            value=value,
+            evaluations=self.evaluations,
+            iterations=self.iterations,
+            stop=_STOP_NAMES[int(self.tally["stop"])],
+            phases=tuple(self._phases) or (PhaseEnd("search", self.evaluations, value),),
+            by_evaluation=by_evaluation,
+            by_iteration=self._trace("iteration"),
+            checkpoints=tuple(reached.get(count, value) for count in self._checkpoints),
+        )
+
+    def _trace(self, axis: str) -> Trace:
+        passed = self.tally[f"{axis}_marks_passed"]
+        counts, values = self.tally[f"{axis}_marks"][:passed], self.tally[f"{axis}_trace"][:passed]
+        return tuple(zip(counts.tolist(), values.tolist(), strict=True))
+
+    def _report_progress(self, _unused: int) -> None:
+        if self._callback is not None and self._callback(self) and self.running:
+            self.tally["stop"] = tally.CALLBACK
+
+    def _supply_gradient(self, _unused: int) -> None:
+        # The point arrives in the row in which its gradient goes back.
+        row = self.tally["supplied_gradient"][: len(self.bounds)]
+        x, is_last = row.copy(), np.array_equal(row, self._points[0])
+        was_evaluated = is_last or len(self.evaluate(x[None])) == 1
+        row[:] = self._gradient(x) if self._gradient is not None and was_evaluated else 0.0
+
+
+def _pause(_unused: int) -> None:
+    """Do nothing, in Python: entering it runs signal handlers and lets other threads in."""

@@ -1,0 +1,218 @@
+"""The compiled half of the objective: what a compiled algorithm can do with its problem.
+
+Algorithms search the unit cube. Here each point is mapped into the box, evaluated and counted, so
+no algorithm can leave the box, overspend or report its own score.
+"""
+
+import math
+from typing import TypeAlias
+
+import numpy as np
+
+from ipog_mvmo.numerics.calls import call, call_python, floats_at
+from ipog_mvmo.numerics.compiler import entry, inline, routine
+from ipog_mvmo.numerics.lanes import NARROW, fma, maximum, minimum
+from ipog_mvmo.numerics.memory import Array, Pointer, Record, load, offset, store, stride_of
+from ipog_mvmo.numerics.random import STATE_SIZE, uniform
+
+Tally: TypeAlias = Record
+
+MAX_DIM = 1000
+MAX_MARKS = 192
+BATCH = 256  # The most points that go to the function at once.
+RUNNING, TARGET, BUDGET, CALLBACK = range(4)
+_PAUSE_EVERY = 4096  # Evaluations between two chances for Ctrl-C and for other threads.
+
+_ROW = (np.float64, (stride_of(MAX_DIM),))
+TALLY = np.dtype(
+    [
+        # The box, over all variables. Rows come first, to keep them aligned.
+        ("origin", *_ROW),
+        ("width", *_ROW),
+        ("lowest", *_ROW),
+        ("highest", *_ROW),
+        ("best_x", *_ROW),
+        ("x0", *_ROW),  # In the unit cube.
+        ("supplied_gradient", *_ROW),
+        ("free", np.int64, (MAX_DIM,)),  # The variables that are not fixed.
+        ("dim", np.int64),  # How many of them there are.
+        ("all_dim", np.int64),
+        # The function's kernel and its buffers, by address.
+        ("kernel", np.int64),
+        ("context", np.int64),
+        ("points", np.int64),
+        ("values", np.int64),
+        # Python functions, by id. Zero means none.
+        ("on_pause", np.int64),
+        ("on_progress", np.int64),
+        ("on_gradient", np.int64),
+        # The count.
+        ("evaluations", np.int64),
+        ("iterations", np.int64),
+        ("budget", np.int64),
+        ("stop", np.int64),
+        ("best", np.float64),
+        ("first_value", np.float64),
+        ("minimum", np.float64),
+        ("tolerance", np.float64),
+        # The best value at fixed counts of evaluations and of iterations.
+        ("evaluation_marks", np.int64, (MAX_MARKS,)),
+        ("evaluation_trace", np.float64, (MAX_MARKS,)),
+        ("evaluation_marks_passed", np.int64),
+        ("iteration_marks", np.int64, (MAX_MARKS,)),
+        ("iteration_trace", np.float64, (MAX_MARKS,)),
+        ("iteration_marks_passed", np.int64),
+        # The starting points that all algorithms share.
+        ("start_random", np.uint64, (STATE_SIZE,)),
+        ("x0_is_next", np.int64),
+    ],
+    align=True,
+)
+
+
+@inline
+def running(tally: Tally) -> bool:
+    return bool(tally.stop == RUNNING)
+
+
+@inline
+def evaluate(tally: Tally, points: Array, values: Array) -> None:
+    """Evaluate every row. A value that is not finite, or that the run has no room for, is inf."""
+    _evaluate(tally, offset(points, 0), offset(values, 0), len(points))
+
+
+@inline
+def evaluate_one(tally: Tally, point: Array) -> float:
+    result = floats_at(tally.values)
+    _evaluate(tally, offset(point, 0), result, 1)
+    return float(result[0])
+
+
+@routine
+def _evaluate(tally: Tally, points: Pointer, values: Pointer, count: int) -> None:
+    staged, results = floats_at(tally.points), floats_at(tally.values)
+    stride, staged_stride = stride_of(tally.dim), stride_of(tally.all_dim)
+    done = 0
+    while done < count and running(tally):
+        batch = min(count - done, BATCH, tally.budget - tally.evaluations)
+        for i in range(batch):
+            _to_box(tally, offset(staged, i * staged_stride), offset(points, (done + i) * stride))
+        for i in range(_count_staged(tally, batch)):
+            values[done] = results[i]
+            done += 1
+    for i in range(done, count):
+        values[i] = math.inf
+
+
+@inline
+def _to_box(tally: Tally, x: Pointer, unit: Pointer) -> None:
+    if tally.dim < tally.all_dim:
+        for j in range(tally.dim):
+            x[tally.free[j]] = unit[j]
+        unit = x
+    for j in range(0, tally.all_dim, NARROW):
+        moved = fma(load(unit, j), load(tally.width, j), load(tally.origin, j))
+        # In this order of operands, NaN becomes the lower bound.
+        store(x, j, minimum(maximum(moved, load(tally.lowest, j)), load(tally.highest, j)))
+
+
+@inline
+def _count_staged(tally: Tally, count: int) -> int:
+    """Evaluate the staged points in order. Return how many count, which the target can cut."""
+    points, values, before = floats_at(tally.points), floats_at(tally.values), tally.evaluations
+    call(tally.kernel, (tally.context, points, values, count, tally.all_dim))
+    if before == 0:
+        tally.first_value = values[0]
+    best_row = 0 if before == 0 else -1
+    for i in range(count):
+        value = values[i] = values[i] if math.isfinite(values[i]) else math.inf
+        tally.evaluations += 1
+        if value < tally.best:
+            tally.best, best_row = value, i
+            if value - tally.minimum < tally.tolerance:
+                tally.stop = TARGET
+        if tally.evaluations == tally.evaluation_marks[tally.evaluation_marks_passed]:
+            tally.evaluation_trace[tally.evaluation_marks_passed] = tally.best
+            tally.evaluation_marks_passed += 1
+        if not running(tally):
+            break
+    if best_row >= 0:
+        for j in range(0, tally.all_dim, NARROW):
+            store(tally.best_x, j, load(points, best_row * stride_of(tally.all_dim) + j))
+    if running(tally) and tally.evaluations == tally.budget:
+        tally.stop = BUDGET
+    if before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY:
+        call_python(tally.on_pause, 0)
+    return int(tally.evaluations - before)
+
+
+@inline
+def report_progress(tally: Tally) -> None:
+    """Give the user's callback a turn."""
+    if tally.on_progress:
+        call_python(tally.on_progress, 0)
+
+
+@inline
+def begin_iterations(tally: Tally) -> None:
+    """Mark the end of initialisation, which is iteration 0 of the trace."""
+    while tally.iteration_marks[tally.iteration_marks_passed] <= tally.iterations:
+        tally.iteration_trace[tally.iteration_marks_passed] = tally.best
+        tally.iteration_marks_passed += 1
+
+
+@inline
+def end_iteration(tally: Tally) -> None:
+    tally.iterations += 1
+    begin_iterations(tally)
+    report_progress(tally)
+
+
+@inline
+def evaluate_iterations(tally: Tally, points: Array, values: Array) -> None:
+    """Evaluate rows that each count as an iteration, in as few batches as the trace allows."""
+    done = 0
+    while done < len(points):
+        until_mark = tally.iteration_marks[tally.iteration_marks_passed] - tally.iterations
+        end, before = min(len(points), done + until_mark), tally.evaluations
+        evaluate(tally, points[done:end], values[done:end])
+        for _ in range(tally.evaluations - before):
+            if tally.stop != CALLBACK:
+                end_iteration(tally)
+        done = end
+
+
+@inline
+def next_start(tally: Tally, point: Array) -> None:
+    """Write the next of the starting points that all algorithms share."""
+    for j in range(tally.dim):
+        point[j] = tally.x0[j] if tally.x0_is_next else uniform(tally.start_random)
+    tally.x0_is_next = 0
+
+
+@inline
+def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
+    """Write the user's own gradient. Return False if the user gave none."""
+    if not tally.on_gradient:
+        return False
+    _to_box(tally, offset(tally.supplied_gradient, 0), offset(point, 0))
+    call_python(tally.on_gradient, 0)
+    for j in range(tally.dim):
+        gradient[j] = tally.supplied_gradient[tally.free[j]] * tally.width[tally.free[j]]
+    return True
+
+
+@entry
+def count_staged(tally: Tally, count: int) -> int:
+    return _count_staged(tally, count)
+
+
+@entry
+def count_iteration(tally: Tally) -> None:
+    end_iteration(tally)
+
+
+@entry
+def draw_starts(tally: Tally, points: Array) -> None:
+    for i in range(len(points)):
+        next_start(tally, points[i])

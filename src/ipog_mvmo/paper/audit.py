@@ -1,0 +1,253 @@
+"""The audit of one experiment against the paper. Each table is computed when first asked for."""
+
+import math
+from functools import cached_property
+
+import pandas as pd
+
+from ipog_mvmo.analysis import profiles, significance
+from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.analysis.summary import CASE, rank_within_cases, summarise
+from ipog_mvmo.paper import ablation, agreement, centre_bias, convergence, readings
+from ipog_mvmo.paper import printed as paper
+from ipog_mvmo.paper.claims import recount_claims
+from ipog_mvmo.paper.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
+from ipog_mvmo.paper.printed import METHOD, METHOD_AT_EQUAL_BUDGET, MVMO_SH
+from ipog_mvmo.results.frames import Results, load_results
+
+LITERAL, CLOSEST = "ipog-mvmo-literal", "ipog-mvmo-closest"
+THREE = (LITERAL, METHOD, CLOSEST)
+
+
+class Audit(Comparison):
+    """A table that the experiment has no data for is empty.
+
+    The folder may hold two more experiments, `readings` and `closest`.
+    """
+
+    def __init__(self, results: Results) -> None:
+        super().__init__(results)
+        self.curves = results.select(results.curves, self.study)
+        self.origin_runs = self._rows_of(results.runs, "centre-bias", "centre-bias-high")
+        self.ablation_runs = self._rows_of(results.runs, "ablation")
+        self.readings, self.closest = map(self._experiment, ("readings", "closest"))
+
+        self.mvmo = MVMO_SH if self.present([MVMO_SH]) else "mvmo"  # Fills the paper's column.
+        self.paper_rivals = [self.mvmo if name == "mvmo" else name for name in paper.RIVALS]
+        self.four = [*self.paper_rivals, METHOD]
+        self.five = [*self.paper_rivals, "yypo", METHOD]
+        self.printed = self._with_our_mvmo(paper.printed_errors())
+        self.is_subset = (
+            results.subset
+            or self.study.suite != paper.SUITE
+            or self.present(self.five) != self.five
+        )
+
+    def _experiment(self, name: str) -> Results | None:
+        folder = self.results.folder / name
+        return load_results(folder) if (folder / "experiment.json").exists() else None
+
+    def _rows_of(self, table: pd.DataFrame, *studies: str) -> pd.DataFrame:
+        known = self.results.studies
+        return self.results.select(table, *(known[name] for name in studies if name in known))
+
+    def _with_our_mvmo(self, printed: pd.DataFrame) -> pd.DataFrame:
+        return printed.assign(algorithm=printed["algorithm"].replace("mvmo", self.mvmo))
+
+    def label(self, name: str) -> str:
+        if name in self.results.entries:
+            return super().label(name)
+        return (
+            self.closest.entries[name].label
+            if self.closest and name in self.closest.entries
+            else paper.LABELS[name]
+        )
+
+    @cached_property
+    def subjects(self) -> list[str]:
+        return self.present([METHOD, METHOD_AT_EQUAL_BUDGET]) or self.entries[:1]
+
+    @cached_property
+    def paper_summary(self) -> pd.DataFrame:
+        """The algorithms of Tables 2-8, ranked among themselves."""
+        return rank_within_cases(self.summary[self.summary["algorithm"].isin(self.four)])
+
+    @cached_property
+    def origin_summary(self) -> pd.DataFrame:
+        return rank_within_cases(summarise(self.origin_runs))
+
+    @cached_property
+    def ablation_summary(self) -> pd.DataFrame:
+        return rank_within_cases(summarise(self.ablation_runs))
+
+    @cached_property
+    def zero_error(self) -> pd.DataFrame:
+        return agreement.zero_error_shares(
+            self.summary[self.summary["function"].isin(paper.CLASS_OF)]
+        )
+
+    @cached_property
+    def impossible_rows(self) -> pd.DataFrame:
+        """These are about the print alone, so they keep its names."""
+        return impossible_rows(paper.printed_errors())
+
+    @cached_property
+    def agreement(self) -> pd.DataFrame:
+        rows = agreement.compare_rows(self.printed, self.runs)
+        reasons = self.impossible_rows["reason"].reindex(self.printed.index)
+        return rows.assign(
+            impossible=reasons.notna(), mean_outside_range=reasons.isin([MEAN_BELOW, MEAN_ABOVE])
+        )
+
+    @cached_property
+    def verdict_counts(self) -> pd.DataFrame:
+        return agreement.count_verdicts(self.agreement)
+
+    @cached_property
+    def classic_mvmo_counts(self) -> pd.DataFrame:
+        """Classic MVMO against the printed MVMO rows, whichever entry fills that column."""
+        rows = paper.printed_errors().query("algorithm == 'mvmo'")
+        return agreement.count_verdicts(agreement.compare_rows(rows, self.runs))
+
+    @cached_property
+    def shared_misses(self) -> pd.Series:
+        """In the cases where IPOG-MVMO is worse than printed, how often each algorithm is."""
+        worse = self.agreement[self.agreement["verdict"] == agreement.WORSE]
+        misses = worse.loc[worse["algorithm"] == METHOD, CASE]
+        counts = worse.merge(misses)["algorithm"].value_counts()
+        return counts.reindex(self.verdict_counts.index, fill_value=0)
+
+    @cached_property
+    def zero_error_agreement(self) -> pd.DataFrame:
+        printed = self._with_our_mvmo(paper.printed_zero_error())
+        return agreement.compare_zero_error(printed, self.zero_error)
+
+    @cached_property
+    def claims(self) -> pd.DataFrame:
+        settings = {
+            "default_reading": (self.summary, METHOD),
+            "closest_reading": (self._summary_with_readings, CLOSEST),
+            "equal_budget": (self.summary, METHOD_AT_EQUAL_BUDGET),
+            "origin": (self.origin_summary, METHOD),
+            "origin_small_t0": (self.origin_summary, centre_bias.SMALL_T0),
+        }
+        return recount_claims(paper.printed_claims(), self.printed, settings, self.paper_rivals)
+
+    @cached_property
+    def speed_counts(self) -> pd.DataFrame:
+        """The claim of faster convergence, in each setting that was run."""
+        origin_curves = self._rows_of(self.results.curves, "centre-bias")
+        closest_curves = (
+            pd.concat([self.curves, self.closest.curves]) if self.closest else self.curves
+        )
+        settings = {
+            "default_reading": (self.curves, METHOD),
+            "closest_reading": (closest_curves, CLOSEST),
+            "equal_budget": (self.curves, METHOD_AT_EQUAL_BUDGET),
+            "origin": (origin_curves, METHOD),
+            "origin_small_t0": (origin_curves, centre_bias.SMALL_T0),
+        }
+        return convergence.count_faster(settings, self.mvmo)
+
+    def cost_ratio(self, name: str = METHOD) -> float:
+        """Its evaluations over those of the paper's mean rival, in the cases that it has."""
+        summary = self._summary_with_readings
+        shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
+        spent = shared.groupby("algorithm")["evaluations"].sum()
+        return spent.get(name, math.nan) / spent.reindex(self.paper_rivals).mean()
+
+    def ranks_among_five(self, name: str = METHOD) -> pd.Series:
+        """Mean ranks, best first, of this form of IPOG-MVMO and the paper's other algorithms."""
+        summary = self._summary_with_readings
+        shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
+        chosen = shared[shared["algorithm"].isin([*self.five[:-1], name])]
+        return significance.mean_error_ranks(chosen).mean().sort_values(kind="stable")
+
+    @cached_property
+    def equal_budget_ranks(self) -> pd.Series:
+        """The same for the equal-budget entry, if the paper's others have its cap."""
+        entries, equal = self.results.entries, METHOD_AT_EQUAL_BUDGET
+        caps = {
+            entries[name].evaluations_per_dim for name in self.present([*self.five[:-1], equal])
+        }
+        is_fair = len(caps) == 1 and self.present([equal])
+        return self.ranks_among_five(equal) if is_fair else pd.Series(dtype=float)
+
+    @cached_property
+    def ecdf(self) -> pd.DataFrame:
+        return profiles.run_length_ecdf(self.curves[self.curves["axis"] == "evaluations"])
+
+    @cached_property
+    def origin_agreement(self) -> pd.DataFrame:
+        return centre_bias.compare_variants(self.printed, self.origin_runs)
+
+    @cached_property
+    def misses_at_origin(self) -> pd.DataFrame:
+        return centre_bias.misses_at_origin(self.agreement, self.origin_agreement)
+
+    @cached_property
+    def origin_effect(self) -> pd.DataFrame:
+        return centre_bias.origin_effect(self.runs, self.origin_runs)
+
+    @cached_property
+    def ablation(self) -> pd.DataFrame:
+        return ablation.compare_combinations(self.ablation_runs)
+
+    @cached_property
+    def phases_help(self) -> pd.Series:
+        return ablation.phases_help(self.ablation_runs)
+
+    @cached_property
+    def phase_gains(self) -> pd.DataFrame:
+        tables = self.results.phases, self.results.curves
+        return ablation.phase_gains(
+            *(self._rows_of(t, self.study.name, "ablation") for t in tables)
+        )
+
+    @cached_property
+    def reading_cases(self) -> pd.DataFrame:
+        return (
+            readings.judge_cases(self.printed, self.readings) if self.readings else pd.DataFrame()
+        )
+
+    @cached_property
+    def reading_scores(self) -> pd.DataFrame:
+        return (
+            readings.score(self.reading_cases, self.readings) if self.readings else pd.DataFrame()
+        )
+
+    @cached_property
+    def _runs_with_readings(self) -> pd.DataFrame:
+        if not (self.closest and self.readings):
+            return self.runs
+        picked = self.reading_scores.loc[self.reading_scores["closest"], "reading"].item()
+        ran = self.closest.entries.get(CLOSEST)
+        if ran and not ran.makes_the_runs_of(self.readings.entries[picked]):
+            raise ValueError(
+                f"The closest reading is {picked}, but {self.closest.folder} holds another. "
+                "Put its options into config/closest.yaml, and run `make closest`."
+            )
+        return pd.concat([self.runs, self.closest.runs], ignore_index=True)
+
+    @cached_property
+    def _summary_with_readings(self) -> pd.DataFrame:
+        return summarise(self._runs_with_readings)
+
+    @cached_property
+    def three_agreement(self) -> pd.DataFrame:
+        """The literal, the default and the closest reading against the printed rows."""
+        runs = self._runs_with_readings
+        return agreement.compare_with_method(self.printed, runs[runs["algorithm"].isin(THREE)])
+
+    @cached_property
+    def three_counts(self) -> pd.DataFrame:
+        counts = agreement.count_verdicts(self.three_agreement)
+        return counts.loc[[name for name in THREE if name in counts.index]]
+
+    @cached_property
+    def three_records(self) -> pd.DataFrame:
+        """Their wins, ties and losses against the paper's other algorithms."""
+        pairs = [(name, rival) for name in THREE for rival in self.five[:-1]]
+        return significance.win_tie_loss(
+            significance.rank_sum_tests(self._runs_with_readings, pairs)
+        )

@@ -1,0 +1,63 @@
+"""Sentences that several of the paper's tables and figures share."""
+
+from ipog_mvmo.paper import printed as paper
+from ipog_mvmo.paper.agreement import ROW_LEVEL
+from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.reporting.wording import ZERO, grid, listed
+
+AGREEMENT_RULE = (
+    "A row is worse (or better) if the reproduced mean lies above (or below) the printed one by "
+    "more than Welch's test allows, or if more runs lie above (or below) the printed range than "
+    "chance allows. It agrees if neither holds and the means match: (reproduced + 1) / "
+    "(printed + 1) lies between 1/2 and 2. Any other row is unclear. Each printed value may be off "
+    f"by one in its last digit, plus {ZERO}. The tests aim at {ROW_LEVEL:.0%} of false alarms a "
+    "row."
+)
+TWO_MEASURES = (
+    "At least as good: the runs agree with the printed row or are better, allowing for chance. "
+    "Matches: (mean + 1) is within a factor of 2 of the printed (mean + 1), on either side."
+)
+DEFAULT_READING = (
+    "IPOG-MVMO is our default reading: the paper's Table 1, with choices of our own that include "
+    "polishing in phase 1 and a selection of coordinates in phase 3."
+)
+
+
+def scope(audit: Audit) -> str:
+    """One sentence on what the main study ran."""
+    if not audit.is_subset:
+        return f"Full grid: {grid(audit.study)}."
+    absent = [audit.label(name) for name in audit.five if name not in audit.entries]
+    return (
+        f"Subset: {grid(audit.study)}{f', without {listed(absent)}' if absent else ''}. "
+        f"The paper has {paper.CASES} cases of {paper.TRIALS} runs."
+    )
+
+
+def studies(audit: Audit, *names: str) -> str:
+    known = audit.results.studies
+    return " ".join(f"Study {name}: {grid(known[name])}." for name in names if name in known)
+
+
+def mvmo(audit: Audit) -> str:
+    """Which algorithm stands for the paper's MVMO, and why."""
+    if audit.mvmo != paper.MVMO_SH:
+        return (
+            "These results have no MVMO-SH, the likely source of the paper's MVMO column, so that "
+            "column falls back to classic MVMO, which is weaker."
+        )
+    text = (
+        "The paper does not say which MVMO it ran. That it was MVMO-SH is our inference: the paper "
+        "cites it and shares several of its parameters"
+    )
+    if paper.MVMO_SH not in audit.verdict_counts.index:
+        return text + "."
+    counts = audit.verdict_counts.loc[paper.MVMO_SH]
+    text += (
+        f", and it matches the printed MVMO means in {counts['close']} of {counts['cases']} cases"
+    )
+    return (
+        text
+        + "".join(f", against {n} for classic MVMO" for n in audit.classic_mvmo_counts["close"])
+        + "."
+    )

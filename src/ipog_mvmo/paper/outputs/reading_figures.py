@@ -1,0 +1,98 @@
+"""The specification curve, and the map of the printed cases that any reading attains."""
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+
+from ipog_mvmo.paper import readings
+from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.paper.outputs import notes
+from ipog_mvmo.paper.outputs.reading_tables import ran
+from ipog_mvmo.reporting import style
+from ipog_mvmo.reporting.style import Chart
+from ipog_mvmo.reporting.wording import function_list
+
+_COLOURS = {readings.OFFICIAL: "#D55E00", readings.ORIGIN: "#332288"}
+_PLACES = {readings.OFFICIAL: "Official suite", readings.ORIGIN: "Optimum at the origin"}
+_MEASURES = {"at_least_as_good": "At least as good as printed", "matches": "Matches the printed"}
+
+
+def specification_curve(audit: Audit) -> Chart | None:
+    if not audit.readings:
+        return None
+    data = audit.reading_scores[::-1].reset_index(drop=True)
+    colours = data["optimum"].map(_COLOURS)
+    figure, axes = style.panels(3, 1, 1.75, sharex=True, height_ratios=[1, 1, 1.9])
+    for ax, (measure, title) in zip(axes.flat, _MEASURES.items(), strict=False):
+        ax.scatter(data.index, data[measure], c=colours, s=14, clip_on=False)
+        ax.set(title=title, ylabel="Functions", ylim=(0, data["cases"].max()))
+        ax.set_yticks(np.linspace(0, data["cases"].max(), 5).round())
+        ax.grid(axis="y")
+
+    grid, row, ticks = axes[2, 0], 0.0, {}
+    for choice, heading in readings.CHOICES.items():
+        for value in sorted(set(data[choice]), key=float if choice == "t0" else str):
+            chosen = data.index[data[choice] == value]
+            grid.scatter(chosen, [row] * len(chosen), c=colours[chosen], s=11, marker="s")
+            ticks[row] = f"{heading}: {value}"
+            row += 1
+        row += 0.7
+    grid.set_yticks(list(ticks), list(ticks.values()))
+    grid.set(
+        ylim=(row - 1, -0.8), xlim=(-1, len(data)), xticks=[], xlabel="Readings, best on the right"
+    )
+    grid.tick_params(axis="y", length=0)
+    grid.grid(axis="y")
+
+    is_official = data["optimum"] == readings.OFFICIAL
+    marked = {name: is_official & data["reading"].eq(name) for name in ("literal", "default")}
+    for name, is_marked in (marked | {"closest": data["closest"]}).items():
+        for place in data.index[is_marked]:
+            for ax in axes.flat:
+                ax.axvline(place, color="#999999", linewidth=0.6, zorder=0)
+            axes[0, 0].text(
+                place - 0.2, 0.5, name, rotation=90, ha="right", va="bottom", fontsize=6.5
+            )
+    looks = {
+        key: {"color": colour, "marker": "o", "linestyle": ""} for key, colour in _COLOURS.items()
+    }
+    style.legend(figure, [(_PLACES[key], look) for key, look in looks.items()])
+    caption = (
+        f"Each column is one reading, above the choices that make it. {notes.TWO_MEASURES} "
+        f"{ran(audit)}"
+    )
+    return Chart(figure, data, caption)
+
+
+def attained_map(audit: Audit) -> Chart | None:
+    if not audit.readings:
+        return None
+    data = readings.attained(audit.reading_cases)
+    functions = sorted(set(data["function"]))
+    figure, axes = style.panels(2, 1, 0.62)
+    shades = LinearSegmentedColormap.from_list("attained", ["#cfe3f2", "#2166ac"]).with_extremes(
+        under="#fcd7b4"
+    )
+    for ax, (measure, title) in zip(axes.flat, _MEASURES.items(), strict=True):
+        counts, totals = (
+            data.pivot_table(v, "optimum", "function", "sum") for v in (measure, "readings")
+        )
+        shares = (counts / totals).to_numpy()
+        ax.imshow(shares, cmap=shades, vmin=1e-9, vmax=1, aspect="auto")
+        for (i, j), count in np.ndenumerate(counts.to_numpy()):
+            colour = "white" if shares[i, j] > 0.6 else "black"
+            ax.text(j, i, f"{count:.0f}", ha="center", va="center", fontsize=6.5, color=colour)
+        places = [f"{_PLACES[key]} (of {n})" for key, n in totals.max(axis=1).items()]
+        ax.set_yticks(range(len(places)), places)
+        ax.set_xticks(range(len(functions)), [f"F{f}" for f in functions], fontsize=6)
+        ax.tick_params(length=0)
+        ax.spines[:].set_visible(False)
+        ax.set_title(f"{title}: how many readings")
+    never = data[data["at_least_as_good"] == 0]
+    missed = {key: set(never.loc[never["optimum"] == key, "function"]) for key in _PLACES}
+    caption = (
+        "Which printed cases any reading attains; orange marks none. Functions on which no reading "
+        f"is at least as good as printed: {function_list(missed[readings.OFFICIAL])} on the "
+        f"official suite, and {function_list(set.intersection(*missed.values()))} wherever the "
+        f"optimum is. {ran(audit)}"
+    )
+    return Chart(figure, data, caption)

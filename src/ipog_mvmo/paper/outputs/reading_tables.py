@@ -1,0 +1,147 @@
+"""The readings: all of them at D = 10, and three of them on the reported seeds."""
+
+from collections.abc import Callable
+
+from ipog_mvmo.analysis.significance import OUTCOMES
+from ipog_mvmo.analysis.summary import CASE
+from ipog_mvmo.paper import readings
+from ipog_mvmo.paper.agreement import VERDICTS
+from ipog_mvmo.paper.audit import CLOSEST, LITERAL, Audit
+from ipog_mvmo.paper.outputs import notes
+from ipog_mvmo.paper.printed import METHOD
+from ipog_mvmo.reporting import wording
+from ipog_mvmo.reporting.statistics_tables import RANK_SUM_RULE, record_columns
+from ipog_mvmo.reporting.table import (
+    DIM,
+    FUNCTION,
+    Column,
+    Table,
+    in_order,
+    scientific,
+    side_by_side,
+    text_column,
+    two_places,
+    whole,
+)
+
+NAMES = {LITERAL: "Literal", METHOD: "Default", CLOSEST: "Closest"}
+RULE = (
+    "The closest reading is the one, on the official suite, that is at least as good on the most "
+    "functions; ties go to the most matches, then to the least distance. The rule was fixed before "
+    "any reading ran. Picking the best of many favours the paper."
+)
+_READING = text_column("algorithm", "Reading", NAMES.__getitem__)
+
+
+def ran(audit: Audit) -> str:
+    """On what the readings ran."""
+    assert audit.readings
+    study = audit.readings.main
+    return (
+        f"Each reading ran on {wording.function_list(study.functions)} at D = "
+        f"{wording.listed(study.dims)} with seeds {study.seeds[0]} to {study.seeds[-1]}, which no "
+        "other table uses. With fewer runs, agreement comes more easily."
+    )
+
+
+def closest_in_words(audit: Audit) -> str:
+    row = audit.reading_scores.query("closest").iloc[0]
+    verb = (
+        "contradicts the text"
+        if row["departs"] == readings.LEVELS[-1]
+        else f"departs from the text {row['departs']}"
+    )
+    return f"The closest reading has t0 = {row['t0']} and {verb}: {row['departures']}."
+
+
+def all_readings(audit: Audit) -> Table | None:
+    if not audit.readings:
+        return None
+    return Table(
+        "Every reading against IPOG-MVMO's printed errors, in functions.",
+        audit.reading_scores,
+        [
+            *(text_column(key, heading) for key, heading in readings.CHOICES.items()),
+            Column("at_least_as_good", "At least as good", bold=lambda row: row["closest"]),
+            Column("matches", "Matches", bold=lambda row: row["closest"]),
+            Column("distance", "Distance", two_places),
+            Column("evaluations", "Evals", whole),
+            text_column("departs", "Departs from the text"),
+            text_column("departures", "How"),
+        ],
+        [
+            notes.TWO_MEASURES + " Distance: the mean of |log10| of that ratio.",
+            f"Bold: the closest. {RULE}",
+            "The paper gives no t0. It cites the official suite and also says that every optimum "
+            "is at the origin, so neither counts as a departure. Its prose speaks of selected "
+            "coordinates where Algorithm 6 maps all.",
+            ran(audit),
+        ],
+    )
+
+
+def three_readings(audit: Audit) -> Table | None:
+    counts = audit.three_counts
+    if not (audit.closest and audit.readings):
+        return None
+    runs = audit.three_agreement.groupby("algorithm")["runs"]
+    rows = counts.assign(
+        runs=runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()}))),
+        rank=[audit.ranks_among_five(name).rank(method="min")[name] for name in counts.index],
+        cost=[audit.cost_ratio(name) for name in counts.index],
+    )
+    return Table(
+        "Three readings on the official suite and the reported seeds, in cases.",
+        rows.reset_index(),
+        [
+            _READING,
+            Column("runs", "Runs a case"),
+            Column("cases", "Cases"),
+            Column("reached", "At least as good"),
+            Column("close", "Matches"),
+            *(Column(verdict, verdict.capitalize(), group="Verdicts") for verdict in VERDICTS),
+            Column("rank", "Rank among the paper's five", whole),
+            Column("cost", "Evaluations / rivals'", "{:.1f}".format),
+        ],
+        [
+            "Literal: the algorithms as printed, with every sweep of phase 2, all coordinates in "
+            f"phase 3, no polishing, and t0 = 1. {notes.DEFAULT_READING} {closest_in_words(audit)}",
+            RULE,
+            notes.TWO_MEASURES,
+            notes.AGREEMENT_RULE,
+        ],
+    )
+
+
+def three_records(audit: Audit) -> Table | None:
+    if not audit.closest:
+        return None
+    return Table(
+        "Wins, ties and losses of the three readings against the paper's other algorithms.",
+        audit.three_records[["algorithm", "rival", *OUTCOMES]],
+        [_READING, wording.algorithm_column(audit, "rival"), *record_columns()],
+        [RANK_SUM_RULE, "No reading has a cap on evaluations; the rivals do.", notes.mvmo(audit)],
+        blocks=True,
+    )
+
+
+def three_rows(audit: Audit) -> Table | None:
+    if not audit.closest:
+        return None
+    cases = in_order(audit.three_agreement, "dim", "function")
+    rows = side_by_side(cases, [*CASE, "printed_mean"], "algorithm", ["mean", "verdict"])
+    columns = [DIM, FUNCTION, Column("printed_mean", "Printed mean", scientific)]
+    for name in audit.three_counts.index:
+        columns.append(Column(f"{name}_mean", "Mean", scientific, NAMES[name]))
+        columns.append(text_column(f"{name}_verdict", "Verdict", group=NAMES[name]))
+    return Table(
+        "The three readings in each case.", rows, columns, [notes.AGREEMENT_RULE], blocks=True
+    )
+
+
+TABLES: dict[str, Callable[[Audit], Table | None]] = {
+    "three_readings": three_readings,
+    "three_readings_wins": three_records,
+    "three_readings_rows": three_rows,
+    "readings": all_readings,
+}

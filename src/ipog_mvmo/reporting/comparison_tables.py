@@ -1,0 +1,120 @@
+"""The subject against its rivals, as papers print it."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ipog_mvmo.analysis.comparison import BY_MEAN, TOO_FEW_RUNS, Comparison
+from ipog_mvmo.analysis.significance import OUTCOMES
+from ipog_mvmo.analysis.summary import CASE
+from ipog_mvmo.reporting import wording
+from ipog_mvmo.reporting.standing import too_few_runs
+from ipog_mvmo.reporting.statistics_tables import EFFECT_RULE, RANK_SUM_RULE, record_columns
+from ipog_mvmo.reporting.table import (
+    DIM,
+    FUNCTION,
+    Column,
+    Row,
+    Sample,
+    Table,
+    in_order,
+    scientific,
+    side_by_side,
+    text_column,
+    two_places,
+    whole,
+)
+
+_MARKS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
+
+
+def errors_with_marks(comparison: Comparison) -> Table:
+    outcomes = comparison.outcomes[["rival", *CASE, "outcome"]].rename(
+        columns={"rival": "algorithm"}
+    )
+    rows = comparison.summary.merge(outcomes, how="left").assign(
+        lowest=lambda t: t["mean_rank"] == 1
+    )
+    rows = in_order(rows, "dim", "function")
+    wide = side_by_side(
+        rows, ["dim", "function"], "algorithm", ["mean", "std", "lowest", "outcome"]
+    )
+    record = comparison.record("rival").dropna(subset="win").set_index("rival")
+    totals = [
+        "/".join(map(str, record.loc[name, list(OUTCOMES)])) if name in record.index else ""
+        for name in comparison.entries
+    ]
+    subject = comparison.label(comparison.subjects[0])
+    key = (
+        f"+, = and {_MARKS['loss']}: {subject} is significantly better than that rival, not "
+        f"significantly different, or significantly worse. {RANK_SUM_RULE}"
+    )
+    return Table(
+        "Mean error and standard deviation.",
+        wide,
+        [DIM, FUNCTION, *(_error_column(comparison, name) for name in comparison.entries)],
+        [
+            f"Bold: the lowest mean at the three digits shown. {wording.ZEROS_NOTE}",
+            *([] if record.empty else [key]),
+            *_too_few_note(comparison),
+        ],
+        footer=[] if record.empty else [["", "/".join(_MARKS.values()), *totals]],
+    )
+
+
+def _error_column(comparison: Comparison, name: str) -> Column:
+    def detail(row: Row) -> str:
+        std, mark = row[f"{name}_std"], _MARKS.get(row[f"{name}_outcome"])
+        return (f" ± {scientific(std)}" if pd.notna(std) else "") + (f" {mark}" if mark else "")
+
+    return Column(
+        f"{name}_mean",
+        comparison.label(name),
+        scientific,
+        bold=lambda row: row[f"{name}_lowest"],
+        sample=lambda row: Sample("main", name, row["function"], row["dim"]),
+        detail=detail,
+    )
+
+
+def win_tie_loss(comparison: Comparison) -> Table:
+    return _record(comparison, "against each rival", [])
+
+
+def win_tie_loss_by_class(comparison: Comparison) -> Table:
+    return _record(
+        comparison, "on each class of function", [text_column("function_class", "Class")]
+    )
+
+
+def win_tie_loss_by_dim(comparison: Comparison) -> Table | None:
+    return (
+        _record(comparison, "in each dimension", [DIM]) if len(comparison.study.dims) > 1 else None
+    )
+
+
+def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Table:
+    keys = [column.key for column in groups]
+    rows = comparison.record("algorithm", "rival", *keys)
+    orders = {key: list(dict.fromkeys(rows[key])) for key in keys}
+    rows = in_order(rows, *keys, **orders) if keys else rows
+    untested = rows["win"].isna()
+    return Table(
+        f"Wins, ties and losses of {comparison.label(comparison.subjects[0])} {title}, in cases.",
+        rows.assign(note=untested.map({True: TOO_FEW_RUNS, False: ""})) if untested.any() else rows,
+        [
+            *groups,
+            wording.algorithm_column(comparison, "rival"),
+            *([] if untested.all() else record_columns(group="By tests")),
+            *(Column(side, side.capitalize(), whole, "Its mean error is") for side in BY_MEAN),
+            Column("a12", "Mean A12", two_places),
+        ],
+        [*_too_few_note(comparison), *([] if untested.all() else [RANK_SUM_RULE]), EFFECT_RULE],
+        blocks=bool(groups),
+    )
+
+
+def _too_few_note(comparison: Comparison) -> list[str]:
+    if comparison.outcomes["outcome"].eq(TOO_FEW_RUNS).any():
+        return [f"Where no outcome is given there are {too_few_runs(comparison)}."]
+    return []

@@ -1,0 +1,29 @@
+"""What a report consists of. The same writers then set any of them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.reporting.style import Chart
+from ipog_mvmo.reporting.table import Sample, Table
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Each builder takes the comparison, and gives None or an empty table if it has no data."""
+
+    comparison: Comparison
+    scope: str  # One sentence on what was run, below every table.
+    subset: bool  # Whether every CSV and figure warns that it is of less than the usual grid.
+    tables: Mapping[str, Callable[[Any], Table | None]]
+    figures: Mapping[str, Callable[[Any], Chart | None]]
+    sections: Mapping[str, Sequence[str]]  # Each one's tables and figures, in reading order.
+    template: str  # Extends report.html.
+    context: Callable[[], dict[str, Any]]  # What else the template needs.
+    runs: Mapping[str, pd.DataFrame]  # Behind the cells, by the `study` of their samples.
+    templates_in: str = "ipog_mvmo.reporting"
+    documents: Mapping[str, str] = field(default_factory=dict)  # More files beside the tables.
+    remarks: Mapping[Sample, str] = field(default_factory=dict)  # Shown with a cell's runs.

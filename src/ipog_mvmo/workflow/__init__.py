@@ -1,0 +1,25 @@
+"""All that the Snakefile and its rules import. These names stay; what they come from may move."""
+
+from importlib import import_module
+from typing import Any
+
+# Imported on first use, so that `verify` and the plain commands need no extra.
+_HOMES = {
+    "Pipeline": "experiment.pipeline",
+    "choose_experiment": "experiment.pipeline",
+    "RECORD_PATTERN": "experiment.plan",
+    "digest_of": "experiment.plan",
+    "RESULT_FILES": "results.tables",
+    "REFERENCE": "results.reference",
+    "compare_with_reference": "results.reference",
+    "store_reference": "results.reference",
+    "import_results": "exchange",
+    "write_gaps": "paper.gaps",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"ipog_mvmo.{_HOMES[name]}"), name)

@@ -1,0 +1,191 @@
+"""Turn the arguments of `ipog-mvmo compare` into a config that repeats the comparison."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ipog_mvmo.algorithms import algorithm_names, load_algorithm
+from ipog_mvmo.algorithms.registry import name_of
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
+from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.exchange import import_results, read_imported
+from ipog_mvmo.experiment.config import IMPORTED, load_experiment
+from ipog_mvmo.experiment.plan import Experiment
+from ipog_mvmo.results.archive import stored_folders
+from ipog_mvmo.results.description import MAIN_STUDY, Description, Entry, read_description
+from ipog_mvmo.results.files import write_atomically
+from ipog_mvmo.results.tables import RESULT_FILES
+from ipog_mvmo.text.names import match_name, squash
+from ipog_mvmo.text.values import as_name, parse_paths
+
+CONFIG = "config.yaml"
+_HEADING = "# Written by `ipog-mvmo compare`, which repeats the comparison if given this file.\n"
+_OUTPUTS = (CONFIG, *RESULT_FILES, "report.html", "tables", "figures", "records", "imported")
+
+
+@dataclass
+class _Contestants:
+    """Collects the config's keys, one algorithm at a time."""
+
+    suite: Suite
+    stored: dict[str, Entry]
+    entries: dict[str, dict[str, Any]] = field(default_factory=dict)
+    plugins: list[str] = field(default_factory=list)
+    imports: dict[str, Path] = field(default_factory=dict)  # An import, or results to import.
+    _owners: dict[str, object] = field(default_factory=dict)
+
+    def add(self, typed: Path) -> str:
+        if typed.suffix == ".py":
+            return self._add_plugin(typed)
+        imported = {path.parent.name: path.parent for path in IMPORTED.glob("[!.]*/import.json")}
+        known = dict.fromkeys([*self.stored, *algorithm_names(["plugins"]), *sorted(imported)])
+        if squash(str(typed)) not in map(squash, known) and (typed.exists() or typed.suffix):
+            return self._add_import(typed)
+        name = match_name(typed, known, "algorithm")
+        if name in imported and name not in self.stored:
+            return self._add_import(imported[name])
+        self._reserve(name, f"the algorithm {name}")
+        if name in self.stored:
+            entry = self.stored[name]
+            defaults = load_algorithm(entry.algorithm, ["plugins"]).defaults
+            changed = {key: v for key, v in entry.options.items() if v != defaults.get(key)}
+            settings = {"label": entry.label, "options": changed}
+            self._add_entry(
+                name, entry.algorithm, entry.evaluations_per_dim or "unlimited", **settings
+            )
+        else:
+            self._add_entry(name, name, self.suite.protocol.evaluations_per_dim)
+        return name
+
+    def _add_entry(self, name: str, algorithm: str, budget: object, **more: object) -> None:
+        stated = {key: value for key, value in more.items() if value}
+        self.entries[name] = {"algorithm": algorithm, **stated, "evaluations_per_dim": budget}
+
+    def _add_plugin(self, path: Path) -> str:
+        if not path.is_file():
+            raise ValueError(f"There is no plug-in file {path}.")
+        algorithm = load_algorithm(name_of(path), [path])
+        name = self._reserve(as_name(algorithm.name) or "plug-in", path.resolve())
+        self.plugins = list(dict.fromkeys([*self.plugins, str(path.resolve())]))
+        label = None if name == algorithm.name else algorithm.label
+        self._add_entry(name, algorithm.name, self.suite.protocol.evaluations_per_dim, label=label)
+        return name
+
+    def _add_import(self, source: Path) -> str:
+        if not source.exists():
+            raise ValueError(f"There is no file or folder {source}.")
+        source = source.resolve()
+        name = as_name(source.name if source.is_dir() else source.stem) or "imported"
+        self.imports[self._reserve(name, source)] = source
+        return name
+
+    def _reserve(self, name: str, owner: object) -> str:
+        first = self._owners.setdefault(squash(name), owner)
+        if first != owner:
+            raise ValueError(f"{first} and {owner} would both be called {name}. Rename one.")
+        return name
+
+
+def write(
+    algorithms: Sequence[str],
+    out: Path | None,
+    *,
+    against: str | None = None,
+    suite: str = DEFAULT_SUITE,
+    **grid: object,
+) -> Path:
+    """Check the whole request, then write its config into `out` and return that file."""
+    chosen, described = load_suite(suite), map(read_description, stored_folders())
+    stored = [each for each in described if MAIN_STUDY in each.studies]
+    known = {n: e for each in reversed(stored) for n, e in each.entries.items() if not e.imported}
+    contestants = _Contestants(chosen, known)
+    rivals = _stored_rivals(stored, chosen) if against is None else parse_paths(against)
+    names = [contestants.add(Path(typed)) for typed in [*parse_paths(list(algorithms)), *rivals]]
+    if len(set(names)) < 2:
+        raise ValueError(f"{names[0]} needs a rival. Name one with --against.")
+    out = _claim(out or Path(f"comparison-{names[0]}"))
+
+    study: dict[str, Any] = {
+        "suite": chosen.name,
+        "algorithms": list(contestants.entries),
+        "functions": "all",
+    }
+    study |= {"dims": list(chosen.protocol.dims[:1])}
+    settings = {"subject": names[0], "reuse": True, "plugins": contestants.plugins, "imports": []}
+    settings |= {"entries": contestants.entries, "studies": {MAIN_STUDY: study | grid}}
+    with tempfile.TemporaryDirectory() as scratch:  # So that a mistake leaves `out` as it is.
+        settings["imports"] = _store_imports(contestants.imports, Path(scratch))
+        draft = _save(settings, Path(scratch, CONFIG))
+        try:
+            _check_imports(load_experiment(draft))
+        except ValueError as error:
+            raise ValueError(
+                str(error).removeprefix(f"{draft}: ").removeprefix("studies: main: ")
+            ) from None
+    settings["imports"] = _store_imports(contestants.imports, out.resolve() / "imported")
+    return _save(settings, out / CONFIG)
+
+
+def adopt(config: Path, out: Path | None) -> Path:
+    """Return a comparison's config, or its copy in `out`."""
+    if load_experiment(config).subject is None:
+        raise ValueError(f"{config} names no subject. Run it with Snakemake.")
+    if out is None or (out / config.name).resolve() == config.resolve():
+        return _claim(config.parent, config.name) / config.name
+    text = config.read_text(encoding="utf-8-sig").removeprefix(_HEADING)
+    with write_atomically(_claim(out) / CONFIG) as stream:
+        stream.write(_HEADING + text)
+    return out / CONFIG
+
+
+def _stored_rivals(stored: Sequence[Description], suite: Suite) -> Iterator[str]:
+    for each in stored:
+        suites = {study.suite for study in each.studies.values()}
+        for name in each.main.entries if suite.name in suites else ():
+            if each.entries[name].evaluations_per_dim == suite.protocol.evaluations_per_dim:
+                yield name
+
+
+def _claim(out: Path, own: str = "") -> Path:
+    """The workflow replaces its outputs, so they must not be anybody else's."""
+    if set("{}") & set(str(out)):
+        raise ValueError(f"Snakemake cannot write to a path with braces: {out}.")
+    is_ours = (out / ".workflow").is_dir() or (
+        (out / CONFIG).is_file() and (out / CONFIG).read_bytes().startswith(_HEADING.encode())
+    )
+    taken = [name for name in _OUTPUTS if name != own and (out / name).exists()]
+    if taken and not is_ours:
+        raise ValueError(f"{out} already has {', '.join(taken)}. Choose another with --out.")
+    return out
+
+
+def _store_imports(sources: dict[str, Path], folder: Path) -> list[str]:
+    stored = dict(sources)
+    for name, source in sources.items():
+        if not (source / "import.json").exists():
+            stored[name] = folder / name
+            import_results(source, name, stored[name], replace=True)
+    return list(map(str, stored.values()))
+
+
+def _check_imports(experiment: Experiment) -> None:
+    study = experiment.studies[MAIN_STUDY]
+    for folder in experiment.imports or ():
+        runs = [run for run in read_imported(folder) if run.suite == study.suite]
+        if not any(run.function in study.functions and run.dim in study.dims for run in runs):
+            dims = sorted({run.dim for run in runs})
+            raise ValueError(
+                f"{folder.name} has no run of the chosen functions at D = {list(study.dims)}. "
+                f"On {study.suite} it has runs at D = {dims}."
+            )
+
+
+def _save(settings: dict[str, Any], path: Path) -> Path:
+    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None, allow_unicode=True)
+    with write_atomically(path) as stream:
+        stream.write(_HEADING + text)
+    return path

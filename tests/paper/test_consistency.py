@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ipog_mvmo.paper.consistency import contradiction, impossible_rows
+from ipog_mvmo.paper.printed import last_digit, printed_errors
+
+
+@pytest.mark.parametrize(
+    ("values", "reason"),
+    [
+        ((3.54, 3.14, 3.3, 0.1), "best exceeds the worst"),
+        ((2, 4, 1, 0.5), "mean is below the best"),
+        ((2, 4, 5, 0.5), "mean is above the worst"),
+        ((0, 500, 1, 70), "mean of at least 9.98"),  # 499 / 50
+        ((0, 500, 499, 70), "mean of at most 491"),  # 49 x 501 / 50
+        ((0, 999, 500, 600), "deviation of at most 505"),  # 500 sqrt(50 / 49)
+        ((0, 999, 500, 50), "deviation of at least 99.6"),  # sqrt((499^2 + 497^2) / 50)
+    ],
+)
+def test_each_kind_of_contradiction_is_named(printed_row, values, reason):
+    assert reason in contradiction(printed_row(*values))
+
+
+@settings(max_examples=200)
+@given(
+    levels=st.lists(st.floats(0, 1), min_size=1, max_size=4),
+    counts=st.lists(st.integers(1, 16), min_size=3, max_size=3),
+    scale=st.sampled_from([3e-8, 1e-3, 1.0, 7e6]),
+    offset=st.sampled_from([0, 200]),
+    ddof=st.sampled_from([0, 1]),
+)
+def test_real_samples_are_never_called_impossible(printed_row, levels, counts, scale, offset, ddof):
+    # A few repeated values make the samples that come nearest to each bound.
+    errors = offset + scale * np.repeat(np.resize(levels, 4), [*counts, 50 - sum(counts)])
+    row = printed_row(errors.min(), errors.max(), errors.mean(), errors.std(ddof=ddof))
+    assert contradiction(row) == ""
+
+
+def test_uncertainty_follows_the_digits_printed():
+    assert [last_digit(t) for t in ("1.35e+03", "9.7e-05", "0")] == pytest.approx(
+        [10, 1e-6, 1e-8], abs=0
+    )
+
+
+def test_twenty_printed_rows_are_out_of_order():
+    printed = printed_errors()
+    reasons = impossible_rows(printed)["reason"]
+    disordered = printed.query("best > 1.01 * worst or mean > 1.01 * worst or best > 1.01 * mean")
+    assert len(printed) == 336
+    assert len(disordered) == 20
+    assert set(disordered.index) <= set(reasons.index)
