@@ -15,7 +15,7 @@ ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
 endif
 
-.PHONY: help reproduce quick report readings closest gaps test lint bench notebooks install-check lock
+.PHONY: help reproduce quick report readings closest restamp gaps test lint bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -37,6 +37,10 @@ readings: .venv/.workflow ## every reasonable reading of the paper, stored besid
 closest: .venv/.workflow ## the literal and the closest reading on the reported seeds, likewise
 	$(SNAKEMAKE) --configfile config/closest.yaml -- archive
 	$(MAKE) report
+
+restamp: .venv/.workflow ## store the reference again, making only the runs that it lacks
+	$(SNAKEMAKE) reference --config reuse=true
+	$(BIN)/python docs/fill.py
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
 	$(SNAKEMAKE) gaps --configfile config/gaps.yaml

@@ -22,6 +22,7 @@ from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts.barrier import Path
 from ipog_mvmo.algorithms.parts.ipm import find_local_minima
 from ipog_mvmo.benchmarks import cec2013
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
 from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.numerics.memory import Array
@@ -29,10 +30,12 @@ from speed.timing import Row, at_most, cpu_seconds, speedup
 
 _COMPILE_EVERYTHING = """
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial
+suite = load_suite("cec2013")
 for name in BUILT_IN:
     for f in range(1, 29):
-        run_trial(load_algorithm(name), {}, suite="cec2013", function=f, dim=10, seed=1, budget=999)
+        run_trial(load_algorithm(name), {}, suite=suite, function=f, dim=10, seed=1, budget=999)
 """
 
 
@@ -61,7 +64,12 @@ def _peer_seconds(solve: Callable[[Clocked, int], None], dim: int, budget: int) 
 
 def _our_seconds(name: str, dim: int, budget: int, **options: object) -> float:
     def run() -> int:
-        case: dict[str, Any] = {"suite": "cec2013", "function": 2, "dim": dim, "seed": 1001}
+        case: dict[str, Any] = {
+            "suite": load_suite("cec2013"),
+            "function": 2,
+            "dim": dim,
+            "seed": 1001,
+        }
         return run_trial(load_algorithm(name), options, budget=budget, **case).evaluations
 
     return cpu_seconds(run, 10) / run()

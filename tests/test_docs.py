@@ -1,6 +1,7 @@
 """Run the Python examples of the README and the docs, and follow their links."""
 
 import re
+import runpy
 from pathlib import Path
 
 import pytest
@@ -36,3 +37,10 @@ def test_links_lead_to_files(page):
 
 def test_the_plug_in_in_the_docs_is_the_one_that_ships():
     assert text_of(ROOT / "plugins" / "scipy_de.py") in text_of(ROOT / "docs" / "extending.md")
+
+
+def test_the_filled_blocks_are_current():
+    filled = runpy.run_path(str(ROOT / "docs/fill.py"))["filled"]
+    assert [page.name for page in PAGES if filled(page) != text_of(page)] == [], (
+        "Run `make report`."
+    )

@@ -30,7 +30,10 @@ def stored():
 
 @pytest.mark.parametrize(
     ("name", "algorithms"),
-    [("docs/method.md", ["ipog-mvmo"]), ("docs/baselines.md", ["nbipop-acma", "yypo", "shade"])],
+    [
+        ("docs/method.md", ["ipog-mvmo"]),
+        ("docs/baselines.md", ["mvmo-sh", "nbipop-acma", "yypo", "shade"]),
+    ],
 )
 def test_option_tables_show_the_defaults(name, algorithms):
     shown = re.findall(r"^\| `(\w+)` \| `([^`]+)` \|", page(name), re.MULTILINE)
@@ -38,31 +41,11 @@ def test_option_tables_show_the_defaults(name, algorithms):
     assert shown == [(option, str(value)) for option, value in defaults]
 
 
-def test_the_readme_quotes_the_generated_verdict():
-    assert page("data/reference/tables/verdict.md") in page("README.md")
-
-
 def test_the_reference_is_the_whole_default_experiment(stored):
     planned = load_experiment(ROOT / "config" / "paper.yaml").describe()
     assert not stored["subset"]
     for key in "entries", "studies":
         assert stored[key] == json.loads(json.dumps(planned[key]))
-
-
-def test_the_times_come_from_the_reference(prose, runs):
-    provenance = json.loads(page("data/reference/provenance.json"))
-    seconds, minutes = provenance["solver_seconds"], provenance["wall_seconds"] / 60
-    took = f"{provenance['runs']:,} runs took {seconds / 3600:.1f} CPU hours"
-    assert f"{took}, or {minutes:.0f} minutes on two cores" in prose("README.md")
-
-    dearest = runs.query("suite == 'cec2013' and algorithm == 'ipog-mvmo' and dim == 50")
-    for phrase in [
-        took,
-        f"accounts for {100 * dearest['seconds'].sum() / seconds:.0f} % of that",
-        f"| 2 | {minutes:.0f} min | Measured",
-        *(f"| {cores} | {seconds / 60 / cores:.0f} min | Projected" for cores in (16, 256)),
-    ]:
-        assert phrase in prose("docs/performance.md")
 
 
 def test_the_table_of_studies_is_the_references(stored):
@@ -97,9 +80,9 @@ def test_what_the_docs_say_of_typical_and_stray_runs(prose, runs):
     )
 
 
-def test_our_mvmo_is_weaker_than_the_printed_one_as_the_docs_warn():
-    counts = pd.read_csv(REFERENCE / "tables/audit_summary.csv", index_col="algorithm").loc["mvmo"]
-    assert counts["worse"] > counts["cases"] / 2
+def test_mvmo_sh_matches_the_printed_mvmo_as_the_inference_needs():
+    counts = pd.read_csv(REFERENCE / "tables/audit_summary.csv", index_col="algorithm")
+    assert counts.at["mvmo-sh", "close"] >= 68
 
 
 def test_the_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exceptions(prose):

@@ -1,6 +1,5 @@
 """The limits, counts and thresholds that the docs state are those of the code."""
 
-import math
 import re
 import tomllib
 from pathlib import Path
@@ -46,7 +45,7 @@ def mentions(prose, pattern):
     return {float(number.replace(",", "")) for number in re.findall(pattern, pages)}
 
 
-def stated(planned):
+def stated():
     slurm = profile("slurm")
     bundles, resources = slurm["set-scatter"]["bundles"], slurm["set-resources"]["run_bundle"]
     (most, *_), (half, *_), _ = answers._OUTCOMES
@@ -78,7 +77,6 @@ def stated(planned):
             f"at most {bundles}, and one for every {pipeline.MIN_RUNS_PER_BUNDLE} runs",
             f"{resources['mem_mb']:,} MB, {resources['runtime']} minutes",
             f"| Jobs at once | {slurm['jobs']} |",
-            f"a default bundle has {math.ceil(planned / bundles)} runs",
         ],
         "config": [
             f"# default: {checkpoints.EVALUATIONS_PER_DIM};",
@@ -140,10 +138,8 @@ def stated(planned):
     }
 
 
-def test_the_docs_state_the_codes_numbers(prose, planned):
-    phrases = [
-        (f"docs/{name}.md", phrase) for name, each in stated(planned).items() for phrase in each
-    ]
+def test_the_docs_state_the_codes_numbers(prose):
+    phrases = [(f"docs/{name}.md", phrase) for name, each in stated().items() for phrase in each]
     assert [(name, phrase) for name, phrase in phrases if phrase not in prose(name)] == []
 
 

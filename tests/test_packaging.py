@@ -14,6 +14,7 @@ from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from ipog_mvmo import load_results
 from ipog_mvmo.cli.init import PARTS
 
 ROOT = Path(__file__).parents[1]
@@ -56,6 +57,16 @@ sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
     environment = os.environ | {"PYTHONPATH": str(installed)}
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
     assert files_under(tmp_path / "study", ["."]) == files_under(ROOT, PARTS)
+
+
+def test_the_wheel_carries_the_stored_runs_within_10_mb(installed, tmp_path):
+    stored = files_under(installed / "ipog_mvmo/_project", ["data/reference"])
+    assert sum(map(len, stored.values())) <= 10_000_000
+    script = "import ipog_mvmo; r = ipog_mvmo.load_results(); print(r.folder, len(r.checkpoints))"
+    environment = os.environ | {"PYTHONPATH": str(installed)}
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
+    assert printed.decode().startswith(str(installed))
+    assert printed.decode().endswith(f" {len(load_results().runs)}\n")
 
 
 def test_the_lock_pins_every_dependency_and_names_no_address():

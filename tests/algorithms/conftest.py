@@ -10,8 +10,8 @@ from ipog_mvmo.numerics.random import new_random
 
 @pytest.fixture(scope="session")
 def jit():
-    """Compile a helper so that Python can call it."""
-    return numba.njit(pipeline_class=EntryCompiler, error_model="numpy")
+    """Compile a helper so that Python can call it. Like an entry point, it counts no references."""
+    return numba.njit(pipeline_class=EntryCompiler, error_model="numpy", _nrt=False)
 
 
 @pytest.fixture

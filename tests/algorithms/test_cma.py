@@ -9,6 +9,7 @@ from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import cma, cma_run
 from ipog_mvmo.algorithms.solvers.nbipop_acma import Regime, restart_scheme
 from ipog_mvmo.benchmarks import cec2013
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.numerics.memory import zeros
 
@@ -63,7 +64,13 @@ def jit_adapt(jit):
 def test_converges_as_fast_as_pycma(function):
     f, ours, theirs = cec2013(function, 10), [], []
     for seed in range(1001, 1004):
-        case = {"suite": "cec2013", "function": function, "dim": 10, "seed": seed, "budget": 10**5}
+        case = {
+            "suite": load_suite("cec2013"),
+            "function": function,
+            "dim": 10,
+            "seed": seed,
+            "budget": 10**5,
+        }
         ours.append(
             run_trial(load_algorithm("nbipop-acma"), {"bounded": False}, **case).evaluations
         )

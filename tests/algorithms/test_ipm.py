@@ -5,6 +5,7 @@ import scipy.optimize
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import ipm, line_search, newton
 from ipog_mvmo.algorithms.parts.barrier import Path
+from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.objective import UNLIMITED
 from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.numerics.memory import vector
@@ -91,6 +92,12 @@ def test_a_small_t0_drags_every_start_to_the_centre(objective_of):
 
 @pytest.mark.parametrize("function", [1, 2, 3, 4, 5])
 def test_phase_one_alone_solves_the_unimodal_functions(function):
-    case = {"suite": "cec2013", "function": function, "dim": 10, "seed": 1001, "budget": None}
+    case = {
+        "suite": load_suite("cec2013"),
+        "function": function,
+        "dim": 10,
+        "seed": 1001,
+        "budget": None,
+    }
     options = {"use_ogm": False, "use_mvmo": False}
     assert run_trial(load_algorithm("ipog-mvmo"), options, **case).stop == "target"

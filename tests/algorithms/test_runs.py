@@ -20,11 +20,12 @@ from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial
 
+suite = load_suite("cec2013")
 for name in BUILT_IN:
     digest = hashlib.sha256()
     for function in range(1, 29):
         for dim in 10, 50:
-            case = dict(suite=load_suite("cec2013"), function=function, dim=dim, seed=1, budget=4000)
+            case = dict(suite=suite, function=function, dim=dim, seed=1, budget=4000)
             outcome = run_trial(load_algorithm(name), {}, **case)
             digest.update(outcome.x.tobytes() + repr(outcome.by_evaluation).encode())
     print(name, digest.hexdigest())
@@ -100,6 +101,16 @@ def test_ipog_mvmo_phases_with_and_without_a_budget():
 
 
 @pytest.mark.parametrize(
+    ("options", "children"),
+    [({"children": 3}, 3 * 41), ({"phase3": "swarm"}, 41), ({"phase3": "swarm-sweeps"}, 41 * 20)],
+)
+def test_each_reading_of_phase_3_makes_its_number_of_children(options, children):
+    outcome = trial("ipog-mvmo", 9, None, options | {"iterations": 41, "starts_per_dim": 2})
+    _, ogm, mvmo = outcome.phases
+    assert mvmo.evaluations - ogm.evaluations == outcome.iterations == children
+
+
+@pytest.mark.parametrize(
     ("name", "options", "message"),
     [
         ("ipog-mvmo", {"t0": 0}, "'t0' must be above 0"),
@@ -107,6 +118,7 @@ def test_ipog_mvmo_phases_with_and_without_a_budget():
         ("ipog-mvmo", {"polished": 1.5}, "whole number"),
         ("ipog-mvmo", {"selection": "clasic"}, "Did you mean 'classic'"),
         ("ipog-mvmo", {"ipm_share": 0.9}, "add up to more than 1"),
+        ("ipog-mvmo", {"phase3": "swarm", "selection": "all"}, "A swarm has no selection"),
         ("nbipop-acma", {"bounded": "maybe"}, "true or false"),
         ("pvade", {"population": 3}, "at least 4"),
         ("yypo", {"i_min": 11}, "must not exceed"),

@@ -3,7 +3,14 @@ import math
 import numpy as np
 import pytest
 
-from ipog_mvmo.analysis.significance import friedman, rank_sum, rank_sum_tests, win_tie_loss
+from ipog_mvmo.analysis.significance import (
+    fewest_runs,
+    friedman,
+    holm,
+    rank_sum,
+    rank_sum_tests,
+    win_tie_loss,
+)
 from ipog_mvmo.analysis.summary import summarise
 
 LOW, HIGH = [1, 2, 3, 4, 5], [6, 7, 8, 9, 10]
@@ -45,3 +52,20 @@ def test_friedman_on_a_constant_order(runs_of):
 def test_friedman_with_everything_tied_or_nothing_to_rank(runs_of):
     assert friedman(summarise(runs_of({(name, 1, 10): [0] for name in "abc"}))).p == 1
     assert friedman(summarise(runs_of({("a", 1, 10): [0]}))) is None
+
+
+def test_holm_steps_down_where_bonferroni_would_not():
+    assert holm([0.04, 0.01, 0.02]) == pytest.approx([0.04, 0.03, 0.04])
+
+
+def test_mean_ranks_are_tested_against_the_subjects_with_holm(runs_of):
+    samples = {(name, f, 10): [k] for k, name in enumerate("abc") for f in range(1, 9)}
+    p = friedman(summarise(runs_of(samples))).p_against("a")  # The standard error is 1/2.
+    assert p.to_dict() == pytest.approx(
+        {"b": math.erfc(2 / 2**0.5), "c": 2 * math.erfc(4 / 2**0.5)}
+    )
+
+
+def test_the_fewest_runs_are_those_whose_least_p_value_survives_holm():
+    # 2 / C(8, 4) = 0.029; 28 x 2 / C(12, 6) = 0.061; 28 x 2 / C(14, 7) = 0.016.
+    assert [fewest_runs(cases) for cases in (1, 2, 28)] == [4, 5, 7]

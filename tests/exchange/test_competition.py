@@ -114,7 +114,7 @@ def test_doubtful_files_are_refused_by_file_and_line(load, tmp_path, message):
     ("name", "message"),
     [
         ("alg_29_10.txt", "alg_29_10.txt: A function must be .* 1 to 28"),
-        ("alg_9_11.txt", "alg_9_11.txt: CEC 2013 has no dimension 11"),
+        ("alg_9_11.txt", "alg_9_11.txt: cec2013 has no dimension 11"),
         ("ALG__9_10.txt", "both hold F9 at D = 10"),
         ("alg_8_10 (1).txt", "looks like a result file"),
         ("other_8_10.txt", "several algorithms"),

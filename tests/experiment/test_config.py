@@ -137,3 +137,10 @@ def test_no_config_may_take_the_folders_of_the_reference():
     Path("reference.yaml").write_text("seeds: 1")
     with pytest.raises(ValueError, match="kept for the stored full run"):
         load_experiment("reference.yaml")
+
+
+def test_a_subject_joins_the_main_study_which_is_then_the_only_one():
+    experiment = select(subject="IPM only")
+    assert (experiment.subject, list(experiment.studies)) == ("ipm-only", ["main"])
+    assert experiment.studies["main"].entries[-1] == "ipm-only"
+    assert experiment.name != "paper"

@@ -1,6 +1,6 @@
 from ipog_mvmo.analysis.summary import summarise
 from ipog_mvmo.paper import printed as paper
-from ipog_mvmo.paper.claims import recount_claims
+from ipog_mvmo.paper.claims import cells_behind_miscounts, recount_claims
 
 
 def overall(summary):
@@ -43,3 +43,13 @@ def test_a_partial_grid_is_compared_over_its_own_cases(runs_of):
     claims = overall(summarise(runs_of(samples)))[["ours", "ours_cases", "ours_printed"]]
     assert claims.loc["lowest", "best"].tolist() == [2, 3, 3]
     assert claims.loc["zero", "best"].tolist() == [2, 4, 4]
+
+
+def test_three_cells_explain_every_miscount():
+    claims = recount_claims(paper.printed_claims(), paper.printed_errors(), {})
+    assert claims["claimed"].ne(claims["recounted"]).sum() == 9
+    assert cells_behind_miscounts(claims) == 3
+    assert cells_behind_miscounts(claims.assign(recounted=claims["claimed"])) == 0
+    # A total that its own parts do not add up to has no such explanation.
+    alone = claims["claimed"].mask(claims.index == 0, 0)
+    assert cells_behind_miscounts(claims.assign(recounted=alone)) is None

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ipog_mvmo.paper.consistency import contradiction, impossible_rows
+from ipog_mvmo.paper.consistency import contradiction, impossible_rows, lost_sign
 from ipog_mvmo.paper.printed import last_digit, printed_errors
 
 
@@ -51,3 +51,10 @@ def test_twenty_printed_rows_are_out_of_order():
     assert len(printed) == 336
     assert len(disordered) == 20
     assert set(disordered.index) <= set(reasons.index)
+
+
+def test_a_lost_sign_is_offered_only_where_it_mends_the_row(printed_row):
+    assert lost_sign(printed_row(0, 2e-3, 4e4, 5e-4)) == "mean"  # 4e-4
+    assert lost_sign(printed_row(2, 4, 5e4, 0.5)) == ""
+    rows = impossible_rows(printed_errors()).set_index(["algorithm", "function", "dim"])
+    assert rows.at[("ipog-mvmo", 12, 50), "lost_sign"] == "mean"  # 9.99e+04, below 2.45e-03

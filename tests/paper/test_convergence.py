@@ -25,8 +25,8 @@ def test_a_head_start_in_iterations_can_be_a_delay_in_evaluations():
 
 def test_a_rival_that_runs_on_for_longer_is_met_where_both_have_run():
     points = {
-        ("rival", 9, "iterations"): {0: 9, 100: 5, 500: 1},
-        ("ours", 9, "iterations"): {0: 6, 10: 4, 100: 3},
+        ("rival", 9, "iterations"): {0: 9, 100_000: 5, 500_000: 1},
+        ("ours", 9, "iterations"): {0: 6, 10: 4, 100_000: 3},
     }
     counts = count_faster({"run": (curves("mean", points), "ours")}, "rival").iloc[0]
     assert (counts["equal_iterations"], counts["iterations"]) == (1, 0)

@@ -23,10 +23,10 @@ def test_every_error_is_inside_the_axis_and_zero_has_its_own_tick(errors):
     assert all(bottom < height < top for height in ticks.values())
 
 
-def test_figure_1_draws_each_entrys_mean_and_best_in_its_own_colour(outputs):
+def test_extended_figure_1_draws_each_entrys_mean_and_best_in_its_own_colour(outputs):
     analysis = Audit(load_results(outputs))
     with matplotlib.rc_context(style.RC):
-        figure = FIGURES["figure_1"](analysis).figure
+        figure = FIGURES["extended_figure_1"](analysis).figure
     f9 = analysis.summary.query("function == 9").set_index("algorithm")
     colours = {style.look(analysis, name)["color"]: name for name in analysis.entries}
     assert len(colours) == len(f9)
@@ -54,3 +54,13 @@ def test_the_headline_says_how_many_runs_each_series_has(make_results):
         "IPOG-MVMO, D = 10 (3 runs, and 2 at the origin)",
         "IPOG-MVMO, D = 30 (3 runs)",
     ]
+
+
+@pytest.mark.parametrize("name", ["figure_1", "figure_4_iterations", "figure_1_beside_printed"])
+@pytest.mark.parametrize("mvmo", ["mvmo-sh", "mvmo"])
+def test_the_papers_figures_have_its_four_algorithms_alone(make_results, name, mvmo):
+    four = {"ipog-mvmo", "nbipop-acma", "pvade", mvmo}
+    folder = make_results({"entries": sorted({*four, "mvmo", "yypo", "ipog-mvmo-equal"})})
+    chart = FIGURES[name](Audit(load_results(folder)))
+    assert set(chart.data["algorithm"]) == four
+    assert ("inference" in chart.caption) == (mvmo == "mvmo-sh") != ("falls back" in chart.caption)

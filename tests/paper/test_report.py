@@ -53,12 +53,13 @@ def texts(page, selector):
 
 def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
     assert f"**{find(page, 'h1').text}**" in (outputs / "tables/verdict.md").read_text()
-    assert "It matches or beats the paper on F1." in find(page, "#verdict dd").text  # a detail
+    assert len(texts(page, ".answers tr")) == len(texts(page, ".answers a")) == 5
+    assert texts(page, "#questions + ol + h2") == ["Tables 1-9"]
     assert len(texts(page, "details")) == len(list(outputs.glob("tables/*.csv")))
     widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
     assert widths == [1480] * len(list(outputs.glob("figures/*.png")))
     assert texts(page, "[src]:not([src^='data:']), [href]:not([href^='#'], [href^='data:'])") == []
-    for link in page.find_elements(By.CSS_SELECTOR, "dd a"):
+    for link in page.find_elements(By.CSS_SELECTOR, "main a"):
         assert texts(page, link.get_dom_attribute("href"))
 
 

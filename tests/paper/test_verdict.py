@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from ipog_mvmo import load_results
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.paper.outputs.answers import answers
 from ipog_mvmo.paper.outputs.findings import all_findings
 from ipog_mvmo.paper.outputs.verdict import verdict_markdown
 from ipog_mvmo.reporting.wording import function_list
@@ -16,7 +19,7 @@ def verdict(folder):
 
 def findings(folder):
     """What the report says, details included."""
-    return "\n".join(each.full_text for each in all_findings(Audit(load_results(folder))))
+    return "\n".join(each.text for each in all_findings(Audit(load_results(folder))))
 
 
 def solving(last):
@@ -32,12 +35,13 @@ def test_the_headline_follows_the_data(make_results, solved, words):
     folder = make_results(FOUR, level=solving(solved))
     text = verdict(folder)
     assert f"printed errors {words} the official CEC 2013 suite, in the 28 of 84 cases run" in text
-    assert f"and worse in {28 - solved}." in text
+    assert f"{solved} of 28 cases with our default reading" in text
+    assert f"and worse in {28 - solved}." in findings(folder)
     assert f"F1-F{solved}." in findings(folder)
 
 
 def test_a_partial_grid_is_never_set_against_a_claim_over_84_cases(make_results):
-    text = verdict(make_results(FOUR, level=solving(7)))
+    text = findings(make_results(FOUR, level=solving(7)))
     assert "lowest best error in 7 of 28 cases" in text
     assert "In those same cases the paper's tables give 26, 25 and 17." in text
     assert "68" not in text
@@ -45,13 +49,13 @@ def test_a_partial_grid_is_never_set_against_a_claim_over_84_cases(make_results)
 
 def test_the_whole_grid_is_set_against_the_claims(make_results):
     folder = make_results(FOUR | {"dims": paper.DIMS}, level=solving(7), subset=False)
-    text = verdict(folder)
+    text = findings(folder)
     assert "lowest best error in 21 of 84 cases" in text
     assert "The paper claims 68, 59 and 33." in text
     assert "50 runs a case, to our 10" in text
     assert "against NBIPOPaCMA 21/0/63, PVADE 21/0/63 and MVMO 21/0/63." in findings(folder)
     assert "4.0 times the evaluations" in text
-    assert "Subset" not in text
+    assert "without YYPO" in verdict(folder)
 
 
 def test_a_few_seeds_give_no_verdict(make_results):
@@ -66,8 +70,8 @@ def test_the_origin_is_credited_with_the_misses_that_it_recovers(make_results):
         return 0 if function in ([1] if suite == "cec2013" else [1, 11, 12]) else 50
 
     folder = make_results(grid, origin, level=level)
-    text, report = verdict(folder), findings(folder)
-    assert "default t0, 2 of 3 beat the printed errors and 0 agree (10 runs at D = 10)" in text
+    report = findings(folder)
+    assert "default t0, 2 of 3 beat the printed errors and 0 agree (10 runs at D = 10)" in report
     assert "every worse case of F11, F12; in no worse case of F13. The origin more often" in report
 
 
@@ -79,7 +83,7 @@ def test_a_function_recovered_in_one_dimension_is_not_credited_with_the_others(m
         return 0 if (suite, dim) == ("cec2013-origin", 30) else 50
 
     folder = make_results(grid, origin, level=level)
-    assert "1 of 2 beats the printed errors" in verdict(folder)
+    assert "1 of 2 beats the printed errors" in findings(folder)
     assert "those printed in some worse cases of F9." in findings(folder)
 
 
@@ -97,3 +101,36 @@ def test_the_lead_at_the_origin_is_set_against_the_same_printed_cases(make_resul
 
 def test_function_lists_join_only_real_runs():
     assert function_list([9, 1, 2, 3, 5, 6]) == "F1-F3, F5, F6, F9"
+
+
+def short_answers(folder):
+    return {
+        answer.topic.split()[-1]: answer.text for answer in answers(Audit(load_results(folder)))
+    }
+
+
+@pytest.mark.parametrize(("error", "word", "place"), [(0, "Yes.", "1st"), (1e10, "No.", "4th")])
+def test_the_answers_follow_the_data_either_way(make_results, error, word, place):
+    entries = [*FOUR["entries"], "ipog-mvmo-equal"]
+    levels = {"ipog-mvmo": error, "ipog-mvmo-equal": 1e10 - error}
+    folder = make_results(FOUR | {"entries": entries}, level=lambda s, n, f, d: levels.get(n, 1e9))
+    given = short_answers(folder)
+    assert given["rivals?"].startswith(word)
+    assert given["reproduce?"].startswith("Yes." if error == 0 else "Mostly not.")
+    assert place in given["rivals?"]
+    assert place not in given["cost?"]  # The equal-budget entry is ranked, not the uncapped one.
+
+
+def test_a_phase_is_credited_only_if_leaving_it_out_does_harm(make_results):
+    levels = {"ipog-mvmo-equal": 1, "ipm-mvmo": 1, "ogm-mvmo": 9, "ipm-only": 0.1}
+    study = FOUR | {"name": "ablation", "entries": list(levels), "functions": [9, 10]}
+    folder = make_results(FOUR, study, level=lambda s, name, f, d: levels.get(name, 1))
+    helps = Audit(load_results(folder)).phases_help
+    assert helps.to_dict() == {"interior point": 2, "opposite gradient": 0, "mapping": -2}
+    assert short_answers(folder)["help?"].startswith("Not each.")
+
+
+def test_no_stored_answer_has_more_than_two_numbers():
+    given = answers(Audit(load_results()))
+    assert len(given) == 5
+    assert [a.text for a in given if len(re.findall(r"\d[\d.,]*", a.text)) > 2] == []

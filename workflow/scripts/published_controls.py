@@ -1,6 +1,6 @@
 """Set the paper's printed rows beside other publications' results, and store the outcome.
 
-docs/audit.md names the sources and the columns. Their values are not copied.
+docs/outputs.md names the sources and the columns. Their values are not copied.
 """
 
 import argparse

@@ -59,7 +59,7 @@ def load_experiment(
     for source, settings in [*layers, ("--config", selection)]:
         for place in values.parse_paths(settings.get("plugins")):
             if not place.exists():
-                raise ValueError(f"{source}: plugins: There is no folder or file {place}.")
+                raise ValueError(f"{source}: plugins: There is no folder {place}, nor such a file.")
             places.append(place)
     shown = Path(os.path.relpath(path))
     config_file = None if shown == DEFAULT_CONFIG else shown.as_posix()

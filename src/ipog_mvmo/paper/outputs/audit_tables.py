@@ -188,9 +188,9 @@ def convergence(audit: Audit) -> Table:
             "Faster: IPOG-MVMO's mean error reaches the last mean error of "
             f"{audit.label(audit.mvmo)} at an earlier recorded step than that rival does. Section "
             "3.2 makes the claim for iterations, from 12 panels whose values it does not print. "
-            "Equal iterations tests it so: both curves end where the shorter does. The rival's "
-            "whole run may have several times as many. Iterations leave out the first two "
-            "phases; evaluations include them.",
+            "Equal iterations tests it so: the rival's curve is cut where IPOG-MVMO's must end. "
+            "Its whole run may have several times as many. Iterations count children and leave "
+            "out the first two phases; evaluations include them.",
             wording.evaluations_note(audit),
         ],
     )
@@ -201,7 +201,7 @@ def impossible_caveat(audit: Audit) -> str:
     own = rows["algorithm"].eq(paper.METHOD).sum()
     return (
         f"Of these rows {own} are IPOG-MVMO's and {len(rows) - own} its rivals'. We read the "
-        "numbers from a web rendering that drops minus signs, and one lost sign would mend "
+        "numbers from a web rendering that drops minus signs, and one lost sign could mend up to "
         f"{rows['lost_sign'].count()} rows."
     )
 

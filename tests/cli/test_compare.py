@@ -1,0 +1,147 @@
+"""`ipog-mvmo compare`, in an empty folder."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+import ipog_mvmo
+from ipog_mvmo import load_results
+from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.reporting.standing import cautions, standing, terminal_summary
+from ipog_mvmo.workflow import comparison_config
+
+BLIND = """
+LABEL = "(μ+λ)-ES & 100%"
+
+def solve(problem, rng):
+    problem(problem.initial_points(100))
+"""
+SUITE = """
+import numpy as np
+from types import SimpleNamespace
+from ipog_mvmo.benchmarks.suite import Suite, UsualProtocol
+from ipog_mvmo.evaluation.evaluators import PythonEvaluator
+
+def build(function, dim, suite):
+    evaluator = PythonEvaluator(lambda x: 7 + abs(x - 2.5).sum(axis=1) ** function, batched=True)
+    return SimpleNamespace(bounds=np.tile([2.0, 3.0], (dim, 1)), f_opt=7.0, evaluator=evaluator)
+
+classes = {"sharp": [1], "flat": [3]}
+SUITES = [Suite("toy", "a toy", classes, (3,), UsualProtocol((3,), 5, 300), build)]
+"""
+
+
+def test_from_a_file_to_the_report_and_again_from_its_config(cli):
+    Path("my_search.py").write_text(BLIND, encoding="utf-8")
+    done = cli("compare my_search.py --functions 1,11,21 --seeds 6 --out out --cores 2")
+    assert done.code == 0
+    results, stored = load_results("out"), load_results()
+    rivals = ["ipog-mvmo-equal", "mvmo-sh", "mvmo", "pvade", "nbipop-acma", "yypo", "shade"]
+    assert results.main.entries == ("my-search", *rivals)
+    assert [path.name for path in Path("out/records").iterdir()] == ["my-search"]
+    reused = results.runs[results.runs["source"] == "stored"]
+    assert len(reused) == len(reused.merge(stored.runs)) == 7 * 3 * 6
+
+    record = pd.read_csv("out/tables/win_tie_loss.csv")
+    assert record[["algorithm", "rival"]].values.tolist() == [["my-search", r] for r in rivals]
+    assert set(zip(record["win"], record["tie"], record["loss"], strict=True)) == {(0, 0, 3)}
+    assert "8th of 8" in done.out
+    assert done.out.count("0 / 0 / 3") == 7
+    figures = {"critical_difference", "ecdf", "convergence_d10", "box_plots_d10"}
+    assert {path.stem for path in Path("out/figures").glob("*.pdf")} == figures
+    for path in [Path("out/report.html"), *Path("out/tables").iterdir()]:
+        assert not {"printed", "Saenphon", "audit"} & set(path.read_text("utf-8").split()), path
+    assert r"($\mu$+$\lambda$)-ES \& 100\%" in Path("out/tables/errors.tex").read_text()
+    if shutil.which("pdflatex"):
+        command = ["pdflatex", "-interaction=nonstopmode", "tables.tex"]
+        latex = subprocess.run(command, cwd="out/tables", capture_output=True, errors="replace")
+        assert (latex.returncode, "Overfull" in latex.stdout) == (0, False)
+
+    assert cli("verify --reference out my-search:F11:10").code == 0
+    written = Path("out/report.html").stat().st_mtime_ns
+    assert cli("compare out/config.yaml").out == done.out
+    assert Path("out/report.html").stat().st_mtime_ns == written
+
+
+def test_a_new_suite_takes_one_file_and_a_comparison_needs_no_paper(tmp_path):
+    checkout = Path(ipog_mvmo.__file__).parents[2]
+    package = shutil.copytree(checkout / "src/ipog_mvmo", tmp_path / "src/ipog_mvmo")
+    shutil.rmtree(package / "paper")
+    (package / "benchmarks/suites/toy.py").write_text(SUITE)
+    for name in "Snakefile", "workflow", "profiles":
+        (tmp_path / name).symlink_to(checkout / name)
+    line = "-m ipog_mvmo compare yypo --against shade --suite toy --seeds 2 --out out"
+    done = subprocess.run(
+        [sys.executable, *line.split()],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "src")},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert "on 2 functions of a toy at D = 3" in done.stdout
+    assert "the sharp functions" in done.stdout
+    runs = pd.read_csv(tmp_path / "out/runs.csv")
+    assert (runs["evaluations"].max(), set(runs["function"])) == (900, {1, 3})
+
+    assert "too few runs" in done.stdout
+    record = pd.read_csv(tmp_path / "out/tables/win_tie_loss.csv")
+    assert record[["win", "tie", "loss"]].isna().all(axis=None)
+    assert record[["lower", "equal", "higher"]].sum(axis=None) == 2
+
+
+def test_an_import_can_be_the_subject_and_unequal_budgets_are_pointed_out(cli):
+    rows = [f"{f},10,{seed},{e}" for f, e in [(9, 0), (22, 1e4)] for seed in range(100, 110)]
+    Path("their runs.csv").write_text("\n".join(["function,dim,seed,error", *rows]))
+    config = comparison_config.write(
+        ["their runs.csv"], None, against="shade,ipog-mvmo,yypo", seeds=9
+    )
+    assert cli(f"compare {config} results").code == 2
+    assert cli(f"compare {config}").code == 0
+    comparison = Comparison(load_results("comparison-their-runs"))
+    assert comparison.record("function_class")[["win", "loss"]].values.tolist() == [[3, 0], [0, 3]]
+    assert len(standing(comparison)) == 3
+    assert "ahead on the multimodal" in terminal_summary(comparison)
+    assert "behind on the composition" in terminal_summary(comparison)
+    assert "IPOG-MVMO has no cap" in next(cautions(comparison))
+
+
+def test_a_rival_keeps_its_stored_options_and_a_file_any_name(cli):
+    Path("Mein Löser, v2.py").write_text(BLIND, encoding="utf-8")
+    config = comparison_config.write(["Mein Löser, v2.py"], Path("out"), against="NBIPOPaCMA")
+    settings = yaml.safe_load(config.read_text("utf-8"))
+    assert settings["subject"] == "Mein-L-ser-v2"
+    assert settings["entries"]["nbipop-acma"]["options"] == {"bounded": False}
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("absent.py", "no plug-in file absent.py"),
+        ("absent.csv", "no file or folder absent.csv"),
+        ("shde", "Did you mean 'shade'?"),
+        ("mine.py --against mine.py", "needs a rival"),
+        ("mine.py other/mine.py", "would both be called mine"),
+        ("mine.py --functions 29", "functions: A function must be"),
+        ("mine.py --suite cec2031", "Did you mean 'cec2013'?"),
+        ("mine.py --dim 10", "has the option --dim"),
+        ("mine.py --out other", "other already has figures"),
+        ("mine.py --out {x}", "braces"),
+        ("at30.csv", "has runs at D = [30]"),
+    ],
+)
+def test_a_mistake_is_named_and_nothing_is_written(cli, line, message):
+    Path("other/figures").mkdir(parents=True)
+    for path in "mine.py", "other/mine.py":
+        Path(path).write_text(BLIND, encoding="utf-8")
+    Path("at30.csv").write_text("function,dim,seed,error\n1,30,1,2\n")
+    before = set(Path().rglob("*"))
+    result = cli(f"compare {line}")
+    assert (result.code, message in result.err) == (2, True), result.err
+    assert set(Path().rglob("*")) == before

@@ -1,0 +1,126 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from ipog_mvmo.experiment.aggregate import aggregate
+from ipog_mvmo.experiment.pipeline import Pipeline
+from ipog_mvmo.experiment.record import execute
+from ipog_mvmo.experiment.reuse import choose_repeats, plan_reuse
+from ipog_mvmo.results.files import checksum, read_stored
+from ipog_mvmo.results.records import write_record
+from ipog_mvmo.results.reference import compare_with_reference, store_reference
+from ipog_mvmo.results.tables import read_rows
+
+GRID = {"studies": "main", "functions": [1, 11], "dims": 10, "seeds": 3, "evaluations_per_dim": 500}
+STORED, OUT = Path("results"), Path("out")
+
+
+@pytest.fixture
+def reusing(finished, load):
+    """Aggregate into out/ with results/ to draw on. Give the plan, and the runs that were made."""
+
+    def run(**settings):
+        experiment = load(json.dumps(GRID | {"algorithms": "shade", "reuse": "results"} | settings))
+        made = []
+
+        def make(runs):
+            made.extend(runs)
+            return [execute(run) for run in runs]
+
+        reuse = plan_reuse(experiment, make)
+        rest = [run for run in experiment.runs if run.key not in reuse.sources]
+        for run, record in zip(rest, make(rest), strict=True):
+            write_record(record, Path("new", run.record_name))
+        aggregate(experiment, Path("new"), OUT, reuse=reuse)
+        return reuse, made
+
+    return run
+
+
+def edit_json(name, change):
+    content = json.loads((STORED / name).read_text())
+    change(content)
+    (STORED / name).write_text(json.dumps(content))
+
+
+def reseal(name):
+    edit_json("provenance.json", lambda p: p["sha256"].update({name: checksum(STORED / name)}))
+
+
+def sources():
+    return [row["source"] for row in read_rows(OUT / "runs.csv")]
+
+
+def test_a_wholly_stored_experiment_is_copied_to_the_byte_and_nothing_runs(reusing):
+    assert reusing(algorithms="ipog-mvmo-equal, shade")[1] == []
+    assert sources() == ["stored"] * 12
+    store_reference(OUT, Path("again"))
+    for name in "runs.csv", "phases.csv", "checkpoints.csv", "curves.csv":
+        assert read_stored(Path("again", name)) == read_stored(STORED / name)
+    assert "0 of 0 shared runs" in compare_with_reference(OUT, STORED)  # No check of itself.
+
+
+def test_only_the_rest_is_made_and_a_curve_covers_exactly_its_own_seeds(reusing):
+    _, made = reusing(seeds="2-4", functions=11)
+    assert ([run.seed for run in made], sources()) == ([4], ["stored", "stored", "made"])
+    errors = [float(row["error"]) for row in read_rows(OUT / "runs.csv")]
+    assert float(list(read_rows(OUT / "curves.csv"))[-1]["mean"]) == pytest.approx(sum(errors) / 3)
+
+
+@pytest.mark.parametrize(
+    ("entry", "source"),
+    [({}, "stored"), ({"options": {"memory": 99}}, "made"), ({"evaluations_per_dim": 501}, "made")],
+)
+def test_settings_decide_and_names_do_not(reusing, load, entry, source):
+    entries = {"mine": {"algorithm": "shade", "evaluations_per_dim": 500} | entry}
+    grid = {"main": {"algorithms": "mine", "functions": 1, "dims": 10, "seeds": 1}}
+    experiment = load(json.dumps({"entries": entries, "studies": grid, "reuse": "results"}))
+    assert bool(plan_reuse(experiment, list).sources) == (source == "stored")
+
+
+def test_an_option_added_since_counts_as_its_default(reusing):
+    edit_json("experiment.json", lambda e: e["entries"][1]["options"].pop("memory"))
+    reseal("experiment.json")
+    assert reusing()[1] == []
+
+
+@pytest.mark.parametrize("key", ["fingerprints", "suite_fingerprints"])
+def test_other_code_is_checked_on_some_runs_first(reusing, key):
+    edit_json("provenance.json", lambda provenance: provenance[key].clear())
+    reuse, made = reusing()
+    assert (len(made), reuse.refused, set(sources())) == (6, {}, {"stored"})
+    assert json.loads((OUT / "provenance.json").read_text())["repeated"] == {"shade": 6}
+
+
+def test_one_run_that_differs_has_its_whole_entry_made_afresh(reusing):
+    text = (STORED / "runs.csv").read_text()
+    *rows, last = text.splitlines()
+    (STORED / "runs.csv").write_text("\n".join([*rows, last.replace(",5000,", ",4999,")]))
+    with pytest.raises(ValueError, match=r"runs\.csv in results changed"):
+        reusing()
+    reseal("runs.csv")
+    edit_json("provenance.json", lambda provenance: provenance["fingerprints"].clear())
+    reuse, _ = reusing(algorithms="ipog-mvmo-equal, shade")
+    assert sources() == ["stored"] * 6 + ["made"] * 6
+    assert reuse.refused == {"shade": "shade on cec2013 F11, D = 10, seed 3"}
+
+
+def test_the_repeats_cover_every_function_and_dimension(load):
+    repeats = choose_repeats(load("{studies: main, algorithms: shade}").runs)
+    assert sorted(run.function for run in repeats) == list(range(1, 29))
+    assert {run.dim for run in repeats} == {10, 30, 50}
+
+
+def test_the_default_reuses_nothing_and_the_shipped_runs_need_no_check(load):
+    assert not load("seeds: 50").reuse
+    experiment = load("reuse: true")
+    repeats = []
+    reuse = plan_reuse(experiment, lambda runs: repeats.extend(runs) or [None] * len(runs))
+    assert not repeats, "The code of a run has changed. If the bits have not, run `make restamp`."
+    assert len(reuse.sources) == len(experiment.runs)
+
+
+def test_a_folder_is_never_reused_into_itself(finished, load):
+    with pytest.raises(ValueError, match="would be overwritten"):
+        Pipeline(load("reuse: results", out="results"), cores=1)
