@@ -52,20 +52,23 @@ def errors_with_marks(comparison: Comparison) -> Table:
     return Table(
         "Mean error and standard deviation.",
         wide,
-        [DIM, FUNCTION, *(_error_column(comparison, name) for name in comparison.entries)],
+        [FUNCTION, DIM, *(_error_column(comparison, name) for name in comparison.entries)],
         [
             f"Bold: the lowest mean at the three digits shown. {wording.ZEROS_NOTE}",
             *([] if record.empty else [key]),
             *_too_few_note(comparison),
         ],
-        footer=[] if record.empty else [["", "/".join(_MARKS.values()), *totals]],
+        blocks=True,
+        footer=[] if record.empty else [["/".join(_MARKS.values()), "", *totals]],
     )
 
 
 def _error_column(comparison: Comparison, name: str) -> Column:
-    def detail(row: Row) -> str:
-        std, mark = row[f"{name}_std"], _MARKS.get(row[f"{name}_outcome"])
-        return (f" ± {scientific(std)}" if pd.notna(std) else "") + (f" {mark}" if mark else "")
+    def mark(row: Row) -> str:
+        return f" ({_MARKS[outcome]})" if (outcome := row[f"{name}_outcome"]) in _MARKS else ""
+
+    def deviation(row: Row) -> str:
+        return f"± {scientific(std)}" if pd.notna(std := row[f"{name}_std"]) else ""
 
     return Column(
         f"{name}_mean",
@@ -73,7 +76,9 @@ def _error_column(comparison: Comparison, name: str) -> Column:
         scientific,
         bold=lambda row: row[f"{name}_lowest"],
         sample=lambda row: Sample("main", name, row["function"], row["dim"]),
-        detail=detail,
+        detail=mark,
+        below=deviation,
+        align="l",
     )
 
 

@@ -54,6 +54,7 @@ class Column:
     bold: Callable[[Row], bool] | None = None
     sample: Callable[[Row], Sample] | None = None
     detail: Callable[[Row], str] | None = None  # Follows the value in its cell.
+    below: Callable[[Row], str] | None = None  # Goes on a second line, which keeps a table narrow.
 
 
 def text_column(
@@ -88,14 +89,20 @@ class Table:
 
     def body(self) -> list[list[list[Cell]]]:
         """Blocks of rows of cells."""
-        lines = [[_cell(c, row) for c in self.columns] for row in self.rows.to_dict("records")]
-        footer = [[list(map(Cell, line)) for line in self.footer]] if self.footer else []
-        if not self.blocks:
-            return [lines, *footer]
-        blocks = [list(block) for _, block in groupby(lines, key=lambda line: line[0].text)]
-        return [
-            [first, *([Cell(""), *line[1:]] for line in rest)] for first, *rest in blocks
-        ] + footer
+        rows = [self._lines(row) for row in self.rows.to_dict("records")]
+        groups = groupby(rows, key=lambda lines: self.blocks and lines[0][0].text)
+        blocks = [[line for lines in group for line in lines] for _, group in groups]
+        if self.blocks:
+            blocks = [[first, *([Cell(""), *line[1:]] for line in rest)] for first, *rest in blocks]
+        return blocks + ([[list(map(Cell, line)) for line in self.footer]] if self.footer else [])
+
+    def _lines(self, row: Row) -> list[list[Cell]]:
+        lines = [[_cell(column, row) for column in self.columns]]
+        if any(column.below for column in self.columns):
+            lines.append(
+                [Cell(column.below(row) if column.below else "") for column in self.columns]
+            )
+        return lines
 
 
 def _cell(column: Column, row: Row) -> Cell:

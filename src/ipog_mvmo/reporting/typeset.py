@@ -8,7 +8,7 @@ import pandas as pd
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Cell, Table
 
-_SCIENTIFIC = re.compile(r"(\d\.\d+)e([+-]\d+)")
+_SCIENTIFIC = re.compile(r"(± )?(\d\.\d+)e([+-]\d+)( \(.\))?")
 
 
 def to_csv(rows: pd.DataFrame, *, subset: bool) -> str:
@@ -82,7 +82,8 @@ def _latex_groups(table: Table) -> list[str]:
 def _latex_cell(cell: Cell) -> str:
     text = escape.latex(cell.text)
     if number := _SCIENTIFIC.fullmatch(cell.text):
-        text = rf"${number[1]}{{\times}}10^{{{int(number[2])}}}$"
+        before, after = escape.latex(number[1] or ""), escape.latex(number[4] or "")
+        text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}$ {after}".rstrip()
     return rf"\textbf{{\boldmath {text}}}" if cell.bold else text
 
 
