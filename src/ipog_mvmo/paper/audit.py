@@ -2,12 +2,13 @@
 
 import math
 from functools import cached_property
+from operator import eq, gt, lt
 
 import pandas as pd
 
 from ipog_mvmo.analysis import profiles, significance
-from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.analysis.summary import CASE, rank_within_cases, summarise
+from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
+from ipog_mvmo.analysis.summary import CASE, as_printed, rank_within_cases, summarise
 from ipog_mvmo.paper import ablation, agreement, centre_bias, convergence, readings
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.claims import recount_claims
@@ -245,9 +246,31 @@ class Audit(Comparison):
         return counts.loc[[name for name in THREE if name in counts.index]]
 
     @cached_property
-    def three_records(self) -> pd.DataFrame:
-        """Their wins, ties and losses against the paper's other algorithms."""
-        pairs = [(name, rival) for name in THREE for rival in self.five[:-1]]
-        return significance.win_tie_loss(
-            significance.rank_sum_tests(self._runs_with_readings, pairs)
+    def three_on_shared_seeds(self) -> pd.Series:
+        """The cases that each reaches on the runs that all have: fewer runs agree more easily."""
+        runs = self._runs_with_readings
+        runs = runs[runs["algorithm"].isin(THREE)]
+        shared = runs.groupby([*CASE, "seed"])["algorithm"].transform("size") == len(
+            self.three_counts
         )
+        rows = agreement.compare_with_method(self.printed, runs[shared])
+        return agreement.count_verdicts(rows)["reached"]
+
+    @cached_property
+    def three_by_mean(self) -> pd.DataFrame:
+        """How often each one's mean error is below, at and above those of the paper's others."""
+        summary = self._summary_with_readings
+        means = summary.assign(mean=as_printed(summary["mean"]))
+        means = means.pivot(index=CASE, columns="algorithm", values="mean")
+        rows = [
+            (name, rival, *(test(means[name], means[rival]).sum() for test in (lt, eq, gt)))
+            for name in self.three_counts.index
+            for rival in self.present(self.five[:-1])
+        ]
+        return pd.DataFrame(rows, columns=["algorithm", "rival", *BY_MEAN])
+
+    @cached_property
+    def record_against_the_papers(self) -> pd.DataFrame:
+        """The default reading's wins, ties and losses against the paper's other algorithms."""
+        record = significance.win_tie_loss(self.rank_sum_tests)
+        return record[record["algorithm"].eq(METHOD) & record["rival"].isin(self.five)]

@@ -75,9 +75,9 @@ def _reproduces(audit: Audit) -> Iterator[Finding]:
     )
 
 
-def _sides(audit: Audit, name: str) -> tuple[list[str], list[str]]:
+def _sides(audit: Audit) -> tuple[list[str], list[str]]:
     """The rivals against which it wins more cases than it loses, and the others."""
-    record = audit.three_records[audit.three_records["algorithm"] == name]
+    record = audit.record_against_the_papers
     ahead = record["win"] > record["loss"]
     return [audit.label(n) for n in record["rival"][ahead]], [
         audit.label(n) for n in record["rival"][~ahead]
@@ -89,7 +89,7 @@ def _place(ranks: pd.Series, name: str) -> str:
 
 
 def _beats_rivals(audit: Audit) -> Iterator[Finding]:
-    ahead, behind = _sides(audit, METHOD)
+    ahead, behind = _sides(audit)
     if not (ahead or behind):
         return
     text = f"{'Some.' if ahead and behind else 'Yes.' if ahead else 'No.'} Our default reading "
@@ -102,7 +102,7 @@ def _beats_rivals(audit: Audit) -> Iterator[Finding]:
     yield Finding(
         "Does it beat its rivals?",
         text + ".",
-        "three_readings_wins" if audit.closest else "win_tie_loss",
+        "three_readings_rivals" if audit.closest else "win_tie_loss",
     )
 
 
@@ -156,7 +156,7 @@ def _explanation(audit: Audit) -> Iterator[Finding]:
 
 
 def _wins(audit: Audit) -> Iterator[Finding]:
-    record = audit.three_records[audit.three_records["algorithm"] == METHOD]
+    record = audit.record_against_the_papers
     each = [
         f"{row['win']} to {row['loss']} against {audit.label(row['rival'])}"
         for row in record.sort_values("loss", kind="stable").to_dict("records")

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-from ipog_mvmo.analysis.significance import OUTCOMES
+import pandas as pd
+
+from ipog_mvmo.analysis.comparison import BY_MEAN
 from ipog_mvmo.analysis.summary import CASE
 from ipog_mvmo.paper import readings
 from ipog_mvmo.paper.agreement import VERDICTS
@@ -10,7 +12,6 @@ from ipog_mvmo.paper.audit import CLOSEST, LITERAL, Audit
 from ipog_mvmo.paper.outputs import notes
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.statistics_tables import RANK_SUM_RULE, record_columns
 from ipog_mvmo.reporting.table import (
     DIM,
     FUNCTION,
@@ -42,6 +43,11 @@ def ran(audit: Audit) -> str:
         f"{wording.listed(study.dims)} with seeds {study.seeds[0]} to {study.seeds[-1]}, which no "
         "other table uses. With fewer runs, agreement comes more easily."
     )
+
+
+def runs_a_case(audit: Audit) -> pd.Series:
+    runs = audit.three_agreement.groupby("algorithm")["runs"]
+    return runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()})))
 
 
 def closest_in_words(audit: Audit) -> str:
@@ -84,9 +90,9 @@ def three_readings(audit: Audit) -> Table | None:
     counts = audit.three_counts
     if not (audit.closest and audit.readings):
         return None
-    runs = audit.three_agreement.groupby("algorithm")["runs"]
     rows = counts.assign(
-        runs=runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()}))),
+        runs=runs_a_case(audit),
+        reached_on_shared_seeds=audit.three_on_shared_seeds,
         rank=[audit.ranks_among_five(name).rank(method="min")[name] for name in counts.index],
         cost=[audit.cost_ratio(name) for name in counts.index],
     )
@@ -98,6 +104,7 @@ def three_readings(audit: Audit) -> Table | None:
             Column("runs", "Runs a case"),
             Column("cases", "Cases"),
             Column("reached", "At least as good"),
+            Column("reached_on_shared_seeds", "On the seeds that all share"),
             Column("close", "Matches"),
             *(Column(verdict, verdict.capitalize(), group="Verdicts") for verdict in VERDICTS),
             Column("rank", "Rank among the paper's five", whole),
@@ -107,20 +114,30 @@ def three_readings(audit: Audit) -> Table | None:
             "Literal: the algorithms as printed, with every sweep of phase 2, all coordinates in "
             f"phase 3, no polishing, and t0 = 1. {notes.DEFAULT_READING} {closest_in_words(audit)}",
             RULE,
-            notes.TWO_MEASURES,
+            notes.TWO_MEASURES
+            + " With fewer runs a row agrees more easily, so compare the readings on the seeds "
+            "that all share.",
             notes.AGREEMENT_RULE,
         ],
     )
 
 
-def three_records(audit: Audit) -> Table | None:
+def three_by_mean(audit: Audit) -> Table | None:
     if not audit.closest:
         return None
     return Table(
-        "Wins, ties and losses of the three readings against the paper's other algorithms.",
-        audit.three_records[["algorithm", "rival", *OUTCOMES]],
-        [_READING, wording.algorithm_column(audit, "rival"), *record_columns()],
-        [RANK_SUM_RULE, "No reading has a cap on evaluations; the rivals do.", notes.mvmo(audit)],
+        "The three readings' mean errors against those of the paper's other algorithms, in cases.",
+        audit.three_by_mean,
+        [
+            _READING,
+            wording.algorithm_column(audit, "rival"),
+            *(Column(side, side.capitalize()) for side in BY_MEAN),
+        ],
+        [
+            "Means are compared at three digits and not tested, since two readings have too few "
+            "runs for that. No reading has a cap on evaluations; the rivals do.",
+            notes.mvmo(audit),
+        ],
         blocks=True,
     )
 
@@ -141,7 +158,7 @@ def three_rows(audit: Audit) -> Table | None:
 
 TABLES: dict[str, Callable[[Audit], Table | None]] = {
     "three_readings": three_readings,
-    "three_readings_wins": three_records,
+    "three_readings_rivals": three_by_mean,
     "three_readings_rows": three_rows,
     "readings": all_readings,
 }

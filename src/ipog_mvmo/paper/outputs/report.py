@@ -67,7 +67,7 @@ FIGURES: dict[str, Callable[[Audit], Chart | None]] = {
 }
 SECTIONS = {
     "Readings": [
-        *("three_readings", "three_readings_wins", "three_readings_rows"),
+        *("three_readings", "three_readings_rivals", "three_readings_rows"),
         *("specification_curve", "attained_map", "readings"),
     ],
     "Audit": [
