@@ -26,6 +26,7 @@ _OUTCOMES = (  # By the least share of cases in which the printed errors are rea
     (0.5, "reproduce only in part", "In part."),
     (0.0, "mostly do not reproduce", "Mostly not."),
 )
+_WORDS = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five"}
 
 
 def no_verdict(audit: Audit) -> str:
@@ -93,10 +94,11 @@ def _beats_rivals(audit: Audit) -> Iterator[Finding]:
     if not (ahead or behind):
         return
     text = f"{'Some.' if ahead and behind else 'Yes.' if ahead else 'No.'} Our default reading "
-    parts = [f"beats {listed(ahead)}"] if ahead else []
-    text += ", but ".join(parts + ([f"does not beat {listed(behind)}"] if behind else []))
+    parts = [f"wins more cases than it loses against {listed(ahead)}"] if ahead else []
+    denial = "not against" if ahead else "wins no more cases than it loses against"
+    text += ", but ".join(parts + ([f"{denial} {listed(behind)}"] if behind else []))
     ranks = audit.ranks_among_five()
-    text += f". It ranks {_place(ranks, METHOD)} among the paper's algorithms"
+    text += f". By mean error it ranks {_place(ranks, METHOD)} of the paper's {_WORDS[len(ranks)]} algorithms"
     if CLOSEST in audit.three_counts.index:
         text += f", and the closest reading {_place(audit.ranks_among_five(CLOSEST), CLOSEST)}"
     yield Finding(

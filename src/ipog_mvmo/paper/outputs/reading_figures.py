@@ -24,7 +24,7 @@ def specification_curve(audit: Audit) -> Chart | None:
     figure, axes = style.panels(3, 1, 1.75, sharex=True, height_ratios=[1, 1, 1.9])
     for ax, (measure, title) in zip(axes.flat, _MEASURES.items(), strict=False):
         ax.scatter(data.index, data[measure], c=colours, s=14, clip_on=False)
-        ax.set(title=title, ylabel="Functions", ylim=(0, data["cases"].max()))
+        ax.set(title=f"{title}, in functions", ylim=(0, data["cases"].max()))
         ax.set_yticks(np.linspace(0, data["cases"].max(), 5).round())
         ax.grid(axis="y")
 
@@ -49,9 +49,7 @@ def specification_curve(audit: Audit) -> Chart | None:
         for place in data.index[is_marked]:
             for ax in axes.flat:
                 ax.axvline(place, color="#999999", linewidth=0.6, zorder=0)
-            axes[0, 0].text(
-                place - 0.2, 0.5, name, rotation=90, ha="right", va="bottom", fontsize=6.5
-            )
+            axes[0, 0].text(place + 0.3, 0.97 * data["cases"].max(), name, rotation=90, va="top")
     looks = {
         key: {"color": colour, "marker": "o", "linestyle": ""} for key, colour in _COLOURS.items()
     }

@@ -1,0 +1,198 @@
+"""Differential evolution steered by its rate of success (Stanovov and Semenkin, 2024).
+
+It keeps two populations: the front, of the newest successes, and the top, of the best so far.
+A generation's trials are made and judged together; see docs/baselines.md.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.algorithms.parts import differential as de
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate, running
+from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.elementary import exp, log
+from ipog_mvmo.numerics.lanes import NARROW, fma, where
+from ipog_mvmo.numerics.memory import Array, Indices, any_lane, load, matrix, store, zeros
+from ipog_mvmo.numerics.random import Random, below, fill_normal, new_random, uniform
+from ipog_mvmo.numerics.sorting import argmax, argsort
+from ipog_mvmo.numerics.vectors import copy, sum_of
+
+LABEL = "L-SRTDE"
+OPTIONS = {
+    "population_per_dim": Option(20, at_least=4, at_most=10_000),
+    "memory": Option(5, at_least=1, at_most=100_000),
+}
+
+_RANK_PRESSURE = 3.0
+
+
+class State(NamedTuple):
+    front: Array
+    front_values: Array
+    front_order: Indices
+    top: Array  # Sorted, with room behind it for a generation's successes.
+    top_values: Array
+    top_order: Indices
+    trials: Array
+    trial_values: Array
+    target_values: Array
+    draws: Array
+    rates: Array  # CR of each trial, and then the share of its coordinates that crossed over.
+    factors: Array
+    rate_memory: Array
+
+
+def allocate_state(size: int, memory: int, dim: int) -> State:
+    return State(
+        *(matrix(size, dim), zeros(size), np.arange(size)),
+        *(matrix(2 * size, dim), zeros(2 * size), np.arange(2 * size)),
+        trials=matrix(size, dim),
+        trial_values=zeros(size),
+        target_values=zeros(size),
+        draws=matrix(size, dim),
+        rates=zeros(size),
+        factors=zeros(size),
+        rate_memory=np.ones(memory),
+    )
+
+
+def solve(
+    objective: Objective, rng: np.random.Generator, population_per_dim: int, memory: int
+) -> None:
+    size = min(population_per_dim * objective.dim, max(objective.remaining, de.SMALLEST))
+    _evolve(objective.tally, allocate_state(size, memory, objective.dim), new_random(rng))
+
+
+@entry
+def _evolve(tally: Tally, state: State, random: Random) -> None:
+    first_size = size = len(state.front)
+    de.start(tally, state.top, state.top_values[:size])
+    _sort_top(state, size, size)
+    for i in range(size):
+        copy(state.front[i], state.top[i])
+        state.front_values[i] = state.top_values[i]
+    success_rate, pointer, slot = 0.5, 0, 0
+    while running(tally):
+        _make_trials(state, size, success_rate, tally.dim, random)
+        evaluate(tally, state.trials[:size], state.trial_values)
+        successes = _accept(state, size, pointer)
+        if successes:
+            state.rate_memory[slot] = 0.5 * (state.rate_memory[slot] + mean_share(state, size))
+            slot = (slot + 1) % len(state.rate_memory)
+        success_rate, pointer, pooled = (
+            successes / size,
+            (pointer + successes) % size,
+            size + successes,
+        )
+        size = _shrink_front(state, size, max(de.SMALLEST, int(de.planned_size(first_size, tally))))
+        pointer %= size
+        _sort_top(state, pooled, size)
+        end_iteration(tally)
+
+
+@inline
+def mean_factor(success_rate: float) -> float:
+    return 0.4 + 0.25 * (1.0 - 2.0 / (exp(10.0 * success_rate) + 1.0))  # tanh(5 SR)
+
+
+@inline
+def draw_rank(size: int, random: Random) -> int:
+    """Rank k, from 0, has the weight exp(-3 k / N)."""
+    share = -log(1.0 - uniform(random) * (1.0 - exp(-_RANK_PRESSURE))) / _RANK_PRESSURE
+    return min(int(share * size), size - 1)
+
+
+@inline
+def _make_trials(state: State, size: int, success_rate: float, dim: int, random: Random) -> None:
+    argsort(state.front_order, state.front_values, size)
+    fill_normal(random, state.rates[:size])
+    fill_normal(random, state.factors[:size])
+    de.draw_crossover(state.draws[:size], dim, random)
+    elite, centre = max(2, int(0.7 * size * exp(-7.0 * success_rate))), mean_factor(success_rate)
+    for k in range(size):
+        # As in the authors' program, slots are told apart by number, even across the populations.
+        leader = i = below(random, size)
+        while leader == i:
+            leader = below(random, elite)
+        r1 = r2 = leader
+        while r1 == leader:
+            r1 = state.front_order[draw_rank(size, random)]
+        while r2 == leader or r2 == r1:  # noqa: SIM109 (Numba's `in` is slower.)
+            r2 = below(random, size)
+        rate = state.rate_memory[below(random, len(state.rate_memory))] + 0.05 * state.rates[k]
+        state.rates[k], state.factors[k] = max(rate, 0.0), centre + 0.02 * state.factors[k]
+        state.target_values[k] = state.front_values[i]
+        _cross(state, k, i, leader, r1, r2, dim, random)
+
+
+@inline
+def _cross(
+    state: State, k: int, i: int, leader: int, r1: int, r2: int, dim: int, random: Random
+) -> None:
+    trial, draws = state.trials[k], state.draws[k]
+    for j in range(0, dim, NARROW):
+        x, crosses = load(state.front[i], j), load(draws, j) < state.rates[k]
+        step = load(state.top[leader], j) - x + (load(state.front[r1], j) - load(state.top[r2], j))
+        mixed = where(crosses, fma(state.factors[k], step, x), x)
+        store(trial, j, mixed)
+        store(draws, j, where(crosses, 1.0, 0.0))
+        if any_lane(abs(mixed - 0.5) > 0.499):
+            for outside in range(j, min(j + NARROW, dim)):
+                if not 0.0 <= trial[outside] <= 1.0:
+                    trial[outside] = uniform(random)
+    state.rates[k] = sum_of(draws, dim) / dim
+
+
+@inline
+def _accept(state: State, size: int, pointer: int) -> int:
+    """Write each success over the front's oldest slot, and behind the top. Return their number."""
+    successes = 0
+    for k in range(size):
+        value = state.trial_values[k]
+        if value <= state.target_values[k]:
+            slot = (pointer + successes) % size
+            copy(state.front[slot], state.trials[k])
+            copy(state.top[size + successes], state.trials[k])
+            state.front_values[slot] = state.top_values[size + successes] = value
+            successes += 1
+    return successes
+
+
+@inline
+def mean_share(state: State, size: int) -> float:
+    """The Lehmer mean of the successes' shares, weighted by gain; 1 if nothing was gained."""
+    shares = squared_shares = 0.0
+    for k in range(size):
+        gain = state.target_values[k] - state.trial_values[k]
+        if 0.0 < gain < math.inf:
+            shares += gain * state.rates[k]
+            squared_shares += gain * state.rates[k] * state.rates[k]
+    return squared_shares / shares if 0.0 < shares < math.inf else 1.0
+
+
+@inline
+def _shrink_front(state: State, size: int, new_size: int) -> int:
+    """Drop the worst, and keep the order of the rest."""
+    while size > new_size:
+        worst = argmax(state.front_values, size)
+        size -= 1
+        for i in range(worst, size):
+            copy(state.front[i], state.front[i + 1])
+            state.front_values[i] = state.front_values[i + 1]
+    return size
+
+
+@inline
+def _sort_top(state: State, pooled: int, size: int) -> None:
+    """Keep the best `size` of the first `pooled` rows, in order. The trials serve as scratch."""
+    argsort(state.top_order, state.top_values, pooled)
+    for i in range(size):
+        copy(state.trials[i], state.top[state.top_order[i]])
+        state.trial_values[i] = state.top_values[state.top_order[i]]
+    for i in range(size):
+        copy(state.top[i], state.trials[i])
+        state.top_values[i] = state.trial_values[i]
