@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.algorithms.parts import differential
 from ipog_mvmo.algorithms.solvers import pvade, shade, yypo
 from ipog_mvmo.numerics.memory import matrix, vector, zeros
 
@@ -61,7 +62,7 @@ def test_pvade_opposition_pulls_towards_the_middle(jit, random):
 
 
 def test_shade_remembers_weighted_means():
-    state = shade.allocate_state(3, 2, 1)
+    state = differential.allocate_state(3, 2, 1)
     state.values[:], state.trial_values[:] = [5, 5, 5], [4, 2, 6]
     state.rates[:], state.factors[:] = [0.2, 0.6, 0.9], [1.0, 0.5, 0.1]
     assert shade.remember_successes(state, 1)
@@ -72,10 +73,10 @@ def test_shade_remembers_weighted_means():
 
 
 def test_shade_forces_one_coordinate_and_repairs_halfway(jit, random):
-    state = shade.allocate_state(100, 1, 7)
+    state = differential.allocate_state(100, 1, 7)
     x = state.pool[:100, :7] = np.random.default_rng(0).random((100, 7))
     state.factors[:] = 1e9  # Every mutant leaves the box.
-    jit(shade.make_trials)(state, 100, 7, random)
+    jit(shade.make_trials)(state, 0, 7, random)
     trials = state.trials[:, :7]
     assert (np.sum(trials != x, axis=1) == 1).all()
     assert ((trials == x) | (trials == x / 2) | (trials == (1 + x) / 2)).all()

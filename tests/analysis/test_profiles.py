@@ -19,8 +19,10 @@ def test_ecdf_carries_a_finished_function_forward_and_drops_incomplete_entries()
 
 
 def test_checkpoints_give_quartiles_at_the_evaluations_of_their_own_budget():
-    runs = pd.DataFrame({column: [1e-9, 200, 400, 600, 800] for column in CHECKPOINT_COLUMNS})
-    curves = checkpoint_curves(runs.assign(algorithm="a", function=1, dim=2), {"a": 500})
+    runs = pd.DataFrame({column: [0, 200, 400, 600, 800] for column in CHECKPOINT_COLUMNS})
+    curves = checkpoint_curves(
+        runs.assign(algorithm="a", function=1, dim=2), lambda name, dim: 500 * dim
+    )
     assert curves["step"].tolist() == [10, *range(100, 1001, 100)]
     assert curves.iloc[-1][["q25", "median", "q75"]].tolist() == [200, 400, 600]
     assert curves["targets_hit"].tolist() == pytest.approx([1 / 5] * 11)

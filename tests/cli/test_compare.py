@@ -24,13 +24,12 @@ def solve(problem, rng):
 """
 SUITE = """
 import numpy as np
-from types import SimpleNamespace
-from ipog_mvmo.benchmarks.suite import Suite, UsualProtocol
+from ipog_mvmo.benchmarks.suite import Function, Suite, UsualProtocol
 from ipog_mvmo.evaluation.evaluators import PythonEvaluator
 
-def build(function, dim, suite):
-    evaluator = PythonEvaluator(lambda x: 7 + abs(x - 2.5).sum(axis=1) ** function, batched=True)
-    return SimpleNamespace(bounds=np.tile([2.0, 3.0], (dim, 1)), f_opt=7.0, evaluator=evaluator)
+def build(case):
+    evaluator = PythonEvaluator(lambda x: 7 + abs(x - 2.5).sum(1) ** case.function, batched=True)
+    return Function(evaluator, np.tile([2.0, 3.0], (case.dim, 1)), f_opt=7.0)
 
 classes = {"sharp": [1], "flat": [3]}
 SUITES = [Suite("toy", "a toy", classes, (3,), UsualProtocol((3,), 5, 300), build)]

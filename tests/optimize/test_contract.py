@@ -4,6 +4,7 @@ import pickle
 import random
 import signal
 import traceback
+from itertools import filterfalse
 from pathlib import Path
 
 import numba
@@ -16,8 +17,9 @@ from hypothesis import strategies as st
 from ipog_mvmo import minimize, scipy_method
 from ipog_mvmo.algorithms import BUILT_IN
 from ipog_mvmo.benchmarks import cec2013
+from ipog_mvmo.evaluation.plugin_files import defines_suite, files_in
 
-PLUGINS = sorted((Path(__file__).parents[2] / "plugins").glob("*.py"))
+PLUGINS = list(filterfalse(defines_suite, files_in([Path(__file__).parents[2] / "plugins"])))
 BOX = [(-5.0, 5.0)] * 3
 
 pytestmark = pytest.mark.parametrize("method", [*BUILT_IN, *PLUGINS], ids=lambda m: Path(m).stem)

@@ -5,18 +5,24 @@ found by listing the folder, so adding one changes no other algorithm's fingerpr
 """
 
 import importlib
-import sys
-import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import filterfalse
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from ipog_mvmo.algorithms.options import Option, resolve
 from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.plugin_files import (
+    Places,
+    defines_suite,
+    files_in,
+    name_of,
+    run_file,
+    summary_of,
+)
 from ipog_mvmo.evaluation.problem import adapt
 from ipog_mvmo.numerics.fingerprint import file_fingerprint, fingerprint
 from ipog_mvmo.text.names import match_name, squash
@@ -24,17 +30,7 @@ from ipog_mvmo.text.names import match_name, squash
 _SOLVERS = "ipog_mvmo.algorithms.solvers"
 
 
-def name_of(path: Path) -> str:
-    return path.stem.replace("_", "-")
-
-
-def _files(place: Path) -> dict[str, Path]:
-    """The algorithms of a folder, or the one in a file."""
-    paths = [place] if place.is_file() else sorted(place.glob("[!._]*.py"))
-    return {name_of(path): path for path in paths}
-
-
-BUILT_IN = tuple(_files(Path(__file__).with_name("solvers")))
+BUILT_IN = tuple(map(name_of, files_in([Path(__file__).with_name("solvers")])))
 
 
 @dataclass(frozen=True)
@@ -76,11 +72,11 @@ class Algorithm:
         return objective.outcome()
 
 
-def algorithm_names(plugin_folders: Iterable[Path | str] = ()) -> list[str]:
+def algorithm_names(plugin_folders: Places = ()) -> list[str]:
     return [*BUILT_IN, *_plugin_files(plugin_folders)]
 
 
-def load_algorithm(name: str, plugin_folders: Iterable[Path | str] = ()) -> Algorithm:
+def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
     plugins = _plugin_files(plugin_folders)
     name = match_name(name, [*BUILT_IN, *plugins], "algorithm")
@@ -90,7 +86,7 @@ def load_algorithm(name: str, plugin_folders: Iterable[Path | str] = ()) -> Algo
     return Algorithm(
         name=name,
         label=module.LABEL,
-        summary=_summary(module),
+        summary=summary_of(module),
         options=module.OPTIONS,
         needs_budget=getattr(module, "NEEDS_BUDGET", True),
         fingerprint=fingerprint(module.__name__),
@@ -99,30 +95,17 @@ def load_algorithm(name: str, plugin_folders: Iterable[Path | str] = ()) -> Algo
     )
 
 
-def _plugin_files(places: Iterable[Path | str]) -> dict[str, Path]:
+def _plugin_files(places: Places) -> dict[str, Path]:
     files: dict[str, Path] = {}
-    for place in places:
-        for name, path in _files(Path(place)).items():
-            if name in files and files[name].samefile(path):
-                continue
-            if squash(name) in map(squash, [*BUILT_IN, *files]):
-                raise ValueError(f"The plug-in {path} has another algorithm's name. Rename it.")
-            files[name] = path
+    for path in filterfalse(defines_suite, files_in(places)):
+        if squash(name_of(path)) in map(squash, [*BUILT_IN, *files]):
+            raise ValueError(f"The plug-in {path} has another algorithm's name. Rename it.")
+        files[name_of(path)] = path
     return files
 
 
 def _load_plugin(name: str, path: Path) -> Algorithm:
-    module = ModuleType(f"ipog_mvmo_plugin_{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    try:
-        source_digest = file_fingerprint(path)
-        # Not imported: Python's bytecode cache misses an edit of equal length within a second.
-        exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
-    except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        line = "".join(f", line {f.lineno}" for f in frames[:2] if f.filename == str(path))
-        raise ValueError(f"The plug-in {path}{line} failed to load: {error!r}") from error
+    module = run_file(path)
     defaults = getattr(module, "OPTIONS", {})
     if not callable(getattr(module, "solve", None)) or not isinstance(defaults, Mapping):
         raise ValueError(
@@ -132,13 +115,9 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
     return Algorithm(
         name=name,
         label=str(getattr(module, "LABEL", name)),
-        summary=_summary(module),
+        summary=summary_of(module),
         options={key: Option(default) for key, default in defaults.items()},
         needs_budget=True,
-        fingerprint=source_digest,
+        fingerprint=file_fingerprint(path),
         solve=adapt(module.solve),
     )
-
-
-def _summary(module: ModuleType) -> str:
-    return (module.__doc__ or "").strip().partition("\n")[0]

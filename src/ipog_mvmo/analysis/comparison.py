@@ -8,10 +8,17 @@ import pandas as pd
 
 from ipog_mvmo.analysis import profiles, significance
 from ipog_mvmo.analysis.significance import OUTCOMES
-from ipog_mvmo.analysis.summary import CASE, as_printed, rank_within_cases, summarise
-from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.analysis.summary import (
+    CASE,
+    DIGITS,
+    DIGITS_OF_VALUES,
+    as_printed,
+    rank_within_cases,
+    summarise,
+    zeroed,
+)
 from ipog_mvmo.results.frames import Results
-from ipog_mvmo.results.tables import IMPORTED, MADE, SOURCE, STORED
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
 
 TOO_FEW_RUNS = "too few runs"
 BY_MEAN = ("lower", "equal", "higher")
@@ -22,7 +29,10 @@ class Comparison:
 
     def __init__(self, results: Results) -> None:
         self.results, self.study = results, results.main
-        self.suite = load_suite(self.study.suite)
+        self.suite = results.suite(self.study.suite)
+        self.plain = self.suite.without_optimum & set(self.study.functions)
+        self.digits = DIGITS_OF_VALUES if self.plain else DIGITS
+        self.measure = "value" if self.plain else "error"
         self.runs = results.select(results.runs, self.study)
         if results.subject and results.subject not in self.entries:
             raise ValueError(f"The subject, {results.subject}, has no run in the chosen grid.")
@@ -55,12 +65,12 @@ class Comparison:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        return rank_within_cases(summarise(self.runs))
+        return rank_within_cases(summarise(self.runs, self.plain), self.digits)
 
     @cached_property
     def rank_sum_tests(self) -> pd.DataFrame:
         pairs = [(subject, rival) for subject in self.subjects for rival in self.rivals]
-        return significance.rank_sum_tests(self.runs, pairs)
+        return significance.rank_sum_tests(self.runs, pairs, self.plain)
 
     @cached_property
     def outcomes(self) -> pd.DataFrame:
@@ -79,7 +89,9 @@ class Comparison:
             ours["runs"], theirs["runs"], tests.groupby(pairs)["p"].transform("size"), strict=True
         )
         possible = pd.Series([significance.can_be_significant(*s) for s in sizes], dtype=bool)
-        sign = np.sign(as_printed(ours["mean"]) - as_printed(theirs["mean"]))
+        sign = np.sign(
+            as_printed(ours["mean"], self.digits) - as_printed(theirs["mean"], self.digits)
+        )
         return tests.assign(
             outcome=tests["outcome"].where(possible.groupby(pairs).transform("any"), TOO_FEW_RUNS),
             by_mean=sign.map(dict(zip((-1, 0, 1), BY_MEAN, strict=True))),
@@ -99,30 +111,37 @@ class Comparison:
     def friedman(self) -> dict[str, significance.Friedman]:
         """Ranks in each dimension, and last over all of them if there are several."""
         groups = {f"D = {dim}": part for dim, part in self.summary.groupby("dim")}
-        if len(groups) > 1:
+        if self.suite.problems:  # Each has a dimension of its own.
+            groups = {"All problems": self.summary}
+        elif len(groups) > 1:
             groups["All dimensions"] = self.summary
-        tests = {name: significance.friedman(part) for name, part in groups.items()}
+        tests = {name: significance.friedman(part, self.digits) for name, part in groups.items()}
         return {name: test for name, test in tests.items() if test}
 
     @cached_property
     def ranks(self) -> pd.DataFrame:
         """Of the mean errors, in the cases (rows) that the first subject has."""
         own = self.summary.loc[self.summary["algorithm"] == self.subjects[0], CASE]
-        return significance.mean_error_ranks(self.summary.merge(own))
+        return significance.mean_error_ranks(self.summary.merge(own), self.digits)
+
+    def above_the_best(self, runs: pd.DataFrame, *columns: str) -> pd.DataFrame:
+        """For log axes: errors with their zeros, and values less the best that any run found."""
+        plain = self.runs[self.runs["function"].isin(self.plain)]
+        best = runs["function"].map(plain.groupby("function")["error"].min()).astype(float)
+        return runs.assign(**{c: (runs[c] - best).fillna(zeroed(runs[c])) for c in columns})
 
     @cached_property
     def checkpoint_curves(self) -> pd.DataFrame:
-        usual = self.suite.protocol.evaluations_per_dim
-        budgets = {
-            n: usual if e.imported else e.evaluations_per_dim
-            for n, e in self.results.entries.items()
-        }
         checkpoints = self.results.select(self.results.checkpoints, self.study)
-        return profiles.checkpoint_curves(checkpoints, budgets)
+        return profiles.checkpoint_curves(
+            self.above_the_best(checkpoints, *CHECKPOINT_COLUMNS),
+            lambda name, dim: self.results.entries[name].budget(self.suite, dim),
+        )
 
     @cached_property
     def ecdf(self) -> pd.DataFrame:
-        return profiles.run_length_ecdf(self.checkpoint_curves)
+        curves = self.checkpoint_curves
+        return profiles.run_length_ecdf(curves[~curves["function"].isin(self.plain)])
 
     @cached_property
     def sources(self) -> pd.DataFrame:

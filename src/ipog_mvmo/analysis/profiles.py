@@ -1,25 +1,29 @@
 """How the error falls with the evaluations spent."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-from ipog_mvmo.analysis.summary import ROW, zeroed
+from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
 from ipog_mvmo.results.targets import share_of_targets
 
 
-def checkpoint_curves(checkpoints: pd.DataFrame, budgets: Mapping[str, int | None]) -> pd.DataFrame:
+def checkpoint_curves(
+    checkpoints: pd.DataFrame, budget: Callable[[str, int], int | None]
+) -> pd.DataFrame:
     """Quartiles of the error, and the share of targets reached, at each checkpoint of each case.
 
-    Made, stored and imported runs all have checkpoints. `budgets` are per dimension.
+    Made, stored and imported runs all have checkpoints. `budget` takes an entry and a dimension.
     """
     rows = []
     for (name, function, dim), own in checkpoints.groupby(ROW):
-        errors, per_dim = zeroed(own[list(CHECKPOINT_COLUMNS)]).to_numpy(), budgets[name]
-        steps = checkpoint_steps(per_dim and per_dim * dim, dim)
+        errors, steps = (
+            own[list(CHECKPOINT_COLUMNS)].to_numpy(),
+            checkpoint_steps(budget(name, dim), dim),
+        )
         quartiles = np.quantile(errors, [0.25, 0.5, 0.75], axis=0)
         columns = zip(steps, *quartiles, share_of_targets(errors).mean(axis=0), strict=True)
         rows += [(name, function, dim, *values) for values in columns]

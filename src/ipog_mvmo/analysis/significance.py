@@ -1,7 +1,7 @@
 """Rank sums between pairs, and Friedman ranks over all."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
@@ -10,7 +10,15 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ipog_mvmo.analysis.summary import CASE, ROW, as_printed, portable, zeroed
+from ipog_mvmo.analysis.summary import (
+    CASE,
+    DIGITS,
+    DIGITS_OF_VALUES,
+    ROW,
+    as_printed,
+    portable,
+    zeroed,
+)
 from ipog_mvmo.results.threshold import ZERO_BELOW
 
 LEVEL = 0.05
@@ -41,10 +49,14 @@ def fewest_runs(cases: int) -> int:
     return next(runs for runs in count(2) if can_be_significant(runs, runs, cases))
 
 
-def rank_sum_tests(runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
+def rank_sum_tests(
+    runs: pd.DataFrame, pairs: Sequence[tuple[str, str]], plain: Collection[int] = ()
+) -> pd.DataFrame:
     """Test each (algorithm, rival) in each case they share, Holm-corrected over those cases."""
     # Ranks would otherwise tell apart runs that differ only by rounding on one plateau.
     errors = zeroed(runs["error"]).round(-round(math.log10(ZERO_BELOW)))
+    is_plain = runs["function"].isin(plain)
+    errors = errors.mask(is_plain, as_printed(runs.loc[is_plain, "error"], DIGITS_OF_VALUES))
     samples = {key: part.to_numpy() for key, part in errors.groupby([runs[c] for c in ROW])}
     tests = pd.DataFrame(
         [
@@ -88,17 +100,17 @@ class Friedman:
         return pd.Series(holm(2 * stats.norm.sf(z.abs())), others.index).map(portable)
 
 
-def mean_error_ranks(summary: pd.DataFrame) -> pd.DataFrame:
+def mean_error_ranks(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
     """Rank the algorithms (columns) that have every case (rows) by their printed mean error."""
-    means = summary.assign(mean=as_printed(summary["mean"]))
+    means = summary.assign(mean=as_printed(summary["mean"], digits))
     return means.pivot(index=CASE, columns="algorithm", values="mean").dropna(axis=1).rank(axis=1)
 
 
-def friedman(summary: pd.DataFrame) -> Friedman | None:
+def friedman(summary: pd.DataFrame, digits: int = DIGITS) -> Friedman | None:
     """Friedman's test with Nemenyi's post-hoc test, or None without two algorithms to rank."""
     from scikit_posthocs import posthoc_nemenyi_friedman  # Slow to import.
 
-    ranks = mean_error_ranks(summary)
+    ranks = mean_error_ranks(summary, digits)
     cases, k = ranks.shape
     if k < 2:
         return None

@@ -2,28 +2,56 @@
 
 import importlib
 import pkgutil
+import re
 from functools import cache
+from pathlib import Path
 
 from ipog_mvmo.benchmarks import suites
+from ipog_mvmo.benchmarks.own_problems import load_own_suite, suite_name
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.text.names import match_name
+from ipog_mvmo.evaluation.plugin_files import Places, defines_suite, files_in
+from ipog_mvmo.text.names import match_name, squash
 from ipog_mvmo.text.values import is_word, parse_integer, parse_numbers
 
 DEFAULT_SUITE = "cec2013"
 
 
 @cache
-def all_suites() -> dict[str, Suite]:
+def built_in_suites() -> dict[str, Suite]:
     names = [f"{suites.__name__}.{found.name}" for found in pkgutil.iter_modules(suites.__path__)]
     return {suite.name: suite for name in names for suite in importlib.import_module(name).SUITES}
 
 
-def load_suite(name: object) -> Suite:
-    return all_suites()[match_name(name, all_suites(), "suite")]
+def suite_files(places: Places) -> dict[str, Path]:
+    files: dict[str, Path] = {}
+    for path in filter(defines_suite, files_in(places)):
+        if squash(suite_name(path)) in map(squash, [*built_in_suites(), *files]):
+            raise ValueError(f"The plug-in {path} has another suite's name. Rename it.")
+        files[suite_name(path)] = path
+    return files
+
+
+def load_suite(name: object, places: Places = ()) -> Suite:
+    """Return a built-in suite, or one that a plug-in in these places defines."""
+    if str(name) in built_in_suites():
+        return built_in_suites()[str(name)]
+    files = suite_files(places)
+    typed = suite_name(Path(str(name))) if str(name).endswith(".py") else name
+    name = match_name(typed, [*built_in_suites(), *files], "suite")
+    if name not in files:
+        return built_in_suites()[name]
+    return _own_suite(files[name].resolve(), files[name].read_bytes())
+
+
+@cache
+def _own_suite(path: Path, _content: bytes) -> Suite:
+    return load_own_suite(path)
 
 
 def parse_function(suite: Suite, value: object) -> int:
-    known = suite.functions
+    known, names = suite.functions, {problem.name: n for n, problem in suite.problems.items()}
+    if names and (str(value) in names or not re.fullmatch(r"[Ff]?\d+", str(value))):
+        return names[match_name(value, names, "problem")]
     function = parse_integer(value, "A function", known[0], known[-1], prefix="F")
     if function not in known:
         raise ValueError(f"{suite.name} has no function {function}.")

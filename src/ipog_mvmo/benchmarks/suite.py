@@ -1,26 +1,32 @@
 """What a suite is. Nothing outside a suite's own files knows its functions or its box."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from importlib import metadata
+from typing import NamedTuple
+
+import numpy as np
 
 from ipog_mvmo.evaluation.evaluators import Evaluator
-from ipog_mvmo.numerics.fingerprint import fingerprint
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.numerics.fingerprint import digest, fingerprint
 from ipog_mvmo.numerics.memory import Array
 
 
-class Function(Protocol):
+class Case(NamedTuple):
+    suite: str
+    function: int
+    dim: int
+    instance: int
+
+
+class Function(NamedTuple):
     """One function of a suite in one dimension."""
 
-    @property
-    def bounds(self) -> Array: ...  # (D, 2)
-
-    @property
-    def f_opt(self) -> float: ...
-
-    @property
-    def evaluator(self) -> Evaluator: ...
+    evaluator: Evaluator
+    bounds: Array  # (D, 2)
+    f_opt: float | None  # None if it is not known.
 
 
 class UsualProtocol(NamedTuple):
@@ -28,7 +34,26 @@ class UsualProtocol(NamedTuple):
 
     dims: tuple[int, ...]
     runs: int
-    evaluations_per_dim: int
+    evaluations_per_dim: int | Mapping[int, int]  # Or one for each dimension.
+    # Of the budget and the dimension, if its competition has others than the usual 11.
+    checkpoints: Callable[[int, int], list[int]] | None = None
+    lists_evaluations: bool = False  # Whether its files end with a row of the evaluations used.
+
+    def per_dim(self, dim: int) -> int:
+        given = self.evaluations_per_dim
+        return given[dim] if isinstance(given, Mapping) else given
+
+    def own_checkpoints(self, budget: int | None, dim: int) -> list[int]:
+        steps = self.checkpoints(budget or self.per_dim(dim) * dim, dim) if self.checkpoints else []
+        return [max(step, 1) for step in steps]
+
+
+class OwnProblem(NamedTuple):
+    """What sets a function of a user's suite apart from the others."""
+
+    name: str
+    dim: int
+    has_optimum: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +63,11 @@ class Suite:
     classes: Mapping[str, Sequence[int]]  # The numbers of the functions of each kind.
     dims: tuple[int, ...]
     protocol: UsualProtocol
-    build: Callable[[int, int, str], Function]  # Of the function, the dimension and `name`.
+    build: Callable[[Case], Function]
+    instances: tuple[int, ...] = (1,)  # Seeds 1, 2, ... take these in turn.
+    library: str = ""  # The package that computes it, whose last bits may depend on the machine.
+    problems: Mapping[int, OwnProblem] = field(default_factory=dict)
+    source_digest: str = ""  # Of a user's file.
 
     @cached_property
     def class_of(self) -> dict[int, str]:
@@ -49,5 +78,34 @@ class Suite:
         return tuple(sorted(self.class_of))
 
     @cached_property
+    def without_optimum(self) -> frozenset[int]:
+        return frozenset(n for n, problem in self.problems.items() if not problem.has_optimum)
+
+    def label(self, function: int) -> str:
+        return self.problems[function].name if self.problems else f"F{function}"
+
+    def case(self, function: int, dim: int, seed: int) -> Case:
+        return Case(self.name, function, dim, self.instances[(seed - 1) % len(self.instances)])
+
+    @cached_property
     def fingerprint(self) -> str:
-        return fingerprint(self.build.__module__)
+        try:
+            version = metadata.version(self.library) if self.library else ""
+        except metadata.PackageNotFoundError:
+            raise ValueError(
+                f"The suite {self.name} needs {self.library}. Install this package again with "
+                "its extra [suites]."
+            ) from None
+        return digest(fingerprint(self.build.__module__), version, self.source_digest)
+
+    @cached_property
+    def probe(self) -> str:
+        """A digest of every function's values at fixed points: how this machine rounds them."""
+        rng, values = np.random.default_rng(0), []
+        for function in self.functions:
+            f = self.build(self.case(function, self.protocol.dims[0], 1))
+            points = rng.uniform(f.bounds[:, 0], f.bounds[:, 1], (64, len(f.bounds)))
+            values.append(
+                Objective(f.evaluator, f.bounds, budget=None, starts=rng).evaluate(points)
+            )
+        return digest(np.concatenate(values).tobytes().hex())

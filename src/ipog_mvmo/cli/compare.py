@@ -13,17 +13,15 @@ examples:
 import argparse
 from pathlib import Path
 
-DEFAULT_SEEDS = 20
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("algorithms", nargs="+", metavar="ALGORITHM")
     add("--against", metavar="A,B", help="default: the stored rivals at equal budget")
-    add("--suite", metavar="S", help="default: cec2013")
+    add("--suite", metavar="S", help="one from `list`, or a file of problems (default: cec2013)")
     add("--functions", metavar="F", help="such as 1-5,9 (default: all)")
-    add("--dims", metavar="D", help="such as 10,30 (default: the suite's lowest usual one)")
-    add("--seeds", metavar="N", help=f"runs of each function (default: {DEFAULT_SEEDS})")
+    add("--dims", metavar="D", help="such as 10,30 (default: the lowest that is stored or usual)")
+    add("--seeds", metavar="N", help="runs of each function (default: 20, or all that are usual)")
     add("--out", type=Path, metavar="DIR", help="default: comparison-<first algorithm>")
 
 
@@ -42,7 +40,6 @@ def execute(arguments: argparse.Namespace) -> int:
             raise ValueError(f"{first} says what to compare. Give it alone, or edit it.")
         config = comparison_config.adopt(Path(first), arguments.out)
     else:
-        stated.setdefault("seeds", DEFAULT_SEEDS)
         config = comparison_config.write(arguments.algorithms, arguments.out, **stated)
 
     status = launch.run_workflow(config, options.words)

@@ -40,16 +40,24 @@ def execute(arguments: argparse.Namespace) -> int:
     )
     print(f"Wrote {len(files)} files from {arguments.results} to {arguments.folder}.")
     exported = {path.name.rsplit("_", 2)[0] for path in files}
-    usual = load_suite(arguments.suite).protocol.evaluations_per_dim
+    suite = load_suite(arguments.suite)
     is_described = (arguments.results / "experiment.json").exists()
     for name, entry in read_description(arguments.results).entries.items() if is_described else ():
-        budget = entry.evaluations_per_dim
-        if name not in exported or entry.imported or budget == usual:
-            continue
-        if budget is None:
-            print(
-                f"Note: {name} has no cap. Its last row is the error after {usual:,} D evaluations."
-            )
-        else:
-            print(f"Note: {name} has a budget of {budget:,} D, not the competition's {usual:,} D.")
+        dims = (
+            sorted({int(path.stem.rpartition("_")[2]) for path in files})
+            if name in exported
+            else []
+        )
+        for budget, usual in dict.fromkeys(
+            (entry.per_dim(suite, d), suite.protocol.per_dim(d)) for d in dims
+        ):
+            if budget is None:
+                print(
+                    f"Note: {name} has no cap. Its last row is the error after {usual:,} D "
+                    "evaluations."
+                )
+            elif budget != usual:
+                print(
+                    f"Note: {name} has a budget of {budget:,} D, not the competition's {usual:,} D."
+                )
     return 0

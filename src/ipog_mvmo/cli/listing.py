@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.algorithms import algorithm_names, load_algorithm
-    from ipog_mvmo.benchmarks.registry import all_suites
+    from ipog_mvmo.benchmarks.registry import built_in_suites, load_suite, suite_files
 
     experiment = load_project(arguments.config)
     folders = experiment.plugin_folders
@@ -23,9 +23,10 @@ def execute(arguments: argparse.Namespace) -> int:
     _print_rows((name, a.summary, _options(a.defaults)) for name, a in algorithms.items())
 
     print("\nSuites")
+    suites = [load_suite(name, folders) for name in [*built_in_suites(), *suite_files(folders)]]
     _print_rows(
-        (name, f"{len(suite.functions)} functions: {suite.title}")
-        for name, suite in all_suites().items()
+        (s.name, f"{s.title}: {len(s.functions)} functions, D = {', '.join(map(str, s.dims))}")
+        for s in suites
     )
 
     print("\nEntries, for `run --algorithm`")

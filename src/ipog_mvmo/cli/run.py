@@ -11,6 +11,8 @@ import argparse
 import json
 import sys
 import traceback
+from dataclasses import replace
+from pathlib import Path
 
 from ipog_mvmo.cli.project import add_config_argument, load_project
 from ipog_mvmo.text.values import parse_seed
@@ -22,7 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--function", required=True, metavar="F", help="such as 9 or F9")
     add("--dim", required=True, metavar="D", help="one of the suite's dimensions")
     add("--seed", required=True, metavar="S", help="the stored runs have 1 to 50")
-    add("--suite", default="cec2013", help="one from `list` (default: %(default)s)")
+    add(
+        "--suite",
+        default="cec2013",
+        help="one from `list`, or a file of problems (default: %(default)s)",
+    )
     add("--json", action="store_true", help="print the run's whole record")
     add_config_argument(parser)
 
@@ -32,12 +38,16 @@ def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.experiment import record
     from ipog_mvmo.experiment.plan import Run
 
-    entry, suite = (
-        load_project(arguments.config).entry(arguments.algorithm),
-        load_suite(arguments.suite),
+    project, suite_file = load_project(arguments.config), Path(arguments.suite)
+    places = (*project.plugin_folders, *[suite_file] * (suite_file.suffix == ".py"))
+    entry, suite = project.entry(arguments.algorithm), load_suite(arguments.suite, places)
+    function, dim = parse_function(suite, arguments.function), parse_dim(suite, arguments.dim)
+    if suite.problems and (own := suite.problems[function]).dim != dim:
+        raise ValueError(f"{own.name} has D = {own.dim}, not {dim}.")
+    run = Run(
+        replace(entry, plugin_folders=places), suite.name, function, dim, parse_seed(arguments.seed)
     )
-    case = parse_function(suite, arguments.function), parse_dim(suite, arguments.dim)
-    run = Run(entry, suite.name, *case, parse_seed(arguments.seed))
+    run.fingerprint  # noqa: B018 (A missing library is no failure of the algorithm.)
     try:
         result = record.execute(run)
     except Exception as error:  # most likely a plug-in's, whose author needs the place

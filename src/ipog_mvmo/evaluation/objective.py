@@ -1,7 +1,7 @@
 """The objective of one run. It, not the algorithm, counts, stops, and keeps the best point."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -71,6 +71,7 @@ class Objective:
         gradient: replaces finite differences. It is called only at the point evaluated last.
         callback: called with this objective after each iteration, and between the steps of
             phases that have none. A true result stops the run.
+        marks: further counts of evaluations at which the trace keeps the best value.
     """
 
     def __init__(
@@ -84,6 +85,7 @@ class Objective:
         x0: Array | None = None,
         gradient: Callable[[Array], ArrayLike] | None = None,
         callback: Callable[["Objective"], object] | None = None,
+        marks: Sequence[int] = (),
     ) -> None:
         if len(bounds) > tally.MAX_DIM:
             raise ValueError(f"At most {tally.MAX_DIM} variables are supported, not {len(bounds)}.")
@@ -106,7 +108,7 @@ class Objective:
         state["minimum"], state["tolerance"] = target
         state["best"] = math.inf
         state["start_random"] = new_random(starts)
-        self._lay_out_marks()
+        self._lay_out_marks(marks)
 
     def _lay_out_box(self) -> None:
         state, (lower, upper) = self.tally, self.bounds.T
@@ -120,10 +122,10 @@ class Objective:
             state["x0"][: self.dim] = (self.x0 - lower)[self.free] / (upper - lower)[self.free]
             state["x0_is_next"] = 1
 
-    def _lay_out_marks(self) -> None:
+    def _lay_out_marks(self, more: Sequence[int]) -> None:
         competition = checkpoint_steps(None, len(self.bounds))
         self._checkpoints = checkpoint_steps(self.budget and self.tally["budget"], len(self.bounds))
-        by_evaluation = sorted({*_MARKS, *competition, *self._checkpoints})
+        by_evaluation = sorted({*_MARKS, *competition, *self._checkpoints, *more})
         for name, marks in ("evaluation_marks", by_evaluation), ("iteration_marks", [0, *_MARKS]):
             self.tally[name] = UNLIMITED
             self.tally[name][: len(marks)] = marks

@@ -41,7 +41,7 @@ def aggregate(
     """Write RESULT_FILES. A missing or damaged record raises ValueError and writes nothing."""
     imports, reuse = imports or {}, reuse or Reuse()
     description = describe_with_imports(experiment, imports)
-    columns = COLUMNS | ({"runs.csv": (*COLUMNS["runs.csv"], SOURCE)} if experiment.reuse else {})
+    columns = _columns(experiment)
     seconds: list[float] = []
     spans: list[tuple[float, float]] = []
     environments: Counter[str] = Counter()
@@ -58,7 +58,7 @@ def aggregate(
                 spans.append((row["started"], row["seconds"]))
                 environments[json.dumps(row["environment"])] += 1
     write_json(results / "experiment.json", description)
-    suites = dict.fromkeys(study.suite for study in experiment.studies.values())
+    suites = experiment.suites
     write_json(
         results / "provenance.json",
         {
@@ -69,7 +69,12 @@ def aggregate(
             "computed_on": [json.loads(e) | {"runs": n} for e, n in environments.most_common()],
             **(_provenance_of_reuse(reuse) if experiment.reuse else {}),
             "fingerprints": {entry.name: entry.fingerprint for entry in experiment.used_entries},
-            "suite_fingerprints": {suite: load_suite(suite).fingerprint for suite in suites},
+            "suite_fingerprints": {name: suite.fingerprint for name, suite in suites.items()},
+            "probes": {
+                n: s.probe
+                for n, s in suites.items()
+                if s.library and n not in reuse.rounded_otherwise
+            },
             "sha256": {name: checksum(results / name) for name in tables.CHECKSUMMED_FILES},
         },
     )
@@ -90,6 +95,16 @@ def describe_with_imports(experiment: Experiment, imports: Mapping[str, Path]) -
     return description
 
 
+def _columns(experiment: Experiment) -> dict[str, Sequence[str]]:
+    protocols = [suite.protocol for suite in experiment.suites.values()]
+    own = max(len(protocol.own_checkpoints(None, protocol.dims[0])) for protocol in protocols)
+    more = {
+        "runs.csv": [SOURCE] * bool(experiment.reuse),
+        "checkpoints.csv": tables.own_checkpoint_columns(own),
+    }
+    return {name: [*columns, *more.get(name, [])] for name, columns in COLUMNS.items()}
+
+
 def _provenance_of_reuse(reuse: Reuse) -> dict[str, Any]:
     environments = {
         json.dumps(each): each for one in reuse.experiments for each in one.environments
@@ -98,6 +113,7 @@ def _provenance_of_reuse(reuse: Reuse) -> dict[str, Any]:
         "reused": dict(Counter(key[1] for key in reuse.sources)),
         "repeated": dict(reuse.repeated),
         "made_afresh": reuse.refused,
+        "rounded_otherwise": sorted(reuse.rounded_otherwise),
         "reused_computed_on": list(environments.values()),
     }
 
@@ -137,16 +153,16 @@ def _case_rows(runs: Sequence[Run], records: Mapping[int, Record], reuse: Reuse)
                 rows += [(name, r | {SOURCE: tables.STORED}) for r in source.rows(name, run.key)]
     yield from rows
 
-    case = runs[0].key[:-1]
+    case, are_errors = runs[0].key[:-1], runs[0].function not in runs[0].benchmark.without_optimum
     sources = {reuse.sources.get(run.key) for run in runs}
     only_source = sources.pop() if len(sources) == 1 else None
     stored = only_source.rows("curves.csv", (*case, -1)) if only_source else []
     if len(records) == len(runs):
-        yield from _curve_rows(case, list(records.values()))
+        yield from _curve_rows(case, list(records.values()), are_errors)
     elif stored and int(stored[0]["runs"]) == len(runs):
         yield from (("curves.csv", row) for row in stored)
     else:  # A stored curve is a mean over all the stored seeds, and cannot be taken apart.
-        yield from _curve_rows(case, _coarse_traces(rows, runs[0].budget))
+        yield from _curve_rows(case, _coarse_traces(rows, runs[0].budget), are_errors)
 
 
 def _imported_rows(name: str, folder: Path) -> Rows:
@@ -155,7 +171,7 @@ def _imported_rows(name: str, folder: Path) -> Rows:
         known = {"algorithm": name, "phases": [], SOURCE: tables.IMPORTED}
         rows = [row for run in case for row in rows_of(run._asdict() | known)]
         yield from rows
-        budget = load_suite(suite).protocol.evaluations_per_dim * dim
+        budget = load_suite(suite).protocol.per_dim(dim) * dim
         if traces := _coarse_traces(rows, budget, end=budget):
             yield from _curve_rows((suite, name, function, dim), traces)
 
@@ -179,6 +195,6 @@ def _coarse_traces(
     return traces
 
 
-def _curve_rows(case: Iterable[object], traces: Sequence[Record]) -> Rows:
-    for point in mean_curves(traces):
+def _curve_rows(case: Iterable[object], traces: Sequence[Record], are_errors: bool = True) -> Rows:
+    for point in mean_curves(traces, are_errors=are_errors):
         yield "curves.csv", dict(zip(COLUMNS["curves.csv"], (*case, *point), strict=True))

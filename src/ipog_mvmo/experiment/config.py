@@ -14,7 +14,7 @@ from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
 from ipog_mvmo.experiment.plan import Entry, Experiment, digest_of, make_entry
 from ipog_mvmo.results.archive import stored_folders
-from ipog_mvmo.results.description import MAIN_STUDY, Study, read_description
+from ipog_mvmo.results.description import MAIN_STUDY, USUAL, Study, read_description
 from ipog_mvmo.text import values
 from ipog_mvmo.text.names import match_name, squash
 
@@ -33,7 +33,9 @@ _ENTRY_KEYS: dict[str, Callable[[Any], Any]] = {
     "algorithm": str,
     "label": values.parse_label,
     "options": values.parse_mapping,
-    "evaluations_per_dim": values.parse_budget,
+    "evaluations_per_dim": lambda value: (
+        USUAL if values.is_word(value, USUAL) else values.parse_budget(value)
+    ),
 }
 
 
@@ -61,6 +63,8 @@ def load_experiment(
             if not place.exists():
                 raise ValueError(f"{source}: plugins: There is no folder {place}, nor such a file.")
             places.append(place)
+        if (suite_file := Path(str(settings.get("suite")))).suffix == ".py":
+            places.append(suite_file)
     shown = Path(os.path.relpath(path))
     config_file = None if shown == DEFAULT_CONFIG else shown.as_posix()
     empty = Experiment(name, name, {}, {}, tuple(dict.fromkeys(places)), config_file, out=out)
@@ -88,13 +92,16 @@ def _is_whole(experiment: Experiment, base: Experiment) -> bool:
     main, planned = (each.studies.get(MAIN_STUDY) for each in (experiment, base))
     if main is None or planned is None:
         return False
-    suite = load_suite(main.suite)
-    budgets = {name: experiment.entries[name].evaluations_per_dim for name in main.entries}
-    wanted = {name: base.entries[name].evaluations_per_dim for name in planned.entries}
+    suite = experiment.suites[main.suite]
+    dims = suite.protocol.dims
+
+    def budgets(of: Experiment, study: Study) -> set[tuple[str, int, int | None]]:
+        return {(n, dim, of.entries[n].per_dim(suite, dim)) for n in study.entries for dim in dims}
+
     return (
         main.suite == planned.suite
-        and budgets.items() >= wanted.items()
-        and set(wanted.values()) <= {None, suite.protocol.evaluations_per_dim}
+        and budgets(experiment, main) >= budgets(base, planned)
+        and all(n in (None, suite.protocol.per_dim(dim)) for _, dim, n in budgets(base, planned))
         and main.functions == suite.functions
         and set(main.dims) >= set(suite.protocol.dims)
         and len(main.seeds) >= suite.protocol.runs
@@ -134,12 +141,19 @@ def _apply(experiment: Experiment, settings: Mapping[str, Any]) -> Experiment:
         entry = experiment.entry(typed)
         return entries.setdefault(values.parse_name(entry.name), entry).name
 
+    find_suite = partial(load_suite, places=experiment.plugin_folders)
     studies = dict(experiment.studies)
     if "studies" in settings:
         with _blame("studies"):
-            studies = _choose_studies(studies, settings["studies"], enter)
+            studies = _choose_studies(studies, settings["studies"], enter, find_suite)
     leading = studies.get(MAIN_STUDY) or next(iter(studies.values()), None)
-    selection = _parse_grid(settings, enter, leading.suite if leading else DEFAULT_SUITE)
+    with _blame("suite"):
+        suite = find_suite(settings.get("suite", leading.suite if leading else DEFAULT_SUITE))
+    selection = _parse_grid(settings, enter, suite)
+    if MAIN_STUDY in studies and not _have_the_same_cases(
+        suite, find_suite(studies[MAIN_STUDY].suite)
+    ):
+        studies[MAIN_STUDY] = _usual_study(MAIN_STUDY, suite, studies[MAIN_STUDY].entries)
     studies = {name: _select(study, selection) for name, study in studies.items()}
 
     def add(name: str) -> str:
@@ -211,7 +225,10 @@ def _define_entry(experiment: Experiment, name: str, definition: object) -> Entr
 
 
 def _choose_studies(
-    studies: Mapping[str, Study], setting: object, enter: Callable[[str], str]
+    studies: Mapping[str, Study],
+    setting: object,
+    enter: Callable[[str], str],
+    find_suite: Callable[[object], Suite],
 ) -> dict[str, Study]:
     """A mapping defines the studies; a list picks from those defined."""
     if not isinstance(setting, Mapping):
@@ -220,27 +237,31 @@ def _choose_studies(
     defined = {}
     for name, definition in setting.items():
         with _blame(name):
-            grid = _parse_grid(values.parse_keys(definition, _AXES), enter, DEFAULT_SUITE)
+            stated = values.parse_keys(definition, _AXES)
+            with _blame("suite"):
+                suite = find_suite(stated.get("suite", DEFAULT_SUITE))
+            grid = _parse_grid(stated, enter, suite)
             if "entries" not in grid:
                 raise ValueError("A study needs `algorithms`.")
-            study = _usual_study(
-                values.parse_name(name), load_suite(grid.get("suite", DEFAULT_SUITE))
-            )
+            study = _usual_study(values.parse_name(name), suite)
         defined[study.name] = replace(study, **grid)
     return defined
 
 
-def _usual_study(name: str, suite: Suite) -> Study:
+def _usual_study(name: str, suite: Suite, entries: tuple[str, ...] = ()) -> Study:
     seeds = values.parse_seeds(suite.protocol.runs)
-    return Study(name, suite.name, (), suite.functions, suite.protocol.dims, seeds)
+    own_dims = tuple(problem.dim for problem in suite.problems.values())
+    return Study(name, suite.name, entries, suite.functions, suite.protocol.dims, seeds, own_dims)
+
+
+def _have_the_same_cases(one: Suite, other: Suite) -> bool:
+    return (one.functions, one.dims, one.problems) == (other.functions, other.dims, other.problems)
 
 
 def _parse_grid(
-    settings: Mapping[str, Any], enter: Callable[[str], str], default_suite: str
+    settings: Mapping[str, Any], enter: Callable[[str], str], suite: Suite
 ) -> dict[str, Any]:
     """Return the fields of a Study that these settings state."""
-    with _blame("suite"):
-        suite = load_suite(settings.get("suite", default_suite))
     parsers: dict[str, Callable[[Any], Any]] = {
         "suite": lambda _: suite.name,
         "algorithms": lambda value: tuple(dict.fromkeys(map(enter, values.parse_list(value)))),
@@ -258,9 +279,6 @@ def _parse_grid(
 def _select(study: Study, selection: Mapping[str, Any]) -> Study:
     """The main study takes a selection as given; the others keep what they share with it."""
     if study.name == MAIN_STUDY:
-        before, after = load_suite(study.suite), load_suite(selection.get("suite", study.suite))
-        if (before.functions, before.dims) != (after.functions, after.dims):
-            study = replace(_usual_study(study.name, after), entries=study.entries)
         return replace(study, **selection)
     if selection.get("suite", study.suite) != study.suite:
         return replace(study, entries=())
@@ -275,7 +293,7 @@ def _select(study: Study, selection: Mapping[str, Any]) -> Study:
 def _with_budget(entries: Mapping[str, Entry], setting: object) -> dict[str, Entry]:
     budget = values.parse_integer(setting, "evaluations_per_dim", 1, 10**9)
     return {
-        name: replace(entry, evaluations_per_dim=budget)
+        name: replace(entry, evaluations_per_dim=budget, has_usual_budget=False)
         for name, entry in entries.items()
         if entry.evaluations_per_dim is not None
     }

@@ -11,7 +11,9 @@ from ipog_mvmo.results.threshold import ZERO_BELOW
 _TRACES = {"evaluations": "by_evaluation", "iterations": "by_iteration"}
 
 
-def mean_curves(records: Sequence[Record]) -> Iterator[tuple[str, int, int, float, float]]:
+def mean_curves(
+    records: Sequence[Record], *, are_errors: bool = True
+) -> Iterator[tuple[str, int, int, float, float]]:
     """Yield (axis, step, runs, mean error, mean share of the targets reached)."""
     for axis, trace in _TRACES.items():
         if trace not in records[0]:  # checkpoints have no iterations
@@ -21,8 +23,8 @@ def mean_curves(records: Sequence[Record]) -> Iterator[tuple[str, int, int, floa
         steps = np.array(sorted({step for r in records for step, _ in r[trace]} | {end}))
         errors = np.array([_errors_at(steps, r[trace], r[axis], r["error"]) for r in records])
         errors[:, -1] = [record["error"] for record in records]
-        errors[errors < ZERO_BELOW] = 0.0
-        shares = share_of_targets(errors)
+        errors[(errors < ZERO_BELOW) & are_errors] = 0.0
+        shares = share_of_targets(errors) * are_errors  # Plain values have no targets.
         columns = steps.tolist(), errors.mean(axis=0).tolist(), shares.mean(axis=0).tolist()
         for step, mean, share in zip(*columns, strict=True):
             yield axis, step, len(records), mean, share

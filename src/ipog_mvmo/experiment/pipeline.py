@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ipog_mvmo.algorithms import BUILT_IN
-from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.experiment.aggregate import aggregate, describe_with_imports
 from ipog_mvmo.experiment.config import DEFAULT_CONFIG, import_folders, load_experiment
 from ipog_mvmo.experiment.plan import Experiment, Run, digest_of, make_entry
@@ -28,6 +28,7 @@ __all__ = ["Pipeline", "choose_experiment"]
 
 RESULTS = Path("data/results")
 RUNS_PER_BATCH = 200
+_REHEARSAL_PER_DIM = 1000
 MIN_RUNS_PER_BUNDLE = 200  # about a minute, so that starting the cluster job is worth it
 
 
@@ -143,7 +144,7 @@ class Pipeline:
         digest = digest_of(
             describe_with_imports(self.experiment, self.imports),
             [entry.digest for entry in self.experiment.used_entries],
-            [load_suite(study.suite).fingerprint for study in self.experiment.studies.values()],
+            [suite.fingerprint for suite in self.experiment.suites.values()],
             bool(self.experiment.reuse),
             [each.provenance for each in self.reuse.experiments],
             fingerprint(aggregate.__module__),
@@ -211,12 +212,14 @@ class Pipeline:
         # Plug-ins run on real cases only. A built-in compiles the benchmark for them.
         first, *others = [name for name in reversed(BUILT_IN) if name in needed] or BUILT_IN[-1:]
 
-        suite = load_suite(self.runs[self.pending[0]].suite)
+        suite = self.runs[self.pending[0]].benchmark
+        suite = load_suite(DEFAULT_SUITE) if suite.problems else suite  # A user's may be dear.
         case = suite.name, suite.functions[-1], suite.dims[0], 0
 
         def rehearse(algorithm: str) -> None:
             with suppress(RunFailed):  # the real runs will meet the failure and report it
-                self._workers.run(Run(make_entry(algorithm, ()), *case), None)
+                entry = make_entry(algorithm, (), evaluations_per_dim=_REHEARSAL_PER_DIM)
+                self._workers.run(Run(entry, *case), None)
 
         rehearse(first)  # alone, so that shared code is compiled once
         with ThreadPoolExecutor(self._cores) as threads:

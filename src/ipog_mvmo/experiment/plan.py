@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ipog_mvmo.algorithms import algorithm_names, load_algorithm
+from ipog_mvmo.benchmarks.own_problems import describe_suite
 from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.experiment.trial import trial_fingerprint
 from ipog_mvmo.results import description
-from ipog_mvmo.results.description import Study
+from ipog_mvmo.results.description import USUAL, Study
 from ipog_mvmo.results.files import FORMAT_VERSION
 from ipog_mvmo.results.tables import Key, name_run
 from ipog_mvmo.text.names import match_name
@@ -28,8 +30,8 @@ def digest_of(*content: object) -> str:
 
 
 @cache
-def _on_suite(digest: str, suite: str) -> str:
-    return digest_of(digest, load_suite(suite).fingerprint)
+def _joined(*digests: object) -> str:
+    return digest_of(*digests)
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def make_entry(
     algorithm: object = None,
     label: str | None = None,
     options: Mapping[str, Any] | None = None,
-    evaluations_per_dim: int | None = EVALUATIONS_PER_DIM,
+    evaluations_per_dim: int | str | None = USUAL,
 ) -> Entry:
     """Check an entry against its algorithm, and fill in the defaults."""
     solver = load_algorithm(str(algorithm or name), plugin_folders)
@@ -65,7 +67,9 @@ def make_entry(
         raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
     label = label or (solver.label if name == solver.name else name)
     resolved = solver.resolve_options(options or {})
-    return Entry(name, label, solver.name, resolved, evaluations_per_dim, False, plugin_folders)
+    per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
+    is_usual = evaluations_per_dim == USUAL
+    return Entry(name, label, solver.name, resolved, per_dim, False, is_usual, plugin_folders)
 
 
 class Run(NamedTuple):
@@ -81,19 +85,24 @@ class Run(NamedTuple):
         return self.suite, self.entry.name, self.function, self.dim, self.seed
 
     @property
+    def benchmark(self) -> Suite:
+        return load_suite(self.suite, self.entry.plugin_folders)
+
+    @property
     def budget(self) -> int | None:
-        return self.entry.budget(self.dim)
+        return self.entry.budget(self.benchmark, self.dim)
 
     @property
     def fingerprint(self) -> str:
         """Of all the code that can change this run."""
-        return _on_suite(self.entry.fingerprint, self.suite)
+        return _joined(self.entry.fingerprint, self.benchmark.fingerprint)
 
     @property
     def record_name(self) -> str:
         """The record's path within the records folder."""
-        entry = {"entry": self.entry.name, "digest": _on_suite(self.entry.digest, self.suite)}
-        return RECORD_PATTERN.format_map(self._asdict() | entry)
+        entry, suite = self.entry, self.benchmark
+        digest = _joined(entry.digest, suite.fingerprint, entry.per_dim(suite, self.dim))
+        return RECORD_PATTERN.format_map(self._asdict() | {"entry": entry.name, "digest": digest})
 
     def __str__(self) -> str:
         return name_run(*self.key)
@@ -122,6 +131,10 @@ class Experiment:
         return self.entries.get(name) or make_entry(name, self.plugin_folders)
 
     @cached_property
+    def suites(self) -> dict[str, Suite]:
+        return {s.suite: load_suite(s.suite, self.plugin_folders) for s in self.studies.values()}
+
+    @cached_property
     def used_entries(self) -> list[Entry]:
         names = dict.fromkeys(name for study in self.studies.values() for name in study.entries)
         return [self.entries[name] for name in names]
@@ -130,21 +143,28 @@ class Experiment:
     def runs(self) -> list[Run]:
         """Every run once, sorted as in runs.csv."""
         keys = {
-            key
+            (study.suite, name, *case, seed)
             for study in self.studies.values()
-            for key in product(
-                [study.suite], study.entries, study.functions, study.dims, study.seeds
-            )
+            for name, case, seed in product(study.entries, study.cases, study.seeds)
         }
         return [Run(self.entries[name], suite, *case) for suite, name, *case in sorted(keys)]
 
     def describe(self) -> dict[str, Any]:
         """The content of experiment.json, before imported results join."""
+        own = {name: describe_suite(suite) for name, suite in self.suites.items() if suite.problems}
         return {
             "name": self.name,
             "config_file": self.config_file,
             "subset": self.is_subset,
             "subject": self.subject,
-            "entries": [entry.describe() | {"imported": False} for entry in self.used_entries],
-            "studies": [dict(vars(study)) for study in self.studies.values()],
+            "entries": list(map(self._describe_entry, self.used_entries)),
+            "studies": [study.describe() for study in self.studies.values()],
+            **({"own_suites": own} if own else {}),
         }
+
+    def _describe_entry(self, entry: Entry) -> dict[str, Any]:
+        """The budget is given as a number, unless it differs from case to case."""
+        studies = [study for study in self.studies.values() if entry.name in study.entries]
+        budgets = {entry.per_dim(self.suites[s.suite], dim) for s in studies for dim in s.dims}
+        stated = {"evaluations_per_dim": budgets.pop()} if len(budgets) == 1 else {}
+        return entry.describe() | stated | {"imported": False}

@@ -5,7 +5,6 @@ from functools import cache
 from pathlib import Path
 
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
-from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
@@ -30,13 +29,16 @@ def execute(run: Run) -> Record:
     outcome = run_trial(
         algorithm,
         dict(entry.options),
-        suite=load_suite(run.suite),
+        suite=run.benchmark,
         function=run.function,
         dim=run.dim,
         seed=run.seed,
         budget=run.budget,
     )
     seconds = time.process_time() - clock
+    reached = dict(outcome.by_evaluation)
+    steps = run.benchmark.protocol.own_checkpoints(run.budget, run.dim)
+    own = [float(reached.get(step, outcome.value)) for step in steps]
     return {
         "format_version": FORMAT_VERSION,
         **dict(zip(KEY_COLUMNS, run.key, strict=True)),
@@ -56,6 +58,7 @@ def execute(run: Run) -> Record:
             for end in outcome.phases
         ],
         "checkpoints": [float(error) for error in outcome.checkpoints],
+        **({"own_checkpoints": own} if own else {}),
         "by_evaluation": [[int(step), float(error)] for step, error in outcome.by_evaluation],
         "by_iteration": [[int(step), float(error)] for step, error in outcome.by_iteration],
         "started": started,

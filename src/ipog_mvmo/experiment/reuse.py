@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.plan import Experiment, Run
 from ipog_mvmo.results.archive import StoredExperiment
 from ipog_mvmo.results.records import Record
@@ -34,6 +33,7 @@ class Reuse:
     sources: dict[Key, Source] = field(default_factory=dict)
     repeated: Counter[str] = field(default_factory=Counter)  # Runs made as a check, by entry.
     refused: dict[str, str] = field(default_factory=dict)  # A run that differed, by entry.
+    rounded_otherwise: set[str] = field(default_factory=set)  # Suites, where the runs were stored.
 
     @property
     def experiments(self) -> list[StoredExperiment]:
@@ -45,6 +45,11 @@ class Reuse:
             if entry in self.refused:
                 outcome = f"{self.refused[entry]} differs, so all of its runs are made afresh."
             yield f"{entry} was stored by other code, and {count} runs were repeated. {outcome}"
+        for suite in sorted(self.rounded_otherwise):
+            yield (
+                f"The stored runs on {suite} are from a machine on which its library rounds "
+                "otherwise. They are as valid as new ones, but would not repeat here bit for bit."
+            )
 
 
 def plan_reuse(experiment: Experiment, make: Maker) -> Reuse:
@@ -55,14 +60,17 @@ def plan_reuse(experiment: Experiment, make: Maker) -> Reuse:
             Source(each, name)
             for each in stored
             for name, theirs in each.description.entries.items()
-            if entry.makes_the_runs_of(theirs)
+            if entry.searches_like(theirs)
         ]
         for entry in experiment.used_entries
     }
     reuse, groups = Reuse(), defaultdict(list)
     for run in experiment.runs:
         for source in candidates[run.entry.name]:
-            if source.rows("runs.csv", run.key):
+            theirs = source.experiment.description.entries[source.entry]
+            if theirs.budget(run.benchmark, run.dim) == run.budget and source.rows(
+                "runs.csv", run.key
+            ):
                 reuse.sources[run.key] = source
                 groups[run.entry.name, run.suite, source].append(run)
                 break
@@ -71,7 +79,7 @@ def plan_reuse(experiment: Experiment, make: Maker) -> Reuse:
         run
         for (name, suite, source), runs in groups.items()
         if source.experiment.fingerprints(source.entry, suite)
-        != (experiment.entries[name].fingerprint, load_suite(suite).fingerprint)
+        != (experiment.entries[name].fingerprint, experiment.suites[suite].fingerprint)
         for run in choose_repeats(runs)
     ]
     for run, record in zip(repeats, make(repeats), strict=True):
@@ -80,6 +88,12 @@ def plan_reuse(experiment: Experiment, make: Maker) -> Reuse:
         if record is None or any(str(record[key]) != row[key] for key in REPEATABLE_COLUMNS):
             reuse.refused.setdefault(run.entry.name, str(run))
     reuse.sources = {k: each for k, each in reuse.sources.items() if k[1] not in reuse.refused}
+    reuse.rounded_otherwise = {
+        suite
+        for name, suite, source in groups
+        if name not in reuse.refused
+        and not source.experiment.rounds_alike(experiment.suites[suite])
+    }
     return reuse
 
 

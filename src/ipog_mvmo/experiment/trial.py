@@ -1,5 +1,6 @@
 """One run on a suite, as a pure function of its identity."""
 
+import math
 import zlib
 from collections.abc import Mapping
 from functools import lru_cache
@@ -8,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from ipog_mvmo.algorithms import Algorithm
-from ipog_mvmo.benchmarks.suite import Function, Suite
+from ipog_mvmo.benchmarks.suite import Case, Function, Suite
 from ipog_mvmo.evaluation.objective import Objective, Outcome
 from ipog_mvmo.numerics.fingerprint import digest, fingerprint
 from ipog_mvmo.results.threshold import ZERO_BELOW
 
 
 @lru_cache(maxsize=256)
-def _function(suite: Suite, function: int, dim: int) -> Function:
-    return suite.build(function, dim, suite.name)
+def _function(suite: Suite, case: Case) -> Function:
+    return suite.build(case)
 
 
 def run_trial(
@@ -29,8 +30,8 @@ def run_trial(
     seed: int,
     budget: int | None,
 ) -> Outcome:
-    """Run the algorithm once. Every value in the outcome is an error f - f_opt, unrounded."""
-    f = _function(suite, function, dim)
+    """Run the algorithm once. The outcome has errors f - f_opt, or f if there is no f_opt."""
+    f = _function(suite, suite.case(function, dim, seed))
     # The starting points depend on the case and the seed alone, so all algorithms share them.
     case = [function, dim, seed]
     objective = Objective(
@@ -38,11 +39,16 @@ def run_trial(
         f.bounds,
         budget=budget,
         starts=_generator(case, "starts"),
-        target=(f.f_opt, ZERO_BELOW),
+        target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, ZERO_BELOW),
+        marks=suite.protocol.own_checkpoints(budget, dim),
     )
     outcome = algorithm.run(objective, options, _generator(case, f"search {algorithm.name}"))
+    if f.f_opt is None:
+        return outcome
     if outcome.value - f.f_opt < -ZERO_BELOW:
-        raise ArithmeticError(f"{f!r} gave {outcome.value}, below its minimum {f.f_opt}.")
+        raise ArithmeticError(
+            f"{suite.label(function)} gave {outcome.value}, below its stated optimum {f.f_opt}."
+        )
     return outcome.relative_to(f.f_opt)
 
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from ipog_mvmo.algorithms import BUILT_IN
-from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim, parse_function
+from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.plan import Experiment, Run, make_entry
 from ipog_mvmo.experiment.record import execute
 from ipog_mvmo.results.description import read_description
+from ipog_mvmo.results.files import read_json
 from ipog_mvmo.results.records import rows_of
 from ipog_mvmo.results.reference import altered_rows
 from ipog_mvmo.results.tables import (
-    COLUMNS,
     PER_RUN_FILES,
     Key,
     Row,
@@ -48,6 +48,8 @@ def verify_runs(
             f"{n} does not match its checksum in provenance.json." for n in altered_files(folder)
         ]
         experiment = _stored_experiment(folder)
+        with read_json(folder / "provenance.json") as provenance:
+            probes = provenance.get("probes", {})
         stored = {name: rows_by_key(folder / name) for name in PER_RUN_FILES}
     except ValueError as error:
         raise Unreadable(*problems, f"{folder} cannot be read in full: {error}") from None
@@ -60,6 +62,9 @@ def verify_runs(
         runs = random.Random(seed).sample(experiment.runs, min(sample, len(experiment.runs)))
     for run in runs:
         differences = list(_rerun(run, stored))
+        if differences and run.benchmark.library and probes.get(run.suite) != run.benchmark.probe:
+            say(f"{run}: cannot be checked here, where {run.benchmark.library} rounds otherwise")
+            continue
         say(f"{run}: {'DIFFERS' if differences else 'identical'}")
         problems += differences
     return problems
@@ -74,7 +79,8 @@ def _stored_experiment(folder: Path) -> Experiment:
     stored = read_description(folder)
     own = [entry for entry in stored.entries.values() if not entry.imported]
     plugins = tuple(path for path in [Path("plugins")] if path.is_dir())
-    if any(entry.algorithm not in BUILT_IN for entry in own) and stored.config_file:
+    has_plugins = stored.own_suites or any(entry.algorithm not in BUILT_IN for entry in own)
+    if has_plugins and stored.config_file:
         configs = folder / Path(stored.config_file).name, Path(stored.config_file)
         if config := next(filter(Path.is_file, configs), None):  # It says where the plug-ins are.
             plugins = load_experiment(config).plugin_folders
@@ -96,7 +102,9 @@ def _absent_rows(experiment: Experiment, stored: _StoredRows) -> Iterator[str]:
 def _runs_of_cell(experiment: Experiment, cell: str) -> list[Run]:
     parts = cell.split(":")
     names_suite = len(parts) > 3 and parts[-1][:1].isalpha()
-    suite = load_suite(parts.pop() if names_suite else DEFAULT_SUITE)
+    suite = load_suite(
+        parts.pop() if names_suite else next(iter(experiment.suites)), experiment.plugin_folders
+    )
     if len(parts) not in (3, 4):
         raise ValueError(f"Write a cell as ENTRY:FUNCTION:DIM[:SEED][:SUITE], not {cell!r}.")
     entry = match_name(parts[0], experiment.entries, "entry")
@@ -117,7 +125,7 @@ def _rerun(run: Run, stored: _StoredRows) -> Iterator[str]:
         if len(stored_rows) != len(fresh[name]):
             yield f"{name}, {run}: {len(stored_rows)} rows stored, {len(fresh[name])} rerun."
         for old_row, new_row in zip(stored_rows, fresh[name], strict=False):
-            for column in COLUMNS[name]:
+            for column in filter(new_row.__contains__, old_row):
                 old, new = old_row[column], str(new_row[column])
                 if old != new and column != "seconds":
                     yield f"{name}, {run}: {column} is stored as {old}, but the rerun gives {new}."

@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.benchmarks import Cec2013Function
+from ipog_mvmo.evaluation.box import check_bounds
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.optimize.arguments import check_bounds, check_x0, find_algorithm
-from ipog_mvmo.optimize.user_function import Function, UserFunction
+from ipog_mvmo.evaluation.user_function import Function, UserFunction
+from ipog_mvmo.optimize.arguments import check_x0, find_algorithm
 
 _ENDINGS = {
     "budget": (0, "The budget of evaluations was used up."),
@@ -69,6 +71,10 @@ def minimize(
     box = check_bounds(bounds, x0)
     budget = EVALUATIONS_PER_DIM * len(box) if max_evals is None else max_evals
     function = UserFunction(fun, jac, args, vectorized, len(box))
+    if isinstance(fun, Cec2013Function) and fun.dim != len(box):
+        raise ValueError(f"{fun!r} has {fun.dim} variables, but the bounds have {len(box)}.")
+    is_plain = jac is not True and isinstance(args, tuple) and not args
+    compiled = fun.evaluator if type(fun) is Cec2013Function and is_plain else None
     generator = np.random.default_rng(rng)
     objective = Objective(
         bounds=box,
@@ -77,7 +83,7 @@ def minimize(
         x0=None if x0 is None else check_x0(x0, box),
         gradient=function.gradient if function.has_gradient else None,
         callback=None if callback is None else _adapt_callback(callback),
-        evaluator=function.evaluator(),
+        evaluator=compiled or function.evaluator(),
     )
     outcome = algorithm.run(objective, settings, generator)
     status, message = _ENDINGS[outcome.stop if math.isfinite(outcome.value) else "never finite"]

@@ -223,7 +223,7 @@ class Audit(Comparison):
             return self.runs
         picked = self.reading_scores.loc[self.reading_scores["closest"], "reading"].item()
         ran = self.closest.entries.get(CLOSEST)
-        if ran and not ran.makes_the_runs_of(self.readings.entries[picked]):
+        if ran and not ran.searches_like(self.readings.entries[picked]):
             raise ValueError(
                 f"The closest reading is {picked}, but {self.closest.folder} holds another. "
                 "Put its options into config/closest.yaml, and run `make closest`."

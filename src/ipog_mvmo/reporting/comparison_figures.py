@@ -1,6 +1,6 @@
 """The figures of any comparison: ranks, run lengths, convergence and final errors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,15 +9,14 @@ from matplotlib.figure import Figure
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import LEVEL
-from ipog_mvmo.analysis.summary import ROW, zeroed
+from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.statistics_tables import friedman_rows
 from ipog_mvmo.reporting.style import Chart
-from ipog_mvmo.reporting.wording import ZERO, plural
+from ipog_mvmo.reporting.wording import ZERO, listed, plural
 from ipog_mvmo.results.targets import TARGETS
 
 _PANELS_ACROSS = 4
-_ZERO_BAND = "The shaded band at the bottom holds errors of zero."
 
 
 def critical_difference(comparison: Comparison) -> Chart | None:
@@ -50,8 +49,8 @@ def critical_difference(comparison: Comparison) -> Chart | None:
         title = f"{group}: mean rank over {plural(test.cases, 'case')}"
         ax.set_title(f"{title}, critical difference {test.critical_difference:.2f}", pad=16)
     caption = (
-        "Friedman ranks by mean error; lower is better. A thick bar joins entries that Nemenyi's "
-        f"test cannot tell apart at the {LEVEL:.0%} level."
+        f"Friedman ranks by mean {comparison.measure}; lower is better. A thick bar joins entries "
+        f"that Nemenyi's test cannot tell apart at the {LEVEL:.0%} level."
     )
     return Chart(figure, friedman_rows(comparison), caption)
 
@@ -81,9 +80,9 @@ def ecdf(comparison: Comparison) -> Chart | None:
     return Chart(figure, data, caption)
 
 
-def convergence(dim: int, comparison: Comparison) -> Chart | None:
+def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     data = comparison.checkpoint_curves.drop(columns="targets_hit")
-    data = data[data["dim"] == dim]
+    data = data[data["dim"].isin(dims)]
     if data.empty:
         return None
     figure, panels = _function_panels(comparison, data, "Evaluations")
@@ -97,17 +96,17 @@ def convergence(dim: int, comparison: Comparison) -> Chart | None:
             ax.plot(own["step"], median, **look)
     style.entry_legend(figure, comparison, data)
     caption = (
-        f"Convergence at D = {dim}: the median error, in a band that holds the middle half of the "
-        f"runs. {_ZERO_BAND}"
+        f"Convergence at D = {listed(dims)}: the median error, in a band that holds the middle "
+        f"half of the runs. {_zero_band(comparison)}"
     )
     return Chart(figure, data, caption)
 
 
-def box_plots(dim: int, comparison: Comparison) -> Chart | None:
-    runs = comparison.runs[comparison.runs["dim"] == dim]
+def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
+    runs = comparison.runs[comparison.runs["dim"].isin(dims)]
     if runs.empty:
         return None
-    data = runs[[*ROW, "seed"]].assign(error=zeroed(runs["error"]))
+    data = comparison.above_the_best(runs, "error")[[*ROW, "seed", "error"]]
     figure, panels = _function_panels(comparison, data, "")
     for ax, panel in panels:
         zero = style.error_axis(ax, panel["error"], most_ticks=5)
@@ -135,10 +134,16 @@ def box_plots(dim: int, comparison: Comparison) -> Chart | None:
         ax.set(xlim=(-0.7, len(comparison.entries) - 0.3), xticks=[])
     style.entry_legend(figure, comparison, data, linestyle="")
     caption = (
-        f"Final errors at D = {dim}. A box holds the middle half of the runs, its marker is the "
-        f"median, and its whiskers reach the best and the worst run. {_ZERO_BAND}"
+        f"Final errors at D = {listed(dims)}. A box holds the middle half of the runs, its marker "
+        "is the median, and its whiskers reach the best and the worst run. "
+        f"{_zero_band(comparison)}"
     )
     return Chart(figure, data, caption)
+
+
+def _zero_band(comparison: Comparison) -> str:
+    plain = " Where no optimum is known, the best value that any run found stands in for it."
+    return "The shaded band at the bottom holds errors of zero." + plain * bool(comparison.plain)
 
 
 def _line(comparison: Comparison, name: str, points: pd.DataFrame) -> dict[str, Any]:
@@ -149,7 +154,7 @@ def _line(comparison: Comparison, name: str, points: pd.DataFrame) -> dict[str, 
 def _function_panels(
     comparison: Comparison, data: pd.DataFrame, x_label: str
 ) -> tuple[Figure, Iterator[tuple[Axes, pd.DataFrame]]]:
-    functions = data.groupby("function")
+    suite, functions = comparison.suite, data.groupby("function")
     across = min(_PANELS_ACROSS, functions.ngroups)
     figure, axes = style.panels(
         -(-functions.ngroups // across), across, 1.25 if across > 2 else 2.2
@@ -158,9 +163,13 @@ def _function_panels(
     for ax in list(axes.flat)[functions.ngroups :]:
         ax.remove()
     for ax, function in zip(used, functions.groups, strict=True):
-        ax.set_title(f"F{function}, {comparison.suite.class_of[function]}")
+        ax.set_title(
+            f"{suite.label(function)}, {suite.class_of[function]}"
+            if len(suite.classes) > 1
+            else suite.label(function)
+        )
     for ax in used[::across]:
-        ax.set_ylabel("Error")
+        ax.set_ylabel("Above the best" if comparison.plain else "Error")
     for ax in used[-across:]:
         ax.set_xlabel(x_label)
     return figure, zip(used, (panel for _, panel in functions), strict=True)

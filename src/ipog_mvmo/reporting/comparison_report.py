@@ -4,8 +4,8 @@ from functools import partial
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.reporting import comparison_figures, comparison_tables, standing, statistics_tables
-from ipog_mvmo.reporting.error_tables import error_table, sources
 from ipog_mvmo.reporting.layout import Layout
+from ipog_mvmo.reporting.sources_table import sources
 from ipog_mvmo.reporting.wording import grid, plural
 
 _TABLES = {
@@ -15,17 +15,18 @@ _TABLES = {
     "win_tie_loss_by_dim": comparison_tables.win_tie_loss_by_dim,
     "friedman": statistics_tables.friedman,
     "rank_sum": lambda c: statistics_tables.rank_sum(c, c.outcomes),
-    "statistics": lambda c: error_table(
-        c, "Best, worst, mean and deviation.", c.summary, c.entries
-    ),
+    "statistics": comparison_tables.statistics,
     "sources": sources,
 }
 
 
 def comparison_layout(comparison: Comparison) -> Layout:
     dims = comparison.study.dims
-    curves = {f"convergence_d{dim}": partial(comparison_figures.convergence, dim) for dim in dims}
-    boxes = {f"box_plots_d{dim}": partial(comparison_figures.box_plots, dim) for dim in dims}
+    groups = {"": dims} if comparison.suite.problems else {f"_d{dim}": (dim,) for dim in dims}
+    curves = {
+        f"convergence{k}": partial(comparison_figures.convergence, d) for k, d in groups.items()
+    }
+    boxes = {f"box_plots{k}": partial(comparison_figures.box_plots, d) for k, d in groups.items()}
     return Layout(
         comparison,
         scope=f"{grid(comparison.study)}.",

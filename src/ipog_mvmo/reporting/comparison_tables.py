@@ -12,12 +12,12 @@ from ipog_mvmo.reporting.standing import too_few_runs
 from ipog_mvmo.reporting.statistics_tables import EFFECT_RULE, RANK_SUM_RULE, record_columns
 from ipog_mvmo.reporting.table import (
     DIM,
-    FUNCTION,
     Column,
     Row,
     Sample,
     Table,
     in_order,
+    main_sample,
     scientific,
     side_by_side,
     text_column,
@@ -50,11 +50,15 @@ def errors_with_marks(comparison: Comparison) -> Table:
         f"significantly different, or significantly worse. {RANK_SUM_RULE}"
     )
     return Table(
-        "Mean error and standard deviation.",
+        f"Mean {comparison.measure} and standard deviation.",
         wide,
-        [FUNCTION, DIM, *(_error_column(comparison, name) for name in comparison.entries)],
         [
-            f"Bold: the lowest mean at the three digits shown. {wording.ZEROS_NOTE}",
+            wording.function_column(comparison),
+            DIM,
+            *(_error_column(comparison, name) for name in comparison.entries),
+        ],
+        [
+            f"Bold: the lowest mean at the digits shown. {wording.zeros_note(comparison)}",
             *([] if record.empty else [key]),
             *_too_few_note(comparison),
         ],
@@ -73,12 +77,34 @@ def _error_column(comparison: Comparison, name: str) -> Column:
     return Column(
         f"{name}_mean",
         comparison.label(name),
-        scientific,
+        wording.number(comparison),
         bold=lambda row: row[f"{name}_lowest"],
         sample=lambda row: Sample("main", name, row["function"], row["dim"]),
         detail=mark,
         below=deviation,
         align="l",
+    )
+
+
+def statistics(comparison: Comparison) -> Table:
+    rows = in_order(
+        comparison.summary, "dim", "function", "algorithm", algorithm=comparison.entries
+    )
+    headings = wording.STATISTIC_HEADINGS | {"median": "Median"}
+    keys = ("best", "worst", "median", "mean", "std")
+    return Table(
+        "Best, worst, median, mean and deviation.",
+        rows[[*CASE, "algorithm", *keys, "runs", "evaluations"]],
+        [
+            wording.function_column(comparison),
+            DIM,
+            wording.algorithm_column(comparison),
+            *(Column(k, headings[k], wording.number(comparison), sample=main_sample) for k in keys),
+            Column("runs", "Runs", whole),
+            Column("evaluations", "Mean evaluations", whole),
+        ],
+        [wording.zeros_note(comparison)],
+        blocks=True,
     )
 
 
@@ -94,7 +120,9 @@ def win_tie_loss_by_class(comparison: Comparison) -> Table:
 
 def win_tie_loss_by_dim(comparison: Comparison) -> Table | None:
     return (
-        _record(comparison, "in each dimension", [DIM]) if len(comparison.study.dims) > 1 else None
+        _record(comparison, "in each dimension", [DIM])
+        if len(comparison.study.dims) > 1 and not comparison.suite.problems
+        else None
     )
 
 
@@ -111,7 +139,10 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
             *groups,
             wording.algorithm_column(comparison, "rival"),
             *([] if untested.all() else record_columns(group="By tests")),
-            *(Column(side, side.capitalize(), whole, "Its mean error is") for side in BY_MEAN),
+            *(
+                Column(side, side.capitalize(), whole, f"Its mean {comparison.measure} is")
+                for side in BY_MEAN
+            ),
             Column("a12", "Mean A12", two_places),
         ],
         [*_too_few_note(comparison), *([] if untested.all() else [RANK_SUM_RULE]), EFFECT_RULE],

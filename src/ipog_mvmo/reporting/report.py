@@ -16,7 +16,7 @@ from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.table import Row, Sample, Table, main_sample, scientific
-from ipog_mvmo.reporting.wording import ZEROS_NOTE
+from ipog_mvmo.reporting.wording import zeros_note
 
 _OPEN_UP_TO_ROWS = 30
 
@@ -57,7 +57,7 @@ def render_report(
     }
     return environment.get_template(layout.template).render(
         layout=layout,
-        functions=comparison.study.functions,
+        functions={f: comparison.suite.label(f) for f in comparison.study.functions},
         rank_map=dict(_rank_map(comparison)),
         sections={title: names for title, names in sections.items() if names},
         tables=tables,
@@ -66,7 +66,7 @@ def render_report(
         images={name: _embedded(f.png) for name, f in figures.items()},
         sample_index={sample: index for index, sample in enumerate(samples)},
         samples=list(samples.values()),
-        zeros_note=ZEROS_NOTE,
+        zeros_note=zeros_note(comparison),
         **layout.context(),
     )
 
@@ -91,7 +91,8 @@ def map_rows(tiles: list[Tile]) -> list[MapRow]:
 def _rank_map(comparison: Comparison) -> Iterator[tuple[str, list[MapRow]]]:
     def tile(row: Row) -> Tile:
         rank = int(row["mean_rank"])
-        hint = f"F{row['function']}, D = {row['dim']}: rank {rank}. Mean {scientific(row['mean'])}"
+        case = f"{comparison.suite.label(row['function'])}, D = {row['dim']}"
+        hint = f"{case}: rank {rank}. Mean {scientific(row['mean'], comparison.digits)}"
         return Tile(main_sample(row), str(rank), f"rank-{min(rank, 4)}", hint)
 
     for name in comparison.subjects:
@@ -105,10 +106,11 @@ def _samples(layout: Layout) -> Iterator[tuple[Sample, dict[str, Any]]]:
     for study, runs in layout.runs.items():
         for (suite, name, function, dim), own in runs.sort_values("seed").groupby(["suite", *ROW]):
             sample = Sample(study, name, function, dim)
+            case = f"{comparison.suite.label(function)}, D = {dim}"
             yield (
                 sample,
                 {
-                    "title": f"{comparison.label(name)} on F{function}, D = {dim} ({suite})",
+                    "title": f"{comparison.label(name)} on {case} ({suite})",
                     "remark": layout.remarks.get(sample, ""),
                     "command": repeat_command(comparison, suite, name, function, dim),
                     "seeds": own["seed"].tolist(),

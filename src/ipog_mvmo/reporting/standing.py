@@ -56,7 +56,7 @@ def terminal_summary(comparison: Comparison) -> str:
     ranks, record = comparison.ranks.mean(), comparison.record("rival").set_index("rival")
     is_tested = record["win"].notna().any()
     columns = OUTCOMES if is_tested else BY_MEAN
-    heading = "wins / ties / losses" if is_tested else "lower / equal / higher mean errors"
+    heading = "wins / ties / losses" if is_tested else "lower / equal / higher means"
     width = max(len("Algorithm"), *(len(comparison.label(name)) for name in comparison.entries))
     lines = [f"Rank  {'Algorithm':<{width}}  Mean rank  Subject's {heading}"]
     for name in sorted(comparison.entries, key=lambda name: ranks.get(name, float("inf"))):
@@ -88,7 +88,7 @@ def _rank(comparison: Comparison) -> str:
     functions = plural(len(cases.unique("function")), "function")
     return (
         f"{comparison.label(subject)} ranks {ordinal(places[subject])} of {len(ranks)} by mean "
-        f"error on {functions} of {comparison.suite.title} at D = "
+        f"{comparison.measure} on {functions} of {comparison.suite.title} at D = "
         f"{listed(sorted(cases.unique('dim')))}{ending}."
     )
 
@@ -110,15 +110,24 @@ def _against_rivals(comparison: Comparison) -> str:
 
 
 def _by_class(comparison: Comparison) -> str:
-    record = comparison.record("function_class")
+    kinds = comparison.suite.classes
+    record = comparison.record("function_class" if len(kinds) > 1 else "function")
     is_tested = record["win"].notna().all()
     good, bad = ("win", "loss") if is_tested else ("lower", "higher")
+
+    def name(row: dict) -> str:
+        return (
+            f"the {row['function_class']} functions"
+            if len(kinds) > 1
+            else comparison.suite.label(row["function"])
+        )
+
     parts = _sides(
         record.assign(lead=record[good] - record[bad]),
         ("is ahead on", "is behind on", "is level on"),
-        lambda row: f"the {row['function_class']} functions ({row[good]} to {row[bad]})",
+        lambda row: f"{name(row)} ({row[good]} to {row[bad]})",
     )
-    counted = "wins to losses" if is_tested else "lower to higher mean errors, untested,"
+    counted = "wins to losses" if is_tested else "lower to higher means, untested,"
     return f"Counting {counted} against all rivals, it {parts}."
 
 

@@ -7,7 +7,6 @@ from ipog_mvmo.analysis.significance import LEVEL, OUTCOMES
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
     DIM,
-    FUNCTION,
     Column,
     Table,
     in_order,
@@ -40,7 +39,7 @@ def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:
         "Rank-sum tests in each case.",
         in_order(tests, "function", "dim"),
         [
-            FUNCTION,
+            wording.function_column(comparison),
             DIM,
             wording.algorithm_column(comparison),
             wording.algorithm_column(comparison, "rival"),
@@ -69,7 +68,7 @@ def friedman(comparison: Comparison) -> Table:
     rows = friedman_rows(comparison)
     lowest = rows.groupby("group")["mean_rank"].min()
     return Table(
-        "Friedman ranks by mean error.",
+        f"Friedman ranks by mean {comparison.measure}.",
         rows,
         [
             text_column("group", "Cases"),
@@ -85,9 +84,10 @@ def friedman(comparison: Comparison) -> Table:
             Column("p_holm", "p (Holm)", p_value),
         ],
         [
-            "Means are ranked at three digits, and ties share their ranks. Two entries differ by "
-            f"Nemenyi's test at the {LEVEL:.0%} level if their ranks are further apart than the "
-            "critical difference. An entry that lacks a case of a group is left out of that group.",
+            f"Means are ranked at {comparison.digits} digits, and ties share their ranks. Two "
+            f"entries differ by Nemenyi's test at the {LEVEL:.0%} level if their ranks are "
+            "further apart than the critical difference. An entry that lacks a case of a group "
+            "is left out of that group.",
             "p (Holm): a z test of the entry's rank against that of "
             f"{comparison.label(comparison.subjects[0])}, with Holm's correction over the entries.",
             wording.evaluations_note(comparison),

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ipog_mvmo.analysis.summary import DIGITS
+
 MISSING = "\N{EN DASH}"
 Row = dict[str, Any]
 
@@ -28,8 +30,8 @@ def yes_no(flag: bool) -> str:
     return "yes" if flag else "no"
 
 
-def scientific(value: float) -> str:
-    return f"{value:.2e}" if value else "0"
+def scientific(value: float, digits: int = DIGITS) -> str:
+    return f"{value:.{digits - 1}e}" if value else "0"
 
 
 def whole(value: float) -> str:

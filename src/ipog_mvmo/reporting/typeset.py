@@ -8,7 +8,7 @@ import pandas as pd
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Cell, Table
 
-_SCIENTIFIC = re.compile(r"(± )?(\d\.\d+)e([+-]\d+)( \(.\))?")
+_SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)( \(.\))?")
 
 
 def to_csv(rows: pd.DataFrame, *, subset: bool) -> str:

@@ -1,13 +1,14 @@
 """Phrases that tables, figures and reports share: names, budgets and what was run."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import groupby
 
 import pandas as pd
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.summary import evaluations_used
-from ipog_mvmo.reporting.table import MISSING, Column, text_column, whole
+from ipog_mvmo.reporting.table import MISSING, Column, scientific, text_column, whole
 from ipog_mvmo.results.description import Study
 from ipog_mvmo.results.threshold import ZERO_BELOW
 
@@ -24,8 +25,28 @@ def budget(comparison: Comparison, name: str) -> str:
     entry = comparison.results.entries[name]
     if entry.imported:
         return "not known"
-    per_dim = entry.evaluations_per_dim
-    return "no cap on evaluations" if per_dim is None else f"at most {per_dim:,.0f} D evaluations"
+    counts = dict.fromkeys(entry.per_dim(comparison.suite, dim) for dim in comparison.study.dims)
+    if None in counts:
+        return "no cap on evaluations"
+    return f"at most {' or '.join(f'{count:,.0f} D' for count in counts)} evaluations"
+
+
+def function_column(comparison: Comparison) -> Column:
+    return text_column("function", "Function", comparison.suite.label)
+
+
+def number(comparison: Comparison) -> Callable[[float], str]:
+    return partial(scientific, digits=comparison.digits)
+
+
+def zeros_note(comparison: Comparison) -> str:
+    if not comparison.plain:
+        return ZEROS_NOTE
+    names = listed(map(comparison.suite.label, sorted(comparison.plain)))
+    rest = f" The others have errors. {ZEROS_NOTE}" * (
+        len(comparison.plain) < len(comparison.study.functions)
+    )
+    return f"No optimum is known for {names}, so the numbers there are the values themselves.{rest}"
 
 
 def plural(count: int, noun: str) -> str:
@@ -52,10 +73,10 @@ def function_list(functions: Iterable[int]) -> str:
 
 
 def grid(study: Study) -> str:
-    return (
-        f"{function_list(study.functions)} of {study.suite} at D = {listed(study.dims)}, "
-        f"{plural(len(study.seeds), 'run')} of each"
-    )
+    cases = f"{function_list(study.functions)} of {study.suite} at D = {listed(study.dims)}"
+    if study.own_dims:
+        cases = f"{plural(len(study.cases), 'problem')} of {study.suite}"
+    return f"{cases}, {plural(len(study.seeds), 'run')} of each"
 
 
 def evaluations_note(comparison: Comparison, summary: pd.DataFrame | None = None) -> str:

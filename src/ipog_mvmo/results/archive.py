@@ -3,6 +3,7 @@
 from functools import cached_property
 from pathlib import Path
 
+from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.results.description import read_description
 from ipog_mvmo.results.files import read_json, shipped
 from ipog_mvmo.results.reference import REFERENCE
@@ -36,6 +37,10 @@ class StoredExperiment:
         """Those of the code that is known to give these runs."""
         by_suite = self.provenance.get("suite_fingerprints", {})
         return self.provenance["fingerprints"].get(entry), by_suite.get(suite)
+
+    def rounds_alike(self, suite: Suite) -> bool:
+        """Whether this machine computes the suite's bits as the one that made these runs did."""
+        return not suite.library or self.provenance.get("probes", {}).get(suite.name) == suite.probe
 
     @cached_property
     def environments(self) -> list[dict[str, object]]:

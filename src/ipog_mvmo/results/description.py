@@ -2,13 +2,19 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.results.files import read_json
 
+if TYPE_CHECKING:
+    from ipog_mvmo.benchmarks.suite import Suite
+
 MAIN_STUDY = "main"
+USUAL = "usual"  # In place of a number of evaluations: the suite's own.
 
 
 @dataclass(frozen=True)
@@ -21,20 +27,28 @@ class Entry:
     options: Mapping[str, Any]
     evaluations_per_dim: int | None
     imported: bool = False
+    has_usual_budget: bool = False  # Then each suite's own budget replaces the number above.
 
     def describe(self) -> dict[str, Any]:
-        keys = ("name", "label", "algorithm", "options", "evaluations_per_dim")
-        return {key: getattr(self, key) for key in keys}
+        fields = {key: getattr(self, key) for key in ("name", "label", "algorithm", "options")}
+        return fields | {
+            "evaluations_per_dim": USUAL if self.has_usual_budget else self.evaluations_per_dim
+        }
 
-    def budget(self, dim: int) -> int | None:
-        return self.evaluations_per_dim and self.evaluations_per_dim * dim
+    def per_dim(self, suite: "Suite", dim: int) -> int | None:
+        """Its evaluations for each variable. An import is taken to have the usual number."""
+        is_usual = self.has_usual_budget or self.imported
+        return suite.protocol.per_dim(dim) if is_usual else self.evaluations_per_dim
 
-    def makes_the_runs_of(self, stored: "Entry") -> bool:
-        """Whether the settings are the same. An option added since must be at its default."""
+    def budget(self, suite: "Suite", dim: int) -> int | None:
+        per_dim = self.per_dim(suite, dim)
+        return per_dim and per_dim * dim
+
+    def searches_like(self, stored: "Entry") -> bool:
+        """Whether algorithm and options are the same. One added since must be at its default."""
         from ipog_mvmo.algorithms import BUILT_IN, load_algorithm  # Slow to import.
 
-        ours, theirs = ((e.algorithm, e.evaluations_per_dim, e.imported) for e in (self, stored))
-        if ours != theirs or self.imported:
+        if self.algorithm != stored.algorithm or self.imported or stored.imported:
             return False
         defaults = load_algorithm(self.algorithm).defaults if self.algorithm in BUILT_IN else {}
         ours_text, theirs_text = (
@@ -54,9 +68,18 @@ class Study:
     functions: tuple[int, ...]
     dims: tuple[int, ...]
     seeds: tuple[int, ...]
+    own_dims: tuple[int, ...] = ()  # Of functions 1, 2, ..., if each has only one.
+
+    @property
+    def cases(self) -> list[tuple[int, int]]:
+        every = product(self.functions, self.dims)
+        return [(f, dim) for f, dim in every if not self.own_dims or self.own_dims[f - 1] == dim]
+
+    def describe(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if value or key != "own_dims"}
 
     def __len__(self) -> int:
-        return len(self.entries) * len(self.functions) * len(self.dims) * len(self.seeds)
+        return len(self.entries) * len(self.cases) * len(self.seeds)
 
 
 @dataclass(frozen=True)
@@ -67,6 +90,14 @@ class Description:
     subject: str | None
     entries: Mapping[str, Entry]
     studies: Mapping[str, Study]
+    own_suites: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+
+    def suite(self, name: object) -> "Suite":
+        from ipog_mvmo.benchmarks.own_problems import suite_from  # Slow to import.
+        from ipog_mvmo.benchmarks.registry import load_suite
+
+        described = self.own_suites.get(str(name))
+        return suite_from(str(name), described) if described else load_suite(name)
 
     @property
     def main(self) -> Study:
@@ -78,21 +109,35 @@ def read_description(folder: Path) -> Description:
     if not (folder / "experiment.json").is_file():
         raise ValueError(f"{folder} is not a results folder: it has no experiment.json.")
     with read_json(folder / "experiment.json") as stored:
-        fields = ("name", "label", "algorithm", "options", "evaluations_per_dim", "imported")
-        entries = {
-            entry["name"]: Entry(*(({"algorithm": entry["name"]} | entry)[key] for key in fields))
-            for entry in stored["entries"]
-        }
+        entries = {entry["name"]: _read_entry(entry) for entry in stored["entries"]}
         studies = {
             study["name"]: Study(
                 study["name"],
                 study["suite"],
                 tuple(entries[name].name for name in study["entries"]),
-                *(tuple(sorted(study[axis])) for axis in ("functions", "dims", "seeds")),
+                **{axis: tuple(sorted(study[axis])) for axis in ("functions", "dims", "seeds")},
+                own_dims=tuple(study.get("own_dims", ())),
             )
             for study in stored["studies"]
         }
         if not studies:
             raise ValueError("it lists no study")
         optional = stored.get("config_file"), stored.get("subject")
-        return Description(stored["name"], stored["subset"], *optional, entries, studies)
+        return Description(
+            stored["name"],
+            stored["subset"],
+            *optional,
+            entries,
+            studies,
+            own_suites=stored.get("own_suites", {}),
+        )
+
+
+def _read_entry(stored: Mapping[str, Any]) -> Entry:
+    name, per_dim = stored["name"], stored["evaluations_per_dim"]
+    return Entry(
+        *(name, stored["label"], stored.get("algorithm", name), stored["options"]),
+        evaluations_per_dim=EVALUATIONS_PER_DIM if per_dim == USUAL else per_dim,
+        imported=stored["imported"],
+        has_usual_budget=per_dim == USUAL,
+    )

@@ -3,6 +3,7 @@
 import io
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -126,9 +127,8 @@ def _check_runs(results: Results, path: Path) -> None:
     refuse("has no finite error for", present[~np.isfinite(runs["error"])])
     for study in results.studies.values():
         own = [name for name in study.entries if not results.entries[name].imported]
-        grid = pd.MultiIndex.from_product(
-            [[study.suite], own, study.functions, study.dims, study.seeds]
-        )
+        keys = [(study.suite, n, *case, s) for n, case, s in product(own, study.cases, study.seeds)]
+        grid = pd.MultiIndex.from_tuples(keys, names=KEY_COLUMNS)
         refuse("lacks the run of", grid[~grid.isin(present)])
     if results.select(runs, results.main).empty:
         raise ValueError(f"{path} has no run of the study {results.main.name!r}.")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ipog_mvmo.results.files import write_atomically
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, KEY_COLUMNS, Row
+from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, KEY_COLUMNS, Row, own_checkpoint_columns
 
 Record = dict[str, Any]
 
@@ -37,9 +37,11 @@ def rows_of(record: Record) -> Iterator[tuple[str, Row]]:
     key = {column: record[column] for column in KEY_COLUMNS}
     yield "runs.csv", record
     if record["checkpoints"]:
+        own = record.get("own_checkpoints", [])
+        columns = (*CHECKPOINT_COLUMNS, *own_checkpoint_columns(len(own)))
         yield (
             "checkpoints.csv",
-            key | dict(zip(CHECKPOINT_COLUMNS, record["checkpoints"], strict=True)),
+            key | dict(zip(columns, [*record["checkpoints"], *own], strict=True)),
         )
     for end in record["phases"]:
         if end["phase"] != "search":

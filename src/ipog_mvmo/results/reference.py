@@ -6,6 +6,7 @@ import tempfile
 import zlib
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from ipog_mvmo.results import tables
@@ -77,11 +78,17 @@ def compare_with_reference(results: Path, reference: Path) -> str:
     """Say in a few lines how many of the runs made here the reference has, and how many agree."""
     if not (reference / "runs.csv").exists():
         return f"There is no reference in {reference} to compare with."
-    known, entries = (read_description(folder).entries for folder in (reference, results))
-    comparable = {n for n, e in entries.items() if n in known and e.makes_the_runs_of(known[n])}
+    known, described = read_description(reference).entries, read_description(results)
+    entries = described.entries
+
+    @cache
+    def is_comparable(suite: str, name: str, dim: int) -> bool:
+        budgets = {each[name].budget(described.suite(suite), dim) for each in (entries, known)}
+        return len(budgets) == 1 and entries[name].searches_like(known[name])
+
     stored = _outcomes(reference)
     fresh = {key: each for key, each in _outcomes(results).items() if not entries[key[1]].imported}
-    shared = [key for key in fresh if key[1] in comparable and key in stored]
+    shared = [key for key in fresh if key in stored and is_comparable(*key[:2], key[3])]
     different = [key for key in shared if fresh[key] != stored[key]]
 
     lines = [

@@ -28,6 +28,11 @@ Key = tuple[str, str, int, int, int]
 Row = dict[str, Any]
 
 
+def own_checkpoint_columns(count: int) -> list[str]:
+    """More columns of checkpoints.csv, for a suite whose competition has its own checkpoints."""
+    return [f"own_{number}" for number in range(1, count + 1)]
+
+
 def name_run(suite: str, entry: str, function: object, dim: object, seed: object) -> str:
     return f"{entry} on {suite} F{function}, D = {dim}, seed {seed}"
 

@@ -9,9 +9,10 @@ from typing import Any
 import yaml
 
 from ipog_mvmo.algorithms import algorithm_names, load_algorithm
-from ipog_mvmo.algorithms.registry import name_of
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.plugin_files import name_of
 from ipog_mvmo.exchange import import_results, read_imported
 from ipog_mvmo.experiment.config import IMPORTED, load_experiment
 from ipog_mvmo.experiment.plan import Experiment
@@ -23,6 +24,7 @@ from ipog_mvmo.text.names import match_name, squash
 from ipog_mvmo.text.values import as_name, parse_paths
 
 CONFIG = "config.yaml"
+DEFAULT_SEEDS = 20
 _HEADING = "# Written by `ipog-mvmo compare`, which repeats the comparison if given this file.\n"
 _OUTPUTS = (CONFIG, *RESULT_FILES, "report.html", "tables", "figures", "records", "imported")
 
@@ -31,7 +33,6 @@ _OUTPUTS = (CONFIG, *RESULT_FILES, "report.html", "tables", "figures", "records"
 class _Contestants:
     """Collects the config's keys, one algorithm at a time."""
 
-    suite: Suite
     stored: dict[str, Entry]
     entries: dict[str, dict[str, Any]] = field(default_factory=dict)
     plugins: list[str] = field(default_factory=list)
@@ -54,16 +55,17 @@ class _Contestants:
             defaults = load_algorithm(entry.algorithm, ["plugins"]).defaults
             changed = {key: v for key, v in entry.options.items() if v != defaults.get(key)}
             settings = {"label": entry.label, "options": changed}
-            self._add_entry(
-                name, entry.algorithm, entry.evaluations_per_dim or "unlimited", **settings
+            budget = {None: "unlimited", EVALUATIONS_PER_DIM: None}.get(
+                entry.evaluations_per_dim, entry.evaluations_per_dim
             )
+            self._add_entry(name, entry.algorithm, **settings, evaluations_per_dim=budget)
         else:
-            self._add_entry(name, name, self.suite.protocol.evaluations_per_dim)
+            self._add_entry(name, name)
         return name
 
-    def _add_entry(self, name: str, algorithm: str, budget: object, **more: object) -> None:
+    def _add_entry(self, name: str, algorithm: str, **more: object) -> None:
         stated = {key: value for key, value in more.items() if value}
-        self.entries[name] = {"algorithm": algorithm, **stated, "evaluations_per_dim": budget}
+        self.entries[name] = {"algorithm": algorithm, **stated}
 
     def _add_plugin(self, path: Path) -> str:
         if not path.is_file():
@@ -72,7 +74,7 @@ class _Contestants:
         name = self._reserve(as_name(algorithm.name) or "plug-in", path.resolve())
         self.plugins = list(dict.fromkeys([*self.plugins, str(path.resolve())]))
         label = None if name == algorithm.name else algorithm.label
-        self._add_entry(name, algorithm.name, self.suite.protocol.evaluations_per_dim, label=label)
+        self._add_entry(name, algorithm.name, label=label)
         return name
 
     def _add_import(self, source: Path) -> str:
@@ -99,14 +101,24 @@ def write(
     **grid: object,
 ) -> Path:
     """Check the whole request, then write its config into `out` and return that file."""
-    chosen, described = load_suite(suite), map(read_description, stored_folders())
-    stored = [each for each in described if MAIN_STUDY in each.studies]
+    suite_files = [str(Path(suite).resolve())] if suite.endswith(".py") else []
+    if suite_files and not Path(suite).is_file():
+        raise ValueError(f"There is no file of problems {suite}.")
+    chosen = load_suite(suite, ["plugins", *suite_files])
+    stored = [
+        each for each in map(read_description, stored_folders()) if MAIN_STUDY in each.studies
+    ]
     known = {n: e for each in reversed(stored) for n, e in each.entries.items() if not e.imported}
-    contestants = _Contestants(chosen, known)
-    rivals = _stored_rivals(stored, chosen) if against is None else parse_paths(against)
+    contestants = _Contestants(known, plugins=suite_files)
+    on_suite = [each for each in stored if chosen.name in {s.suite for s in each.studies.values()}]
+    rivals = _stored_rivals(on_suite, chosen) if against is None else parse_paths(against)
     names = [contestants.add(Path(typed)) for typed in [*parse_paths(list(algorithms)), *rivals]]
     if len(set(names)) < 2:
-        raise ValueError(f"{names[0]} needs a rival. Name one with --against.")
+        raise ValueError(
+            f"{names[0]} needs a rival. "
+            f"{'' if on_suite else f'None is stored for {chosen.name}. '}Name some with "
+            "--against, such as --against shade,nbipop-acma."
+        )
     out = _claim(out or Path(f"comparison-{names[0]}"))
 
     study: dict[str, Any] = {
@@ -114,7 +126,11 @@ def write(
         "algorithms": list(contestants.entries),
         "functions": "all",
     }
-    study |= {"dims": list(chosen.protocol.dims[:1])}
+    dims = on_suite[0].main.dims if on_suite else chosen.protocol.dims
+    study |= {
+        "dims": "all" if chosen.problems else [dims[0]],
+        "seeds": min(DEFAULT_SEEDS, chosen.protocol.runs),
+    }
     settings = {"subject": names[0], "reuse": True, "plugins": contestants.plugins, "imports": []}
     settings |= {"entries": contestants.entries, "studies": {MAIN_STUDY: study | grid}}
     with tempfile.TemporaryDirectory() as scratch:  # So that a mistake leaves `out` as it is.
@@ -144,9 +160,10 @@ def adopt(config: Path, out: Path | None) -> Path:
 
 def _stored_rivals(stored: Sequence[Description], suite: Suite) -> Iterator[str]:
     for each in stored:
-        suites = {study.suite for study in each.studies.values()}
-        for name in each.main.entries if suite.name in suites else ():
-            if each.entries[name].evaluations_per_dim == suite.protocol.evaluations_per_dim:
+        dim = each.main.dims[0]
+        for name in each.main.entries:
+            entry = each.entries[name]
+            if not entry.imported and entry.per_dim(suite, dim) == suite.protocol.per_dim(dim):
                 yield name
 
 

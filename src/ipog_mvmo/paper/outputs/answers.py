@@ -98,7 +98,8 @@ def _beats_rivals(audit: Audit) -> Iterator[Finding]:
     denial = "not against" if ahead else "wins no more cases than it loses against"
     text += ", but ".join(parts + ([f"{denial} {listed(behind)}"] if behind else []))
     ranks = audit.ranks_among_five()
-    text += f". By mean error it ranks {_place(ranks, METHOD)} of the paper's {_WORDS[len(ranks)]} algorithms"
+    text += f". By mean error it ranks {_place(ranks, METHOD)} "
+    text += f"of the paper's {_WORDS[len(ranks)]} algorithms"
     if CLOSEST in audit.three_counts.index:
         text += f", and the closest reading {_place(audit.ranks_among_five(CLOSEST), CLOSEST)}"
     yield Finding(

@@ -1,22 +1,27 @@
 """Tables 1-9 in the paper's layout, and the same with every entry."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import pandas as pd
 
+from ipog_mvmo.analysis.summary import STATISTICS
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.outputs import notes
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.error_tables import error_table
 from ipog_mvmo.reporting.table import (
+    FUNCTION,
     Column,
+    Row,
+    Sample,
     Table,
     in_order,
+    scientific,
     side_by_side,
     text_column,
+    whole,
 )
 
 
@@ -52,6 +57,59 @@ def _setting(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:,g}" if isinstance(value, int | float) else str(value)
+
+
+def error_table(
+    audit: Audit,
+    title: str,
+    summary: pd.DataFrame,
+    order: list[str],
+    study: str = "main",
+    *notes: str,
+) -> Table:
+    """Functions and algorithms down the page, dimensions and statistics across."""
+    summary = in_order(summary, "function", "algorithm", algorithm=order)
+    flags = {f"{s}_lowest": summary[f"{s}_rank"] == 1 for s in STATISTICS}
+    rows = side_by_side(
+        summary.assign(**flags),
+        ["function", "algorithm"],
+        "dim",
+        [*STATISTICS, "evaluations", "runs", *flags],
+        prefix="d",
+    )
+    columns = [FUNCTION, wording.algorithm_column(audit)]
+    for dim in sorted(set(summary["dim"])):
+        columns += _dimension_columns(study, dim)
+    key = (
+        "Bold: the lowest of the block at the three digits shown. Evals: mean evaluations per run."
+    )
+    remarks = [f"{key} {wording.ZEROS_NOTE}", *notes, *_imported_note(audit, summary)]
+    return Table(title, rows, columns, remarks, blocks=True)
+
+
+def _dimension_columns(study: str, dim: int) -> list[Column]:
+    def sample(row: Row) -> Sample:
+        return Sample(study, row["algorithm"], row["function"], dim)
+
+    def lowest(key: str) -> Callable[[Row], bool]:
+        return lambda row: row[f"{key}_lowest"]
+
+    group = f"D = {dim}"
+    keys = {f"d{dim}_{statistic}": text for statistic, text in wording.STATISTIC_HEADINGS.items()}
+    return [
+        *(
+            Column(k, text, scientific, group, bold=lowest(k), sample=sample)
+            for k, text in keys.items()
+        ),
+        Column(f"d{dim}_evaluations", "Evals", whole, group, sample=sample),
+    ]
+
+
+def _imported_note(audit: Audit, summary: pd.DataFrame) -> Iterable[str]:
+    for name, runs in summary.groupby("algorithm")["runs"]:
+        if audit.results.entries[name].imported:
+            counts = " to ".join(map(str, sorted({runs.min(), runs.max()})))
+            yield f"Runs per case of {audit.label(name)}, made elsewhere: {counts}."
 
 
 def paper_errors(number: int, audit: Audit) -> Table:

@@ -22,7 +22,7 @@ from ipog_mvmo.paper.outputs import (
     study_tables,
     verdict,
 )
-from ipog_mvmo.reporting import comparison_figures, error_tables, statistics_tables
+from ipog_mvmo.reporting import comparison_figures, sources_table, statistics_tables
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.report import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.style import Chart
@@ -53,7 +53,7 @@ TABLES: dict[str, Callable[[Audit], Table | None]] = {
     "friedman": statistics_tables.friedman,
     "rank_sum": lambda audit: statistics_tables.rank_sum(audit, audit.rank_sum_tests),
     **study_tables.TABLES,
-    "sources": lambda audit: error_tables.sources(audit) if SOURCE in audit.runs else None,
+    "sources": lambda audit: sources_table.sources(audit) if SOURCE in audit.runs else None,
 }
 FIGURES: dict[str, Callable[[Audit], Chart | None]] = {
     "headline": audit_figures.headline,

@@ -8,9 +8,9 @@ from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.centre_bias import VARIANTS
 from ipog_mvmo.paper.outputs import notes
 from ipog_mvmo.paper.outputs.notes import AGREEMENT_RULE
+from ipog_mvmo.paper.outputs.paper_tables import error_table
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.error_tables import error_table
 from ipog_mvmo.reporting.statistics_tables import RANK_SUM_RULE, record_columns
 from ipog_mvmo.reporting.table import (
     DIM,

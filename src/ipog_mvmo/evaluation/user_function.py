@@ -10,7 +10,6 @@ import numpy as np
 from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
-from ipog_mvmo.benchmarks import Cec2013Function
 from ipog_mvmo.evaluation.evaluators import Evaluator, NumbaEvaluator, PythonEvaluator
 from ipog_mvmo.numerics.memory import Array
 
@@ -29,8 +28,6 @@ class UserFunction:
             raise ValueError(f"jac must be callable, True, or None for differences, not {jac!r}.")
         if jac is True and vectorized:
             raise ValueError("jac=True cannot be vectorized. Pass the gradient as a function.")
-        if isinstance(fun, Cec2013Function) and fun.dim != dim:
-            raise ValueError(f"{fun!r} has {fun.dim} variables, but the bounds have {dim}.")
         self._fun, self._jac, self._vectorized, self._dim = fun, jac, vectorized, dim
         self._args = args if isinstance(args, tuple) else (args,)
         self._last_gradient: Any = None
@@ -40,8 +37,6 @@ class UserFunction:
     def evaluator(self) -> Evaluator:
         if self._jac is True:
             return PythonEvaluator(self._value_keeping_gradient)
-        if type(self._fun) is Cec2013Function and not self._args:
-            return self._fun.evaluator
         if self._vectorized:
             return PythonEvaluator(self._values, batched=True)
         if is_jitted(self._fun):

@@ -1,0 +1,68 @@
+"""CEC 2014, 2017 and 2022, as minionpy computes them with the organisers' programs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ipog_mvmo.benchmarks.suite import Case, Function, Suite, UsualProtocol
+from ipog_mvmo.evaluation.evaluators import PythonEvaluator
+from ipog_mvmo.numerics.elementary import portable_power
+
+
+def _build(case: Case) -> Function:
+    import minionpy
+
+    f = getattr(minionpy, f"{case.suite.upper()}Functions")(case.function, case.dim)
+    return Function(PythonEvaluator(f, batched=True), np.array(f.bounds), f.f_opt)
+
+
+def _fourteen(budget: int, _dim: int) -> list[int]:
+    return [budget * percent // 100 for percent in (1, 2, 3, 5, *range(10, 101, 10))]
+
+
+def _sixteen(budget: int, dim: int) -> list[int]:
+    """floor(D^(k/5 - 3) budget). The margin keeps rounding from costing a whole number its due."""
+    return [int(portable_power(float(dim), k / 5 - 3) * budget * (1 + 1e-12)) for k in range(16)]
+
+
+_DIMS = (10, 30, 50, 100)
+_PROTOCOL = UsualProtocol(_DIMS, 51, 10_000, _fourteen)
+_CLASSES: dict[int, dict[str, Sequence[int]]] = {
+    2014: {
+        "unimodal": range(1, 4),
+        "multimodal": range(4, 17),
+        "hybrid": range(17, 23),
+        "composition": range(23, 31),
+    },
+    # F2 was withdrawn. The numbers are those of the organisers' program, which skip it.
+    2017: {
+        "unimodal": (1, 3),
+        "multimodal": range(4, 11),
+        "hybrid": range(11, 21),
+        "composition": range(21, 31),
+    },
+    2022: {
+        "unimodal": (1,),
+        "basic": range(2, 6),
+        "hybrid": range(6, 9),
+        "composition": range(9, 13),
+    },
+}
+_PROTOCOLS = {
+    2014: _PROTOCOL,
+    2017: _PROTOCOL,
+    2022: UsualProtocol((10, 20), 30, {10: 20_000, 20: 50_000}, _sixteen, lists_evaluations=True),
+}
+
+SUITES = [
+    Suite(
+        f"cec{year}",
+        f"CEC {year}",
+        _CLASSES[year],
+        protocol.dims,
+        protocol,
+        _build,
+        library="minionpy",
+    )
+    for year, protocol in _PROTOCOLS.items()
+]
