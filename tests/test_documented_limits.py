@@ -14,7 +14,7 @@ from ipog_mvmo.algorithms.parts import barrier, ogm
 from ipog_mvmo.analysis import significance
 from ipog_mvmo.benchmarks import DIMENSIONS
 from ipog_mvmo.evaluation import checkpoints, objective, tally
-from ipog_mvmo.exchange import competition, importing, text
+from ipog_mvmo.exchange import competition, sources, text
 from ipog_mvmo.experiment import config, config_file, pipeline, provenance
 from ipog_mvmo.numerics import lanes
 from ipog_mvmo.numerics.memory import stride_of
@@ -91,7 +91,7 @@ def stated():
             f"the suite's {len(DIMENSIONS)} dimensions",
             f"More than {text.MAX_FILE_BYTES >> 20} MB in a file",
             f"{competition.MAX_RUNS_PER_FILE:,} runs in a competition file",
-            f"{importing.MAX_RUNS:,} runs in an import",
+            f"{sources.MAX_RUNS:,} runs in an import",
             f"one column a run and {competition.CHECKPOINTS} rows",
         ],
         "method": [

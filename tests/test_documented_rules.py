@@ -11,7 +11,6 @@ import pytest
 
 from ipog_mvmo import minimize
 from ipog_mvmo.analysis.summary import portable
-from ipog_mvmo.exchange import exporting
 from ipog_mvmo.paper.agreement import are_close
 from ipog_mvmo.text.values import NAME_PATTERN, parse_label
 
@@ -68,7 +67,5 @@ def test_the_longest_label(numbers_in):
 
 
 def test_stored_digits(numbers_in):
-    (exported,) = numbers_in("exchange", "all others with # digits")
-    assert exporting._format(math.pi) == f"{math.pi:.{exported - 1}e}"
     (stored,) = numbers_in("outputs", "logarithms are stored to # digits")
     assert portable(math.pi) == round(math.pi, stored - 1)

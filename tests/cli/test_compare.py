@@ -128,7 +128,7 @@ def test_a_rival_keeps_its_stored_options_and_a_file_any_name(cli):
         ("mine.py --against mine.py", "needs a rival"),
         ("mine.py other/mine.py", "would both be called mine"),
         ("mine.py --functions 29", "functions: A function must be"),
-        ("mine.py --suite cec2031", "Did you mean 'cec2013'?"),
+        ("mine.py --suite cec20133", "Did you mean 'cec2013'?"),
         ("mine.py --dim 10", "has the option --dim"),
         ("mine.py --out other", "other already has figures"),
         ("mine.py --out {x}", "braces"),

@@ -1,6 +1,6 @@
 import pytest
 
-from ipog_mvmo.exchange import import_results, importing, read_imported, text
+from ipog_mvmo.exchange import import_results, read_imported, sources, text
 
 
 @pytest.fixture
@@ -53,7 +53,10 @@ def test_a_lost_row_is_noticed(source, tmp_path):
         read_imported(tmp_path / "out")
 
 
-@pytest.mark.parametrize(("module", "limit"), [(text, "MAX_FILE_BYTES"), (importing, "MAX_RUNS")])
+@pytest.mark.parametrize(
+    ("module", "limit"),
+    [(text, "MAX_FILE_BYTES"), (sources, "MAX_RUNS"), (text, "MAX_CELLS"), (text, "MAX_LINES")],
+)
 def test_size_limits(source, tmp_path, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 1)
     with pytest.raises(ValueError, match=r"theirs\.csv .* limit"):

@@ -46,7 +46,7 @@ REFUSED = {
     "line 2: column 'evaluations': '100.000' is ambiguous": CLEAN.replace("100000", "100.000"),
     "line 3: column 'seed': '2.5' is not a whole number": CLEAN.replace(",2,", ",2.5,"),
     "line 3: seed 1 of F9 at D = 10 is already on line 2": CLEAN.replace("30,2", "10,1"),
-    "line 2: .*Did you mean 'cec2013'": "suite,function,dim,seed,error\ncec2014,1,10,1,0\n",
+    "line 2: .*Did you mean 'cec2013'": "suite,function,dim,seed,error\ncec20133,1,10,1,0\n",
     "line 2: column 'function': .*'#REF!'": CLEAN.replace("9,10", "#REF!,10"),
     "is empty": "",
 }

@@ -100,7 +100,7 @@ def test_one_line_adds_a_plugin_and_changes_no_other_run(load):
         ("fucntions: 9", "Did you mean 'functions'?"),
         ("algorithms: [shdae]", "algorithms: Unknown algorithm 'shdae'. Did you mean 'shade'?"),
         ("studies: ablaton", "Did you mean 'ablation'?"),
-        ("suite: cec2014", "Did you mean 'cec2013'?"),
+        ("suite: cec20133", "Did you mean 'cec2013'?"),
         ("entries: {ipm-only: {options: {use_ogn: no}}}", "Did you mean 'use_ogm'?"),
         ("entries: {x: {algorithm: shade, lable: X}}", "entries: x: Unknown key 'lable'"),
         ("entries: {shade: {evaluations_per_dim: unlimited}}", "cannot be unlimited"),

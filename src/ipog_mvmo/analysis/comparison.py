@@ -1,5 +1,6 @@
 """The main study of an experiment, seen from its subject. Each table is computed once."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from ipog_mvmo.analysis.summary import (
     CASE,
     DIGITS,
     DIGITS_OF_VALUES,
+    ROW,
     as_printed,
     rank_within_cases,
     summarise,
@@ -19,8 +21,9 @@ from ipog_mvmo.analysis.summary import (
 )
 from ipog_mvmo.results.frames import Results
 from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
+from ipog_mvmo.results.threshold import ZERO_BELOW
 
-TOO_FEW_RUNS = "too few runs"
+TOO_FEW_RUNS, MEANS_ONLY = "too few runs", "means only"
 BY_MEAN = ("lower", "equal", "higher")
 
 
@@ -65,7 +68,18 @@ class Comparison:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        return rank_within_cases(summarise(self.runs, self.plain), self.digits)
+        """An import of means has no runs, and no statistic but the mean and the deviation."""
+        summary, cases = summarise(self.runs, self.plain), set(self.study.cases)
+        published = [
+            (name, function, dim, mean * (mean >= ZERO_BELOW), math.nan if std is None else std)
+            for name in self.study.entries
+            for suite, function, dim, mean, std in self.results.entries[name].summaries
+            if suite == self.study.suite and (function, dim) in cases
+        ]
+        if published:
+            means = pd.DataFrame(published, columns=[*ROW, "mean", "std"])
+            summary = pd.concat([summary, means], ignore_index=True)
+        return rank_within_cases(summary, self.digits)
 
     @cached_property
     def rank_sum_tests(self) -> pd.DataFrame:
@@ -78,25 +92,45 @@ class Comparison:
 
         A pair whose samples are too small for any test to succeed gets no outcome, not ties.
         """
-        tests = self.rank_sum_tests
-        known = self.summary.set_index(["algorithm", *CASE])
         ours, theirs = (
-            known.reindex(pd.MultiIndex.from_frame(tests[[side, *CASE]])).set_index(tests.index)
-            for side in ("algorithm", "rival")
+            self.summary[self.summary["algorithm"].isin(s)] for s in (self.subjects, self.rivals)
         )
-        pairs = [tests["algorithm"], tests["rival"]]
+        rows = ours[[*ROW, "mean", "runs"]].merge(
+            theirs[[*ROW, "mean", "runs"]].rename(columns={"algorithm": "rival"}),
+            on=CASE,
+            suffixes=("", "_rival"),
+        )
+        rows = rows.sort_values(
+            ["rival", *CASE], key=lambda c: c.map(self.entries.index) if c.name == "rival" else c
+        )
+        rows = rows.merge(self.rank_sum_tests, how="left", on=["algorithm", "rival", *CASE])
+        pairs = [rows["algorithm"], rows["rival"]]
         sizes = zip(
-            ours["runs"], theirs["runs"], tests.groupby(pairs)["p"].transform("size"), strict=True
+            rows["runs"],
+            rows["runs_rival"],
+            rows.groupby(pairs)["mean"].transform("size"),
+            strict=True,
         )
-        possible = pd.Series([significance.can_be_significant(*s) for s in sizes], dtype=bool)
+        possible = [
+            m * n > 0 and significance.can_be_significant(int(m), int(n), k) for m, n, k in sizes
+        ]
+        testable = pd.Series(possible, dtype=bool).groupby(pairs).transform("any")
         sign = np.sign(
-            as_printed(ours["mean"], self.digits) - as_printed(theirs["mean"], self.digits)
+            as_printed(rows["mean"], self.digits) - as_printed(rows["mean_rival"], self.digits)
         )
-        return tests.assign(
-            outcome=tests["outcome"].where(possible.groupby(pairs).transform("any"), TOO_FEW_RUNS),
+        return rows[self.rank_sum_tests.columns].assign(
+            outcome=rows["outcome"]
+            .where(testable, TOO_FEW_RUNS)
+            .mask(rows["p"].isna(), MEANS_ONLY),
             by_mean=sign.map(dict(zip((-1, 0, 1), BY_MEAN, strict=True))),
-            function_class=tests["function"].map(self.suite.class_of),
+            function_class=rows["function"].map(self.suite.class_of),
         )
+
+    @cached_property
+    def untested(self) -> dict[str, str]:
+        """The rivals against which no test was possible, and why."""
+        rows = self.outcomes[~self.outcomes["outcome"].isin(OUTCOMES)]
+        return dict(zip(rows["rival"], rows["outcome"], strict=True))
 
     def record(self, *by: str) -> pd.DataFrame:
         """Count the outcomes in each group. Where nothing could be tested, they are missing."""

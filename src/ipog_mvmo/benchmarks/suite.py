@@ -68,6 +68,7 @@ class Suite:
     library: str = ""  # The package that computes it, whose last bits may depend on the machine.
     problems: Mapping[int, OwnProblem] = field(default_factory=dict)
     source_digest: str = ""  # Of a user's file.
+    optima: Mapping[int, float] = field(default_factory=dict)  # Spares building a function for it.
 
     @cached_property
     def class_of(self) -> dict[int, str]:
@@ -87,16 +88,27 @@ class Suite:
     def case(self, function: int, dim: int, seed: int) -> Case:
         return Case(self.name, function, dim, self.instances[(seed - 1) % len(self.instances)])
 
-    @cached_property
-    def fingerprint(self) -> str:
+    def f_opt(self, function: int, dim: int, seed: int) -> float | None:
+        if function in self.optima:
+            return self.optima[function]
+        self.require_library()
+        return self.build(self.case(function, dim, seed)).f_opt
+
+    def require_library(self) -> str:
+        """Return its version, or raise ValueError with the way to get it."""
         try:
-            version = metadata.version(self.library) if self.library else ""
+            return metadata.version(self.library) if self.library else ""
         except metadata.PackageNotFoundError:
             raise ValueError(
                 f"The suite {self.name} needs {self.library}. Install this package again with "
                 "its extra [suites]."
             ) from None
-        return digest(fingerprint(self.build.__module__), version, self.source_digest)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return digest(
+            fingerprint(self.build.__module__), self.require_library(), self.source_digest
+        )
 
     @cached_property
     def probe(self) -> str:

@@ -1,7 +1,7 @@
-"""Write results as the competition's files.
+"""Write results as a competition's files, or for IOHprofiler.
 
-Each file, <algorithm>_<function>_<D>.txt, has one column a run and 11 rows: the best error
-after 1 %, 10 %, 20 %, ..., 100 % of the budget.
+A competition's file, <algorithm>_<function>_<D>.txt, has one column a run, and a row with the
+best error at each of that competition's checkpoints.
 
 example:
   ipog-mvmo export exported --results data/results/quick --algorithm shade
@@ -22,13 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a finished experiment's folder (default: %(default)s)",
     )
     add("--algorithm", action="append", default=[], help="may be repeated (default: every entry)")
-    add("--suite", default="cec2013", help="default: %(default)s")
+    add("--suite", help="default: that of the main study")
+    add("--format", default="competition", help="competition (default) or iohprofiler")
     add("--replace", action="store_true", help="overwrite files of the same names")
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.benchmarks.registry import load_suite
-    from ipog_mvmo.exchange import export_results
+    from ipog_mvmo.exchange.exporting import export_results, exported_suite
     from ipog_mvmo.results.description import read_description
 
     files = export_results(
@@ -37,10 +37,11 @@ def execute(arguments: argparse.Namespace) -> int:
         algorithms=arguments.algorithm,
         suite=arguments.suite,
         replace=arguments.replace,
+        format=arguments.format,
     )
     print(f"Wrote {len(files)} files from {arguments.results} to {arguments.folder}.")
-    exported = {path.name.rsplit("_", 2)[0] for path in files}
-    suite = load_suite(arguments.suite)
+    exported = {path.name.rsplit("_", 2)[0] for path in files if path.suffix == ".txt"}
+    suite = exported_suite(arguments.results, arguments.suite)
     is_described = (arguments.results / "experiment.json").exists()
     for name, entry in read_description(arguments.results).entries.items() if is_described else ():
         dims = (

@@ -1,8 +1,9 @@
 """Bring other people's results into the comparison.
 
-SOURCE is a folder of competition files, <algorithm>_<function>_<D>.txt, or a CSV with the
-columns function, dim, seed and error. The next `snakemake --cores all` adds the runs to the
-tables, figures and statistics, marked as imported.
+SOURCE is a file, folder or archive (.zip, .gz) of text files, workbooks (.xlsx) or MATLAB files.
+They may be a competition's files, tables of runs or of final errors, or means and deviations as
+a paper prints them. `compare` and the next `snakemake --cores all` then have them, marked as
+imported.
 
 example:
   ipog-mvmo import downloads/pvade --name PVADE-authors
@@ -21,6 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("source", type=Path, metavar="SOURCE")
     add("--name", required=True, help="the name in the tables: letters, digits and . _ -")
     add("--algorithm", help="which one to take, if SOURCE holds several")
+    add("--suite", default="cec2013", help="default: %(default)s")
+    add("--dim", metavar="D", help="if neither a table nor its name gives the dimension")
+    add("--layout", help="function-rows, function-columns or final-errors, if a message asks")
+    add("--values", action="store_true", help="the numbers are function values, not errors")
+    add("--renumbered", action="store_true", help="CEC 2017's functions are counted 1 to 29")
     add("--into", type=Path, default="data/imported", metavar="DIR", help="default: %(default)s")
     add("--replace", action="store_true", help="overwrite an earlier import of this name")
 
@@ -28,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.algorithms import algorithm_names
     from ipog_mvmo.benchmarks.registry import load_suite
-    from ipog_mvmo.exchange import import_results
+    from ipog_mvmo.exchange import ImportedSummary, import_results
 
     name = arguments.name
     ours = [*load_project().entries, *algorithm_names([Path("plugins")])]
@@ -44,12 +50,22 @@ def execute(arguments: argparse.Namespace) -> int:
         destination,
         algorithm=arguments.algorithm,
         replace=arguments.replace,
+        **{
+            key: getattr(arguments, key)
+            for key in ("suite", "dim", "layout", "values", "renumbered")
+        },
+        say=print,
     )
     runs_per_case = Counter((run.suite, run.function, run.dim) for run in runs)
-    print(f"Imported {len(runs):,} runs of {len(runs_per_case)} cases into {destination}.")
+    are_means = isinstance(runs[0], ImportedSummary)
+    what = "the means" if are_means else f"{len(runs):,} runs"
+    print(f"Imported {what} of {len(runs_per_case)} cases into {destination}.")
     for suite, dim in sorted({(suite, dim) for suite, _, dim in runs_per_case}):
         counts = [n for (s, _, d), n in runs_per_case.items() if (s, d) == (suite, dim)]
         each = " to ".join(map(str, sorted({min(counts), max(counts)})))
         known = len(load_suite(suite).functions)
-        print(f"  {suite}, D = {dim}: {len(counts)} of {known} functions, {each} runs each")
+        print(
+            f"  {suite}, D = {dim}: {len(counts)} of {known} functions"
+            + f", {each} runs each" * (not are_means)
+        )
     return 0

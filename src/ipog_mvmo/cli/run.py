@@ -47,7 +47,7 @@ def execute(arguments: argparse.Namespace) -> int:
     run = Run(
         replace(entry, plugin_folders=places), suite.name, function, dim, parse_seed(arguments.seed)
     )
-    run.fingerprint  # noqa: B018 (A missing library is no failure of the algorithm.)
+    suite.require_library()
     try:
         result = record.execute(run)
     except Exception as error:  # most likely a plug-in's, whose author needs the place

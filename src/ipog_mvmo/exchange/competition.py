@@ -1,25 +1,28 @@
-"""Read the competition's result files: 11 rows of checkpoints, one column a run."""
+"""Read the competitions' result files: a row for each checkpoint, and a column for each run."""
 
 import re
-from itertools import dropwhile
+from collections.abc import Callable
+from itertools import chain, dropwhile
 from pathlib import Path
 
-from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim, parse_function
+from ipog_mvmo.benchmarks.registry import parse_dim
+from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.exchange.runs import (
+    FINAL_ERRORS,
     Curve,
     ImportedRun,
+    Reading,
     first_rise,
-    parse_error,
     select_algorithm,
 )
-from ipog_mvmo.exchange.text import Line, check_decimal_marks, is_number, read_lines
+from ipog_mvmo.exchange.text import Line, check_decimal_marks, is_number
 from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
 
 CHECKPOINTS = len(CHECKPOINT_COLUMNS)
 MAX_RUNS_PER_FILE = 1000
 
 FILE_NAME = re.compile(
-    r"(?P<algorithm>.*?[^_ ])[_ ]+f?(?P<function>\d+)[_ ]+d?(?P<dim>\d+)d?\.(txt|csv|tsv|dat)",
+    r"(?P<algorithm>.*?[^_ ])[_ ]+f?(?P<function>\d+)[_ ]+d?(?P<dim>\d+)d?\.(txt|csv|tsv|dat|mat)",
     re.IGNORECASE,
 )
 _NEAR_MISS = re.compile(r"\d[_ -]+d?\d.*\.(txt|csv|tsv|dat)$", re.IGNORECASE)
@@ -27,25 +30,27 @@ _NEAR_MISS = re.compile(r"\d[_ -]+d?\d.*\.(txt|csv|tsv|dat)$", re.IGNORECASE)
 _SPLIT_FRACTION = re.compile(r"0\d+|\d{2,}e.*", re.IGNORECASE)
 
 
-def find_files(paths: list[Path], algorithm: str | None) -> dict[tuple[int, int], Path]:
+def find_files(paths: list[Path], reading: Reading) -> dict[tuple[int, int], Path]:
     """Return one algorithm's result file for each (function, dimension)."""
     names = {}
     for path in paths:
         if match := FILE_NAME.fullmatch(path.name):
             names[path] = match
-        elif _NEAR_MISS.search(path.name):
+    if not names:
+        return {}
+    for path in paths:
+        if path not in names and _NEAR_MISS.search(path.name):
             raise ValueError(
                 f"{path} looks like a result file, but is not named "
                 "<algorithm>_<function>_<D>.txt. Rename it, or move it away."
             )
-    if not names:
-        return {}
     files: dict[tuple[int, int], Path] = {}
-    suite = load_suite(DEFAULT_SUITE)
-    for path in select_algorithm({p: name["algorithm"] for p, name in names.items()}, algorithm):
+    for path in select_algorithm(
+        {p: name["algorithm"] for p, name in names.items()}, reading.algorithm
+    ):
         try:
             function, dim = names[path].group("function", "dim")
-            case = parse_function(suite, function), parse_dim(suite, dim)
+            case = reading.function(function), parse_dim(reading.suite, dim)
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
         if case in files:
@@ -54,15 +59,42 @@ def find_files(paths: list[Path], algorithm: str | None) -> dict[tuple[int, int]
     return files
 
 
-def read_result_file(path: Path, function: int, dim: int) -> list[ImportedRun]:
+def read_result_file(
+    lines: list[Line], path: Path, function: int, dim: int, reading: Reading
+) -> list[ImportedRun]:
     """Return the runs of one file, with their positions in it as seeds."""
-    lines = list(dropwhile(_is_title, read_lines(path)))
+    lines = list(dropwhile(_is_title, lines))
     if not lines:
         raise ValueError(f"{path} holds no numbers.")
-    return [
-        ImportedRun(DEFAULT_SUITE, function, dim, seed, curve[-1], None, curve)
-        for seed, curve in enumerate(_orient(lines, _read_matrix(lines)), start=1)
-    ]
+    suite, protocol = reading.suite, reading.suite.protocol
+    if reading.values and len(suite.instances) > 1:
+        raise ValueError(f"The optimum of {suite.name} depends on the run. Give values in a table.")
+    matrix = _read_matrix(lines, lambda cell: reading.error(cell, function, dim, 1))
+    if reading.layout == FINAL_ERRORS and 1 in (len(matrix), len(matrix[0])):
+        finals = enumerate(chain(*matrix), start=1)
+        return [
+            ImportedRun(suite.name, function, dim, seed, final, None, None)
+            for seed, final in finals
+        ]
+
+    usual = checkpoint_steps(protocol.per_dim(dim) * dim, dim)
+    steps = protocol.own_checkpoints(None, dim) or usual
+    runs = []
+    for seed, curve in enumerate(
+        _orient(lines, matrix, len(steps), protocol.lists_evaluations), start=1
+    ):
+        reached = dict(zip(steps, curve, strict=False))
+        checkpoints = (
+            tuple(map(reached.__getitem__, usual)) if reached.keys() >= set(usual) else None
+        )
+        shift = (
+            (suite.f_opt(function, dim, seed) or 0) if reading.values else 0
+        )  # Not from a count.
+        spent = round(curve[-1] + shift) if protocol.lists_evaluations else None
+        runs.append(
+            ImportedRun(suite.name, function, dim, seed, reached[steps[-1]], spent, checkpoints)
+        )
+    return runs
 
 
 def _cells(line: Line) -> list[str]:
@@ -85,14 +117,14 @@ def _is_title(line: Line) -> bool:
     return has_words and len(numbers) <= room / 2
 
 
-def _read_matrix(lines: list[Line]) -> list[Curve]:
+def _read_matrix(lines: list[Line], parse: Callable[[str], float]) -> list[Curve]:
     rows = [_cells(line) for line in lines]
     if max(len(rows), len(rows[0])) > MAX_RUNS_PER_FILE:
         raise ValueError(f"{lines[0].path} exceeds the limit of {MAX_RUNS_PER_FILE} runs a file.")
     matrix = []
     for line, row in zip(lines, rows, strict=True):
         try:
-            matrix.append(tuple(map(parse_error, row)))
+            matrix.append(tuple(map(parse, row)))
         except ValueError as error:
             raise line.error(str(error)) from None
         if len(row) != len(rows[0]):
@@ -114,17 +146,26 @@ def _check_commas(lines: list[Line], rows: list[list[str]]) -> None:
         )
 
 
-def _orient(lines: list[Line], rows: list[Curve]) -> list[Curve]:
+def _orient(lines: list[Line], rows: list[Curve], steps: int, extra: int) -> list[Curve]:
     """Return one curve a run, whether the runs are the file's columns or its rows."""
     columns = list(zip(*rows, strict=True))
-    layouts = [curves for curves in (columns, rows) if len(curves[0]) == CHECKPOINTS]
+    layouts = [curves for curves in (columns, rows) if len(curves[0]) == steps + extra]
     if not layouts:
         raise lines[-1].error(
             f"the file ends after {len(rows)} rows of {len(columns)} values. Expected "
-            f"{CHECKPOINTS} rows (1 %, 10 %, ..., 100 % of the budget) and one column a run."
+            f"{steps + extra} rows, as in the suite's competition, and one column a run. "
+            + (
+                "If these are final errors alone, pass --layout final-errors."
+                if 1 in (len(rows), len(columns))
+                else "Is --suite right?"
+            )
         )
+
+    def rises(curves: list[Curve]) -> list[int | None]:
+        return [first_rise(curve[:steps]) for curve in curves]
+
     # A best-so-far error never rises, which tells the layouts of a square file apart.
-    possible = [curves for curves in layouts if not any(map(first_rise, curves))]
+    possible = [curves for curves in layouts if not any(rises(curves))]
     if len(possible) == 2 and rows != columns:
         raise lines[0].error(
             "the runs of this square file may be its rows or its columns. Import a tidy CSV."
@@ -132,7 +173,7 @@ def _orient(lines: list[Line], rows: list[Curve]) -> list[Curve]:
     if possible:
         return possible[0]
     curves = layouts[0]
-    run, step = next((run, step) for run, step in enumerate(map(first_rise, curves)) if step)
+    run, step = next((run, step) for run, step in enumerate(rises(curves)) if step)
     raise lines[step if curves is columns else run].error(
         f"the error of run {run + 1} rises from {curves[run][step - 1]:g} to "
         f"{curves[run][step]:g}. Expected the best error so far, with no row or column of labels."

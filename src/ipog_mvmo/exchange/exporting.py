@@ -1,16 +1,30 @@
-"""Write an experiment's runs as the competition's result files."""
+"""Write an experiment's runs as a competition's result files, or for IOHprofiler."""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, key_of, read_rows, refuse_altered
+from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.exchange import iohprofiler
+from ipog_mvmo.results.description import read_description
+from ipog_mvmo.results.files import find_stored
+from ipog_mvmo.results.tables import (
+    CHECKPOINT_COLUMNS,
+    Row,
+    key_of,
+    own_checkpoint_columns,
+    read_rows,
+    refuse_altered,
+    rows_by_key,
+)
 from ipog_mvmo.results.threshold import ZERO_BELOW
 from ipog_mvmo.text.names import match_name
 
-Case = tuple[str, int, int]  # algorithm, function, dimension
+FORMATS = ("competition", "iohprofiler")
+
+Cases = Mapping[tuple[str, int, int], list[Row]]  # By algorithm, function and dimension.
 
 
 def export_results(
@@ -18,51 +32,74 @@ def export_results(
     destination: Path,
     *,
     algorithms: Sequence[str] = (),
-    suite: str = DEFAULT_SUITE,
+    suite: str | None = None,
     replace: bool = False,
+    format: str = FORMATS[0],
 ) -> list[Path]:
-    """Write `<algorithm>_<function>_<D>.txt` for each case in a results folder; return the paths.
+    """Write the runs of a results folder in one of FORMATS, and return the files' paths.
 
-    A file has 11 rows of checkpoints and one column a run, in the order of the seeds.
+    A competition's file, `<algorithm>_<function>_<D>.txt`, has a row for each checkpoint and a
+    column for each run, in the order of the seeds. The default suite is the main study's.
     """
-    cases = _read_checkpoints(Path(results), load_suite(suite).name)
+    results = Path(results)
+    chosen_suite = exported_suite(results, suite)
+    cases = _read_cases(results, chosen_suite.name)
     known = sorted({algorithm for algorithm, _, _ in cases})
     chosen = {match_name(name, known, "algorithm") for name in algorithms} or set(known)
     for name in chosen:
         if re.search(r'[<>:"/\\|?*\x00-\x1f]|^\.', name):
             raise ValueError(f"The name {name!r} cannot be part of a file's name.")
-    files = {
-        Path(destination, f"{algorithm}_{function}_{dim}.txt"): curves
-        for (algorithm, function, dim), curves in sorted(cases.items())
-        if algorithm in chosen
-    }
+    cases = {case: rows for case, rows in sorted(cases.items()) if case[0] in chosen}
+    try:
+        if match_name(format, FORMATS, "format") == "iohprofiler":
+            texts = iohprofiler.files(cases, chosen_suite, read_description(results).entries)
+        else:
+            texts = _competition_files(cases, chosen_suite)
+        files = {Path(destination, name): text for name, text in texts}
+    except KeyError as error:
+        raise ValueError(f"{results} has no {error} for some of these runs.") from None
     if not replace and (taken := next(filter(Path.exists, files), None)):
         raise ValueError(f"{taken} exists. Choose another folder, or pass --replace.")
-
-    Path(destination).mkdir(parents=True, exist_ok=True)
-    for path, curves in files.items():
-        rows = zip(*(curves[seed] for seed in sorted(curves)), strict=True)
-        path.write_text("".join(" ".join(map(_format, row)) + "\n" for row in rows), "ascii")
+    for path, text in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, "ascii")
     return list(files)
 
 
-def _format(error: float) -> str:
-    """The competition counts errors below 1e-8 as 0; 17 digits keep every other one exactly."""
-    return f"{0.0 if abs(error) < ZERO_BELOW else error:.16e}"
+def exported_suite(results: Path, name: str | None) -> Suite:
+    if not (results / "experiment.json").exists():
+        return load_suite(name or DEFAULT_SUITE)
+    described = read_description(results)
+    return described.suite(name or described.main.suite)
 
 
-def _read_checkpoints(results: Path, suite: str) -> dict[Case, dict[int, list[float]]]:
-    path = results / "checkpoints.csv"
+def _competition_files(cases: Cases, suite: Suite) -> Iterator[tuple[str, str]]:
+    """The competitions count errors below 1e-8 as 0; 17 digits keep every other one exactly."""
+    for (algorithm, function, dim), runs in cases.items():
+        own = own_checkpoint_columns(len(suite.protocol.own_checkpoints(None, dim)))
+        floor = 0 if function in suite.without_optimum else ZERO_BELOW
+        rows = [
+            [
+                f"{0.0 if abs(error) < floor else error:.16e}"
+                for error in (float(run[c]) for run in runs)
+            ]
+            for c in own or CHECKPOINT_COLUMNS
+        ]
+        rows += [[run["evaluations"] for run in runs]] if suite.protocol.lists_evaluations else []
+        yield f"{algorithm}_{function}_{dim}.txt", "".join(" ".join(row) + "\n" for row in rows)
+
+
+def _read_cases(results: Path, suite: str) -> Cases:
+    """Each run's cells of checkpoints.csv and runs.csv that are not empty, by seed."""
+    names = ["checkpoints.csv", *(["runs.csv"] if find_stored(results / "runs.csv") else [])]
     if (results / "provenance.json").exists():
-        refuse_altered(results, [path.name])
-    cases: dict[Case, dict[int, list[float]]] = defaultdict(dict)
-    for row in read_rows(path):
+        refuse_altered(results, names)
+    finals = rows_by_key(results / names[1]) if names[1:] else {}
+    cases = defaultdict(list)
+    for row in sorted(read_rows(results / names[0]), key=key_of):
         if row["suite"] == suite:
-            try:
-                _, name, function, dim, seed = key_of(row)
-                cases[name, function, dim][seed] = [float(row[c]) for c in CHECKPOINT_COLUMNS]
-            except ValueError as error:
-                raise ValueError(f"{path} is damaged: {error}.") from None
+            cells = finals.get(key_of(row), [{}])[0] | row
+            cases[key_of(row)[1:4]].append({key: cell for key, cell in cells.items() if cell})
     if not cases:
-        raise ValueError(f"{path} has no runs on the suite {suite}.")
+        raise ValueError(f"{results / names[0]} has no runs on the suite {suite}.")
     return cases

@@ -2,16 +2,18 @@
 
 import re
 import tempfile
+import warnings
+from collections.abc import Callable
 from pathlib import Path
 
-from ipog_mvmo.exchange.competition import FILE_NAME, find_files, read_result_file
-from ipog_mvmo.exchange.runs import ImportedRun
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim
+from ipog_mvmo.exchange.runs import LAYOUTS, ImportedRun, ImportedSummary, Reading
+from ipog_mvmo.exchange.sources import Result, read_source
 from ipog_mvmo.exchange.tidy import read_tidy_csv
 from ipog_mvmo.results.files import read_json, write_json
 from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, KEY_COLUMNS, write_rows
+from ipog_mvmo.text.names import match_name
 from ipog_mvmo.text.values import NAME_PATTERN
-
-MAX_RUNS = 50_000
 
 
 def import_results(
@@ -21,11 +23,18 @@ def import_results(
     *,
     algorithm: str | None = None,
     replace: bool = False,
-) -> list[ImportedRun]:
-    """Store the runs of `source` under `name` in the folder `destination`, and return them.
+    suite: str = DEFAULT_SUITE,
+    dim: int | str | None = None,
+    layout: str | None = None,
+    values: bool = False,
+    renumbered: bool = False,
+    say: Callable[[str], None] = warnings.warn,
+) -> list[Result]:
+    """Store the results of `source` under `name` in the folder `destination`, and return them.
 
-    `source` is a folder of competition files, one such file, or a tidy CSV. `algorithm` chooses
-    among several in it. Bad input raises ValueError, and then nothing is written.
+    `source` is a file, folder or archive in any layout of docs/exchange.md. The keywords are the
+    flags of `ipog-mvmo import`, and `say` gets its notes. The results are runs, or else the means
+    and deviations of cases. Bad input raises ValueError, and then nothing is written.
     """
     source, destination = Path(source), Path(destination)
     if not re.fullmatch(NAME_PATTERN, name):
@@ -34,8 +43,12 @@ def import_results(
             "ASCII letters, digits and . _ -, starting with a letter or digit."
         )
     _check_destination(destination, replace)
-    runs, files = _read_source(source, algorithm)
-    runs.sort(key=lambda run: run[:4])
+    chosen = load_suite(suite)
+    stated = (
+        parse_dim(chosen, dim) if dim else None,
+        layout and match_name(layout, LAYOUTS, "layout"),
+    )
+    runs, files = read_source(source, Reading(chosen, algorithm, *stated, values, renumbered), say)
 
     destination.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=destination.parent, prefix=".importing-") as scratch:
@@ -57,12 +70,18 @@ def read_imported(folder: Path) -> list[ImportedRun]:
     try:
         with read_json(folder / "import.json") as manifest:
             expected = manifest["runs"]
-        runs = read_tidy_csv(folder / "runs.csv")
+        runs = read_tidy_csv(folder / "runs.csv") if expected else []
         if len(runs) != expected:
             raise ValueError(f"it holds {len(runs)} of its {expected} runs")
     except (OSError, ValueError) as error:
         raise ValueError(f"Cannot read the import {folder} ({error}). Import it again.") from None
     return runs
+
+
+def read_summaries(folder: Path) -> list[ImportedSummary]:
+    """Return the means and deviations of an import that has no runs."""
+    with read_json(Path(folder, "import.json")) as manifest:
+        return [ImportedSummary(*row) for row in manifest.get("summaries", [])]
 
 
 def _check_destination(destination: Path, replace: bool) -> None:
@@ -74,42 +93,13 @@ def _check_destination(destination: Path, replace: bool) -> None:
         raise ValueError(f"{destination} exists. Choose another name, or pass --replace.")
 
 
-def _read_source(source: Path, algorithm: str | None) -> tuple[list[ImportedRun], list[Path]]:
-    if source.is_dir():
-        paths = sorted(p for p in source.iterdir() if p.is_file() and not p.name.startswith("."))
-        tables = [path for path in paths if path.suffix.lower() in (".csv", ".tsv")]
-    elif source.is_file():
-        is_result_file = FILE_NAME.fullmatch(source.name) and source.suffix.lower() != ".csv"
-        paths, tables = [source] if is_result_file else [], [source]
-    else:
-        raise ValueError(f"There is no file or folder {source}.")
-
-    if files := find_files(paths, algorithm):
-        runs: list[ImportedRun] = []
-        for (function, dim), path in files.items():
-            runs += read_result_file(path, function, dim)
-            _check_size(runs, source)
-        return runs, list(files.values())
-    if len(tables) != 1:
-        raise ValueError(
-            f"{source} holds no files named <algorithm>_<function>_<D>.txt. "
-            "To import a CSV of runs, name that file."
-        )
-    runs = read_tidy_csv(tables[0], algorithm)
-    _check_size(runs, source)
-    return runs, tables
-
-
-def _check_size(runs: list[ImportedRun], source: Path) -> None:
-    if len(runs) > MAX_RUNS:
-        raise ValueError(f"{source} exceeds the limit of {MAX_RUNS:,} runs.")
-
-
-def _write_folder(folder: Path, name: str, runs: list[ImportedRun], files: list[Path]) -> None:
+def _write_folder(folder: Path, name: str, results: list[Result], files: list[Path]) -> None:
+    runs = [result for result in results if isinstance(result, ImportedRun)]
     columns = (*KEY_COLUMNS, "error", "evaluations", *CHECKPOINT_COLUMNS)
     with write_rows(folder / "runs.csv", columns) as writer:
         for run in runs:
             checkpoints = dict(zip(CHECKPOINT_COLUMNS, run.checkpoints or (), strict=False))
             writer.writerow(run._asdict() | {"algorithm": name} | checkpoints)
     sources = [path.name for path in files]
-    write_json(folder / "import.json", {"name": name, "runs": len(runs), "sources": sources})
+    manifest = {"name": name, "runs": len(runs), "sources": sources}
+    write_json(folder / "import.json", manifest | ({} if runs else {"summaries": results}))

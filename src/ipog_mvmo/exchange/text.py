@@ -5,12 +5,14 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from ipog_mvmo.text.encoding import detect_encoding
 
 MAX_FILE_BYTES = 32 * 2**20
+MAX_LINES, MAX_CELLS = 150_000, 2_000_000
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -37,16 +39,35 @@ class Line(NamedTuple):
         return [cell.strip() for cell in cells]
 
 
-def read_lines(path: Path) -> list[Line]:
-    """Return the lines of a file that hold anything."""
-    with path.open("rb") as file:
-        content = file.read(MAX_FILE_BYTES + 1)
-    if len(content) > MAX_FILE_BYTES:
+def read_limited(stream: IO[bytes], path: Path, room: int | None = None) -> bytes:
+    """Read no further than the limit, however much an archive would unpack to."""
+    room = MAX_FILE_BYTES if room is None else room
+    content = stream.read(room + 1)
+    if len(content) > room:
         raise ValueError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    return content
+
+
+def read_lines(path: Path) -> list[Line]:
+    with path.open("rb") as file:
+        return lines_of(read_limited(file, path), path)
+
+
+def refuse_huge(path: Path, lines: int, cells: int) -> None:
+    """Cells take some twenty times their bytes, so they are counted before they are made."""
+    if lines > MAX_LINES or cells > MAX_CELLS:
+        raise ValueError(f"{path} exceeds the limit of {MAX_LINES:,} lines or {MAX_CELLS:,} cells.")
+
+
+def lines_of(content: bytes, path: Path) -> list[Line]:
+    """Return the lines of a file that hold anything."""
     # Only titles and names can hold letters of an unknown code page; numbers are unaffected.
     text = content.decode(detect_encoding(content), errors="replace")
     if "\0" in text:
         raise ValueError(f"{path} is not a text file. Save it as CSV or plain text.")
+    # A run of blanks is one delimiter. A decimal comma counts too, which errs on the safe side.
+    blanks = sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))
+    refuse_huge(path, max(map(text.count, "\r\n")), max(blanks, *map(text.count, ",;\t|")))
     text = unicodedata.normalize("NFC", text)
     text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
     return [

@@ -1,13 +1,15 @@
 """Read a tidy CSV: a header, then one row a run, or one row a case."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim, parse_function
+from ipog_mvmo.benchmarks.registry import load_suite, parse_dim
 from ipog_mvmo.exchange.runs import (
     ImportedRun,
+    Reading,
     first_rise,
     parse_error,
     select_algorithm,
@@ -27,6 +29,7 @@ _COLUMN_NAMES = {squash(column): column for column in (*REQUIRED, *OPTIONAL, *_S
     "nfev": "evaluations",
     "evals": "evaluations",
 }
+_DELIMITERS = ",;\t| "
 _UNKNOWN = ("", "na", "n/a", "nan", "null", "none")
 
 T = TypeVar("T")
@@ -45,15 +48,36 @@ class _Row(NamedTuple):
         except ValueError as error:
             raise self.line.error(f"column {column!r}: {error}") from None
 
-    def case(self) -> tuple[str, int, int]:
-        suite = self.read("suite", lambda cell: load_suite(cell or DEFAULT_SUITE))
-        function = self.read("function", partial(parse_function, suite))
-        return suite.name, function, self.read("dim", partial(parse_dim, suite))
+    def case(self, reading: Reading | None = None) -> tuple[str, int, int]:
+        reading = self.reading(reading or Reading())
+        dim = (
+            self.read("dim", partial(parse_dim, reading.suite))
+            if "dim" in self.cells or not reading.dim
+            else reading.dim
+        )
+        return reading.suite.name, self.read("function", reading.function), dim
+
+    def reading(self, given: Reading) -> Reading:
+        """A row's own suite overrides the given one."""
+        return replace(given, suite=self.read("suite", load_suite)) if self.has("suite") else given
+
+
+def is_tidy(lines: list[Line]) -> bool:
+    """Whether a header names a column of seeds or of errors, beside one of functions."""
+    headers = (set(_columns(line, d)) for line in lines[: MAX_TITLE_LINES + 1] for d in _DELIMITERS)
+    return any("function" in columns and columns & {"seed", "error"} for columns in headers)
 
 
 def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]:
+    return read_tidy(read_lines(path), path, Reading(algorithm=algorithm))
+
+
+def read_tidy(lines: list[Line], path: Path, reading: Reading) -> list[ImportedRun]:
     """Return one algorithm's runs. Columns that we do not know are ignored."""
-    rows = _of_algorithm(_read_rows(path, REQUIRED), algorithm)
+    required = tuple(column for column in REQUIRED if column != "dim" or not reading.dim)
+    rows = _read_rows(lines, path, required)
+    if "algorithm" in rows[0].cells:
+        rows = _of_algorithm(rows, reading.algorithm)
     check_decimal_marks(
         (row.line, row.cells.get(column, ""))
         for row in rows
@@ -62,7 +86,7 @@ def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]
     runs = []
     first_lines: dict[tuple[str, int, int, int], int] = {}
     for row in rows:
-        run = _read_run(row)
+        run = _read_run(row, reading)
         first = first_lines.setdefault(run[:4], row.line.number)
         if first != row.line.number:
             raise row.line.error(
@@ -74,7 +98,7 @@ def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]
 
 def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int, int, float]]:
     """Return (function, dim, value) from a table with one row a case, as papers print them."""
-    rows = _read_rows(path, ("function", "dim", statistic))
+    rows = _read_rows(read_lines(path), path, ("function", "dim", statistic))
     if "algorithm" in rows[0].cells:
         rows = _of_algorithm(rows, algorithm)
     check_decimal_marks((row.line, row.cells[statistic]) for row in rows)
@@ -83,7 +107,7 @@ def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int
 
 def read_statistics(path: Path, statistics: Sequence[str]) -> list[dict[str, object]]:
     """Return the rows of a table of several algorithms. A value that is not given is None."""
-    rows = _read_rows(path, ("algorithm", "function", "dim", "mean"))
+    rows = _read_rows(read_lines(path), path, ("algorithm", "function", "dim", "mean"))
     check_decimal_marks((row.line, row.cells.get(key, "")) for row in rows for key in statistics)
     return [
         dict(zip(("suite", "function", "dim"), row.case(), strict=True))
@@ -99,8 +123,7 @@ def _of_algorithm(rows: list[_Row], algorithm: str | None) -> list[_Row]:
     return [row for row in rows if row.line in chosen]
 
 
-def _read_rows(path: Path, required: tuple[str, ...]) -> list[_Row]:
-    lines = read_lines(path)
+def _read_rows(lines: list[Line], path: Path, required: tuple[str, ...]) -> list[_Row]:
     if not lines:
         raise ValueError(f"{path} is empty.")
     header, delimiter = _find_header(lines, required)
@@ -123,6 +146,8 @@ def _columns(header: Line, delimiter: str) -> list[str]:
     while names and not names[-1]:
         names.pop()
     columns = [_COLUMN_NAMES.get(squash(name), name) for name in names]
+    if "error" not in columns:  # With --values, the column may well be called so.
+        columns = ["error" if squash(name) in ("value", "fitness") else name for name in columns]
     if "seed" not in columns:
         return ["seed" if squash(name) in ("run", "trial") else name for name in columns]
     return columns
@@ -131,7 +156,7 @@ def _columns(header: Line, delimiter: str) -> list[str]:
 def _find_header(lines: list[Line], required: tuple[str, ...]) -> tuple[Line, str]:
     """Return the line and the delimiter that give the most of the required columns."""
     header, delimiter = max(
-        ((line, delimiter) for line in lines[: MAX_TITLE_LINES + 1] for delimiter in ",;\t| "),
+        ((line, delimiter) for line in lines[: MAX_TITLE_LINES + 1] for delimiter in _DELIMITERS),
         key=lambda pair: (len(set(required) & set(_columns(*pair))), pair[1] != " "),
     )
     columns = _columns(header, delimiter)
@@ -146,16 +171,23 @@ def _find_header(lines: list[Line], required: tuple[str, ...]) -> tuple[Line, st
     return header, delimiter
 
 
-def _read_run(row: _Row) -> ImportedRun:
+def _read_run(row: _Row, given: Reading) -> ImportedRun:
+    (suite, function, dim), seed = row.case(given), row.read("seed", _parse_count)
+    parse = partial(row.reading(given).error, function=function, dim=dim, seed=seed)
     checkpoints = None
     if any(map(row.has, CHECKPOINT_COLUMNS)):
-        checkpoints = tuple(row.read(column, parse_error) for column in CHECKPOINT_COLUMNS)
+        checkpoints = tuple(row.read(column, parse) for column in CHECKPOINT_COLUMNS)
         if first_rise(checkpoints):
             raise row.line.error("the checkpoints rise. Expected the best error so far.")
+    evaluations = row.read("evaluations", _parse_count) if row.has("evaluations") else None
     return ImportedRun(
-        *row.case(),
-        seed=row.read("seed", parse_whole),
-        error=row.read("error", parse_error),
-        evaluations=row.read("evaluations", parse_whole) if row.has("evaluations") else None,
-        checkpoints=checkpoints,
+        suite, function, dim, seed, row.read("error", parse), evaluations, checkpoints
     )
+
+
+def _parse_count(cell: str) -> int:
+    if (count := parse_whole(cell)) >= 2**63:
+        raise ValueError(
+            f"{cell[:40]} is beyond the limit of 2^63 - 1. Number the runs 1, 2, 3 instead."
+        )
+    return count

@@ -11,7 +11,7 @@ from typing import Any
 
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
-from ipog_mvmo.exchange import read_imported
+from ipog_mvmo.exchange import read_imported, read_summaries
 from ipog_mvmo.experiment.curves import mean_curves
 from ipog_mvmo.experiment.plan import Experiment, Run
 from ipog_mvmo.experiment.provenance import environment, wall_seconds
@@ -88,6 +88,8 @@ def describe_with_imports(experiment: Experiment, imports: Mapping[str, Path]) -
         if squash(name) in own_names:
             raise ValueError(f"{folder} has the name of an entry. Import it under another name.")
         unknown: Record = {"algorithm": name, "options": {}, "evaluations_per_dim": None}
+        if (folder / "import.json").exists() and (summaries := read_summaries(folder)):
+            unknown["summaries"] = summaries
         description["entries"].append({"name": name, "label": name, **unknown, "imported": True})
     for study in description["studies"]:
         if study["name"] == MAIN_STUDY:

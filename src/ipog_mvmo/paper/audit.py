@@ -84,7 +84,7 @@ class Audit(Comparison):
     @cached_property
     def zero_error(self) -> pd.DataFrame:
         return agreement.zero_error_shares(
-            self.summary[self.summary["function"].isin(paper.CLASS_OF)]
+            self.summary[self.summary["function"].isin(paper.CLASS_OF)].dropna(subset="runs")
         )
 
     @cached_property

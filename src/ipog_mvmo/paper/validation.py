@@ -6,7 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from ipog_mvmo.analysis.summary import CASE, zeroed
-from ipog_mvmo.exchange.competition import find_files, read_result_file
+from ipog_mvmo.exchange.runs import Reading
+from ipog_mvmo.exchange.sources import read_source
 from ipog_mvmo.exchange.tidy import read_statistic
 from ipog_mvmo.paper.agreement import are_close
 from ipog_mvmo.paper.printed import CLASS_OF, DIMS
@@ -32,11 +33,9 @@ def read_outside(algorithm: str, source: Path) -> pd.DataFrame:
     if not source.is_dir():
         rows = read_statistic(source, statistic, algorithm)
         return pd.DataFrame(rows, columns=[*CASE, statistic])
-    rows = []
-    for case, path in find_files(sorted(source.glob("[!.]*")), algorithm).items():
-        errors = pd.Series([run.error for run in read_result_file(path, *case)])
-        rows.append((*case, zeroed(errors).agg(statistic)))
-    return pd.DataFrame(rows, columns=[*CASE, statistic])
+    runs = pd.DataFrame(read_source(source, Reading(algorithm=algorithm), say=print)[0])
+    by_case = zeroed(runs["error"]).groupby([runs[key] for key in CASE]).agg(statistic)
+    return by_case.rename(statistic).reset_index()
 
 
 def validate(algorithm: str, summary: pd.DataFrame, outside: pd.DataFrame) -> pd.DataFrame:

@@ -60,7 +60,7 @@ def errors_with_marks(comparison: Comparison) -> Table:
         [
             f"Bold: the lowest mean at the digits shown. {wording.zeros_note(comparison)}",
             *([] if record.empty else [key]),
-            *_too_few_note(comparison),
+            *_untested_notes(comparison),
         ],
         blocks=True,
         footer=[] if record.empty else [["/".join(_MARKS.values()), "", *totals]],
@@ -134,7 +134,7 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
     untested = rows["win"].isna()
     return Table(
         f"Wins, ties and losses of {comparison.label(comparison.subjects[0])} {title}, in cases.",
-        rows.assign(note=untested.map({True: TOO_FEW_RUNS, False: ""})) if untested.any() else rows,
+        rows.assign(note=rows["rival"].map(comparison.untested)) if untested.any() else rows,
         [
             *groups,
             wording.algorithm_column(comparison, "rival"),
@@ -145,12 +145,13 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
             ),
             Column("a12", "Mean A12", two_places),
         ],
-        [*_too_few_note(comparison), *([] if untested.all() else [RANK_SUM_RULE]), EFFECT_RULE],
+        [*_untested_notes(comparison), *([] if untested.all() else [RANK_SUM_RULE]), EFFECT_RULE],
         blocks=bool(groups),
     )
 
 
-def _too_few_note(comparison: Comparison) -> list[str]:
-    if comparison.outcomes["outcome"].eq(TOO_FEW_RUNS).any():
-        return [f"Where no outcome is given there are {too_few_runs(comparison)}."]
-    return []
+def _untested_notes(comparison: Comparison) -> list[str]:
+    notes = [wording.means_only_note(comparison)]
+    if TOO_FEW_RUNS in comparison.untested.values():
+        notes.append(f"Where the runs give no outcome there are {too_few_runs(comparison)}.")
+    return list(filter(None, notes))

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ipog_mvmo.analysis.comparison import BY_MEAN, TOO_FEW_RUNS, Comparison
 from ipog_mvmo.analysis.significance import LEVEL, OUTCOMES, fewest_runs
-from ipog_mvmo.reporting.wording import budget, listed, ordinal, plural
+from ipog_mvmo.reporting.wording import budget, listed, means_only_note, ordinal, plural
 from ipog_mvmo.results.tables import IMPORTED, MADE, STORED
 
 
@@ -30,11 +30,11 @@ def cautions(comparison: Comparison) -> Iterator[str]:
         yield f"The budgets are not equal: {listed(odd)}, against {usual} for the rest."
     if unranked := [label(name) for name in comparison.entries if name not in comparison.ranks]:
         yield f"Left out of the ranking for lack of some cases: {listed(unranked)}."
-    if (untested := _untested(comparison)) and len(untested) < comparison.outcomes[
-        "rival"
-    ].nunique():
-        rivals = listed(map(label, untested))
-        yield f"Too few runs for any test to reach significance against {rivals}."
+    few = [label(name) for name, why in comparison.untested.items() if why == TOO_FEW_RUNS]
+    if few and comparison.record("rival")["win"].notna().any():
+        yield f"Too few runs for any test to reach significance against {listed(few)}."
+    if note := means_only_note(comparison):
+        yield note
 
 
 def origin_of_runs(comparison: Comparison) -> str:
@@ -66,15 +66,14 @@ def terminal_summary(comparison: Comparison) -> str:
         counts = "(the subject)" if name in comparison.subjects else "no shared case"
         if name in record.index:
             values = record.loc[name, list(columns)]
-            counts = TOO_FEW_RUNS if values.isna().any() else " / ".join(f"{n:.0f}" for n in values)
+            counts = (
+                comparison.untested[name]
+                if values.isna().any()
+                else " / ".join(f"{n:.0f}" for n in values)
+            )
         lines.append(f"{place:>4}  {comparison.label(name):<{width}}  {mean:>9}  {counts}")
     notes = [*cautions(comparison), origin_of_runs(comparison)]
     return "\n".join([*standing(comparison), "", *lines, "", *notes])
-
-
-def _untested(comparison: Comparison) -> list[str]:
-    record = comparison.record("rival")
-    return list(record.loc[record["win"].isna(), "rival"])
 
 
 def _rank(comparison: Comparison) -> str:
@@ -96,6 +95,8 @@ def _rank(comparison: Comparison) -> str:
 def _against_rivals(comparison: Comparison) -> str:
     record = comparison.record("rival").dropna(subset="win")
     if record.empty:
+        if TOO_FEW_RUNS not in comparison.untested.values():
+            return "No test is possible, because tests need the single runs."
         return f"There are {too_few_runs(comparison)}."
     parts = _sides(
         record.assign(lead=record["win"] - record["loss"]),

@@ -32,7 +32,7 @@ def to_markdown(table: Table, scope: str) -> str:
         line(":--" if column.align == "l" else "--:" for column in table.columns),
         *(line(map(show, cells)) for block in table.body() for cells in block),
     ]
-    notes = map(escape.markdown, [*table.notes, scope])
+    notes = map(escape.markdown, filter(None, [*table.notes, scope]))
     return "\n\n".join([f"**{escape.markdown(table.title)}**", "\n".join(grid), *notes]) + "\n"
 
 
@@ -63,7 +63,7 @@ def to_latex(table: Table, scope: str) -> str:
         "\n\\addlinespace\n".join(body),
         r"\bottomrule",
         r"\end{longtable}",
-        *(rf"\noindent {escape.latex(note)}\par" for note in [*table.notes, scope]),
+        *(rf"\noindent {escape.latex(note)}\par" for note in filter(None, [*table.notes, scope])),
         r"\endgroup",
     ]
     return "\n".join(lines) + "\n"

@@ -39,6 +39,14 @@ def number(comparison: Comparison) -> Callable[[float], str]:
     return partial(scientific, digits=comparison.digits)
 
 
+def means_only_note(comparison: Comparison) -> str:
+    names = [
+        comparison.label(n) for n in comparison.entries if comparison.results.entries[n].summaries
+    ]
+    text = "They join the tables and the ranks by mean, and stay out of all that needs runs."
+    return f"Only means are known of {listed(names)}. {text}" if names else ""
+
+
 def zeros_note(comparison: Comparison) -> str:
     if not comparison.plain:
         return ZEROS_NOTE

@@ -1,7 +1,7 @@
 """experiment.json: the entries and studies that a results folder holds."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
@@ -28,6 +28,8 @@ class Entry:
     evaluations_per_dim: int | None
     imported: bool = False
     has_usual_budget: bool = False  # Then each suite's own budget replaces the number above.
+    # Of an import without runs: (suite, function, dim, mean, std) for each case.
+    summaries: Sequence[Sequence[Any]] = field(default=(), kw_only=True)
 
     def describe(self) -> dict[str, Any]:
         fields = {key: getattr(self, key) for key in ("name", "label", "algorithm", "options")}
@@ -140,4 +142,5 @@ def _read_entry(stored: Mapping[str, Any]) -> Entry:
         evaluations_per_dim=EVALUATIONS_PER_DIM if per_dim == USUAL else per_dim,
         imported=stored["imported"],
         has_usual_budget=per_dim == USUAL,
+        summaries=stored.get("summaries", ()),
     )

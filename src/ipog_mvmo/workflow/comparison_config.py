@@ -1,7 +1,7 @@
 """Turn the arguments of `ipog-mvmo compare` into a config that repeats the comparison."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.plugin_files import name_of
-from ipog_mvmo.exchange import import_results, read_imported
+from ipog_mvmo.exchange import import_results, read_imported, read_summaries
 from ipog_mvmo.experiment.config import IMPORTED, load_experiment
 from ipog_mvmo.experiment.plan import Experiment
 from ipog_mvmo.results.archive import stored_folders
@@ -134,7 +134,7 @@ def write(
     settings = {"subject": names[0], "reuse": True, "plugins": contestants.plugins, "imports": []}
     settings |= {"entries": contestants.entries, "studies": {MAIN_STUDY: study | grid}}
     with tempfile.TemporaryDirectory() as scratch:  # So that a mistake leaves `out` as it is.
-        settings["imports"] = _store_imports(contestants.imports, Path(scratch))
+        settings["imports"] = _store_imports(contestants.imports, Path(scratch), chosen, say=print)
         draft = _save(settings, Path(scratch, CONFIG))
         try:
             _check_imports(load_experiment(draft))
@@ -142,7 +142,9 @@ def write(
             raise ValueError(
                 str(error).removeprefix(f"{draft}: ").removeprefix("studies: main: ")
             ) from None
-    settings["imports"] = _store_imports(contestants.imports, out.resolve() / "imported")
+    settings["imports"] = _store_imports(
+        contestants.imports, out.resolve() / "imported", chosen, say=lambda _: None
+    )
     return _save(settings, out / CONFIG)
 
 
@@ -180,21 +182,27 @@ def _claim(out: Path, own: str = "") -> Path:
     return out
 
 
-def _store_imports(sources: dict[str, Path], folder: Path) -> list[str]:
+def _store_imports(
+    sources: dict[str, Path], folder: Path, suite: Suite, say: Callable[[str], Any]
+) -> list[str]:
     stored = dict(sources)
     for name, source in sources.items():
         if not (source / "import.json").exists():
             stored[name] = folder / name
-            import_results(source, name, stored[name], replace=True)
+            import_results(source, name, stored[name], suite=suite.name, replace=True, say=say)
     return list(map(str, stored.values()))
 
 
 def _check_imports(experiment: Experiment) -> None:
     study = experiment.studies[MAIN_STUDY]
     for folder in experiment.imports or ():
-        runs = [run for run in read_imported(folder) if run.suite == study.suite]
-        if not any(run.function in study.functions and run.dim in study.dims for run in runs):
-            dims = sorted({run.dim for run in runs})
+        known = [
+            *(run[:3] for run in read_imported(folder)),
+            *(s[:3] for s in read_summaries(folder)),
+        ]
+        cases = {(function, dim) for suite, function, dim in known if suite == study.suite}
+        if not cases & set(study.cases):
+            dims = sorted({dim for _, dim in cases})
             raise ValueError(
                 f"{folder.name} has no run of the chosen functions at D = {list(study.dims)}. "
                 f"On {study.suite} it has runs at D = {dims}."

@@ -48,6 +48,11 @@ _CLASSES: dict[int, dict[str, Sequence[int]]] = {
         "composition": range(9, 13),
     },
 }
+_OPTIMA: dict[int, Sequence[int]] = {
+    2014: range(100, 3001, 100),
+    2017: range(100, 3001, 100),
+    2022: (300, 400, 600, 800, 900, 1800, 2000, 2200, 2300, 2400, 2600, 2700),
+}
 _PROTOCOLS = {
     2014: _PROTOCOL,
     2017: _PROTOCOL,
@@ -63,6 +68,7 @@ SUITES = [
         protocol,
         _build,
         library="minionpy",
+        optima=dict(enumerate(map(float, _OPTIMA[year]), start=1)),
     )
     for year, protocol in _PROTOCOLS.items()
 ]

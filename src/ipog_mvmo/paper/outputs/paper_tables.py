@@ -106,9 +106,11 @@ def _dimension_columns(study: str, dim: int) -> list[Column]:
 
 
 def _imported_note(audit: Audit, summary: pd.DataFrame) -> Iterable[str]:
-    for name, runs in summary.groupby("algorithm")["runs"]:
+    if summary["runs"].isna().any():
+        yield wording.means_only_note(audit)
+    for name, runs in summary.dropna(subset="runs").groupby("algorithm")["runs"]:
         if audit.results.entries[name].imported:
-            counts = " to ".join(map(str, sorted({runs.min(), runs.max()})))
+            counts = " to ".join(f"{n:.0f}" for n in sorted({runs.min(), runs.max()}))
             yield f"Runs per case of {audit.label(name)}, made elsewhere: {counts}."
 
 

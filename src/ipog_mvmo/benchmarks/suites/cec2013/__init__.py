@@ -1,7 +1,7 @@
 """The CEC 2013 real-parameter benchmark, as the organisers' program computes it."""
 
 from ipog_mvmo.benchmarks.suite import Case, Function, Suite, UsualProtocol
-from ipog_mvmo.benchmarks.suites.cec2013.function import DIMENSIONS, VARIANTS, cec2013
+from ipog_mvmo.benchmarks.suites.cec2013.function import DIMENSIONS, OPTIMA, VARIANTS, cec2013
 
 _CLASSES = {"unimodal": range(1, 6), "multimodal": range(6, 21), "composition": range(21, 29)}
 _PROTOCOL = UsualProtocol(dims=(10, 30, 50), runs=50, evaluations_per_dim=10_000)
@@ -14,6 +14,6 @@ def _build(case: Case) -> Function:
 
 
 SUITES = [
-    Suite(name, title, _CLASSES, DIMENSIONS, _PROTOCOL, _build)
+    Suite(name, title, _CLASSES, DIMENSIONS, _PROTOCOL, _build, optima=OPTIMA)
     for name, title in zip(VARIANTS, _TITLES, strict=True)
 ]

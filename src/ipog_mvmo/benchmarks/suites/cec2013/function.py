@@ -15,6 +15,7 @@ from ipog_mvmo.numerics.memory import Array, matrix, zeros
 
 VARIANTS = ("cec2013", "cec2013-origin")
 DIMENSIONS = (2, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100)
+OPTIMA = {n: 100.0 * (n - 15 if n <= 14 else n - 14) for n in DEFINITIONS}
 
 # The organisers' shift_data.txt and M_D<D>.txt, value for value.
 CONSTANTS_FILE = Path(__file__).with_name("cec2013_constants.npz")
@@ -26,7 +27,7 @@ class Cec2013Function:
     def __init__(self, function: int, dim: int, suite: str) -> None:
         self.function, self.dim, self.suite = function, dim, suite
         self.name = DEFINITIONS[function].name
-        self.f_opt = 100.0 * (function - 15 if function <= 14 else function - 14)
+        self.f_opt = OPTIMA[function]
         self.bounds = np.tile([-100.0, 100.0], (dim, 1))
         self.evaluator = Program(dim)
         self.x_opt = _optimum(0, dim).copy()

@@ -1,0 +1,211 @@
+"""Open a folder, archive, workbook or MATLAB file as sheets of text, all in memory."""
+
+import gzip
+import io
+import math
+import tarfile
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ipog_mvmo.exchange import text
+from ipog_mvmo.exchange.text import Line, lines_of, read_limited, refuse_huge
+
+MAX_FILES = 10_000
+TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat")
+_DEEPEST = 3  # Archives within archives.
+_NUMERIC = (
+    "double",
+    "single",
+    "int8",
+    "int16",
+    "int32",
+    "int64",
+    "uint8",
+    "uint16",
+    "uint32",
+    "uint64",
+)
+
+
+class Sheet(NamedTuple):
+    """A text file, a sheet of a workbook or a MATLAB matrix."""
+
+    path: Path  # Within its containers, as if they were folders.
+    names: tuple[str, ...]  # Its own name, then those of its containers.
+    content: bytes
+    is_text: bool = True
+
+    def lines(self) -> list[Line]:
+        return lines_of(self.content, self.path)
+
+
+@dataclass
+class Opener:
+    """Opens one source. All that it unpacks shares one limit."""
+
+    skipped: list[Path] = field(default_factory=list)
+    _unpacked: int = 0
+    _files: int = 0
+
+    def sheets(self, source: Path) -> Iterator[Sheet]:
+        if source.is_file():
+            yield from self._open(source, (), source.open("rb"))
+            return
+        if not source.is_dir():
+            raise ValueError(f"There is no file or folder {source}.")
+        for path in source.rglob("*"):
+            inner = path.relative_to(source)
+            if path.is_file() and self._is_wanted(inner, path):
+                yield from self._open(path, inner.parts[-2::-1], path.open("rb"))
+
+    def _is_wanted(self, inner: Path, path: Path) -> bool:
+        self._files += 1
+        if self._files > MAX_FILES:
+            raise ValueError(f"{path} is beyond the limit of {MAX_FILES:,} files.")
+        if any(part.startswith((".", "~$", "__MACOSX")) for part in inner.parts):
+            return False
+        if path.suffix.lower() not in (*TEXT_SUFFIXES, *_CONTAINERS):
+            self.skipped.append(path)
+            return False
+        return True
+
+    def _open(
+        self, path: Path, outer: tuple[str, ...], stream: Any, *, depth: int = 0
+    ) -> Iterator[Sheet]:
+        with stream:
+            content = read_limited(stream, path, text.MAX_FILE_BYTES - self._unpacked * bool(depth))
+        suffix = path.suffix.lower()
+        if suffix not in _CONTAINERS:
+            self._unpacked += len(content)
+            if self._unpacked > 2 * text.MAX_FILE_BYTES:
+                raise ValueError(
+                    f"With {path} the files exceed the limit of {text.MAX_FILE_BYTES >> 19} MB."
+                )
+            yield Sheet(path, (path.stem, *outer), content)
+            return
+        if depth == _DEEPEST:
+            raise ValueError(f"{path} lies within too many archives. Unpack the outer ones.")
+        try:
+            yield from _CONTAINERS[suffix](self, path, (path.stem, *outer), content, depth + 1)
+        except _DAMAGED as error:
+            raise ValueError(f"{path} cannot be read as a {suffix} file: {error}") from None
+
+    def _gzip(
+        self, path: Path, names: tuple[str, ...], content: bytes, depth: int
+    ) -> Iterator[Sheet]:
+        inner = path.with_suffix(".tar" if path.suffix.lower() == ".tgz" else "")
+        yield from self._open(
+            inner, names[1:], gzip.GzipFile(fileobj=io.BytesIO(content)), depth=depth
+        )
+
+    def _zip(
+        self, path: Path, names: tuple[str, ...], content: bytes, depth: int
+    ) -> Iterator[Sheet]:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            for member in archive.infolist():
+                inner = Path(member.filename.replace("\\", "/").lstrip("/"))
+                if not member.is_dir() and self._is_wanted(inner, path / inner):
+                    outer = (*inner.parts[-2::-1], *names)
+                    yield from self._open(path / inner, outer, archive.open(member), depth=depth)
+
+    def _tar(
+        self, path: Path, names: tuple[str, ...], content: bytes, depth: int
+    ) -> Iterator[Sheet]:
+        with tarfile.open(fileobj=io.BytesIO(content), mode="r:") as archive:
+            for member in archive:
+                inner = Path(member.name.lstrip("/"))
+                if member.isfile() and self._is_wanted(inner, path / inner):
+                    outer = (*inner.parts[-2::-1], *names)
+                    yield from self._open(
+                        path / inner, outer, archive.extractfile(member), depth=depth
+                    )
+
+    def _workbook(
+        self, path: Path, names: tuple[str, ...], content: bytes, _depth: int
+    ) -> Iterator[Sheet]:
+        import openpyxl
+
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            self._unpacked += sum(member.file_size for member in archive.infolist())
+        if self._unpacked > text.MAX_FILE_BYTES:
+            raise ValueError(
+                f"{path} unpacks to more than the limit of {text.MAX_FILE_BYTES >> 20} MB."
+            )
+        with warnings.catch_warnings(action="ignore"):  # About styles, which do not matter here.
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # Programs state them wrongly.
+            yield _table(path, sheet.title, names, sheet.iter_rows(values_only=True))
+
+    def _matlab(
+        self, path: Path, names: tuple[str, ...], content: bytes, _depth: int
+    ) -> Iterator[Sheet]:
+        import scipy.io
+
+        try:
+            variables = scipy.io.whosmat(io.BytesIO(content))
+        except NotImplementedError:
+            raise ValueError(f"{path} is in MATLAB's format 7.3. Save it with -v7.") from None
+        except (ValueError, TypeError, IndexError, scipy.io.matlab.MatReadError) as error:
+            raise OSError(error) from None
+        wanted = [
+            (n, shape) for n, shape, kind in variables if kind in _NUMERIC and len(shape) == 2
+        ]
+        wanted = [(name, shape) for name, shape in wanted if math.prod(shape) > 1]
+        self.skipped += [path / name for name, _, _ in variables if name not in dict(wanted)]
+        refuse_huge(path, 0, sum(math.prod(shape) for _, shape in wanted))
+        for name, _ in wanted:
+            matrix = scipy.io.loadmat(io.BytesIO(content), variable_names=[name])[name]
+            sheet = _table(path, name, names, matrix.tolist())
+            yield sheet._replace(path=path) if len(wanted) == 1 else sheet
+
+
+def _table(
+    path: Path, name: str, outer: tuple[str, ...], rows: Iterable[Iterable[object]]
+) -> Sheet:
+    """Cells between tabs, each row on the line of its number. Numbers keep every digit."""
+
+    def spell(cell: object) -> str:
+        if isinstance(cell, float) and not cell.is_integer():
+            return f"{cell:.17e}"  # Which no reader can take for thousands.
+        return (
+            "" if cell is None else " ".join(str(cell).replace(";", ",").split()).removesuffix(".0")
+        )
+
+    lines: list[list[str]] = []
+    cells = 0
+    for row in map(list, rows):
+        cells += len(row)
+        refuse_huge(path / name, len(lines), cells)
+        lines.append(list(map(spell, row)))
+    width = max(map(len, lines), default=0)
+    refuse_huge(path / name, len(lines), width * len(lines))
+    content = "\n".join("\t".join([*line, *[""] * (width - len(line))]) for line in lines)
+    return Sheet(
+        path / name.replace("/", "-"), (name, *outer), content.encode("utf-8-sig"), is_text=False
+    )
+
+
+_CONTAINERS = {
+    ".gz": Opener._gzip,
+    ".tgz": Opener._gzip,
+    ".tar": Opener._tar,
+    ".zip": Opener._zip,
+    ".xlsx": Opener._workbook,
+    ".mat": Opener._matlab,
+}
+_DAMAGED = (
+    OSError,
+    EOFError,
+    KeyError,
+    RuntimeError,
+    SyntaxError,
+    zlib.error,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
