@@ -13,11 +13,11 @@ entries:
     options: {selection: all, statistics: all, polished: 0, ogm_schedule: literal}
     evaluations_per_dim: unlimited
 
-# A run of the closest takes up to 1.5 million D evaluations. These seeds fit 3 CPU hours.
+# A run of the closest takes up to 1.5 million D evaluations. More seeds cost 40 CPU minutes each.
 studies:
   main: &grid
     algorithms: [ipog-mvmo-closest, ipog-mvmo-literal]
     functions: 1-28
     dims: [10, 30, 50]
-    seeds: 1-4
+    seeds: 1-3
   more-seeds: {<<: *grid, dims: [10], seeds: 1-20}

@@ -10,9 +10,11 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import cma
+import minionpy
 import numpy as np
 import scipy.optimize
 from modcma import c_maes
@@ -105,6 +107,44 @@ def _differential_evolution(f: Clocked, budget: int) -> None:
     )
 
 
+def _minion(algorithm: str, f: Clocked, budget: int) -> None:
+    def batch(rows: Array) -> list[float]:
+        start = time.perf_counter()
+        points = np.array(rows)  # Converting counts as the function's time, not the peer's.
+        f.seconds += time.perf_counter() - start
+        return list(f(points))
+
+    bounds, options = f.f.bounds.tolist(), {"x_tol": -1}
+    minionpy.Minimizer(
+        batch, bounds, algo=algorithm, maxevals=budget, seed=1, options=options
+    ).optimize()
+
+
+def _modern_rows() -> Iterator[Row]:
+    for name, peer in {"l-shade": "LSHADE", "jso": "jSO", "l-srtde": "LSRTDE"}.items():
+        for dim in 10, 50:
+            what = f"{load_algorithm(name).label} per evaluation, D = {dim} / minionpy"
+            theirs = _peer_seconds(partial(_minion, peer), dim, 50_000)
+            yield speedup(what, _our_seconds(name, dim, 50_000), theirs, 1)
+
+
+def _library_rows() -> Iterator[Row]:
+    """Batches of 100 through the bench, against the same calls of the library alone."""
+    rng = np.random.default_rng(0)
+    for suite in map(load_suite, ("cec2014", "cec2017", "bbob")):
+        ours = alone = 0.0
+        for function in suite.functions:
+            f = suite.build(suite.case(function, 30, 1))
+            points = rng.uniform(f.bounds[:, 0], f.bounds[:, 1], (100, 30))
+            objective = Objective(f.evaluator, f.bounds, budget=None, starts=rng)
+            ours += cpu_seconds(partial(objective.evaluate, points), 10)
+            alone += cpu_seconds(partial(f.evaluator.function, points), 10)
+        added = 100 * (ours / alone - 1)
+        yield at_most(
+            f"Time added to the library's on {suite.title}, batches, D = 30", added, 20, " %"
+        )
+
+
 def _barrier_seconds(function: int, dim: int) -> tuple[float, float, float]:
     """Run trust-constr to its end, then ours from the same start to the error that it reached."""
     f, x0 = cec2013(function, dim), np.random.default_rng(0).uniform(-100, 100, dim)
@@ -157,6 +197,8 @@ def _cold_compile_seconds() -> float:
 
 
 def rows() -> Iterator[Row]:
+    yield from _modern_rows()
+    yield from _library_rows()
     for dim in 10, 50:
         budget = 400 * dim  # Too few for a restart, so all three keep the default population.
         ours = _our_seconds("nbipop-acma", dim, budget, bounded=False)

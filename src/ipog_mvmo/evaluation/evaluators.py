@@ -36,10 +36,10 @@ class PythonEvaluator:
     """
 
     def __init__(self, function: Callable[[Array], Any], *, batched: bool = False) -> None:
-        self._function, self._batched = function, batched
+        self.function, self._batched = function, batched
 
     def bind(self, points: Array, values: Array) -> Binding:
-        function = self._function
+        function = self.function
 
         def evaluate_each(count: int) -> None:
             for i in range(count):

@@ -111,7 +111,7 @@ def read_statistics(path: Path, statistics: Sequence[str]) -> list[dict[str, obj
     check_decimal_marks((row.line, row.cells.get(key, "")) for row in rows for key in statistics)
     return [
         dict(zip(("suite", "function", "dim"), row.case(), strict=True))
-        | {"algorithm": row.cells["algorithm"]}
+        | {"algorithm": row.cells["algorithm"], "note": row.cells.get("note", "")}
         | {key: row.read(key, parse_error) if row.has(key) else None for key in statistics}
         for row in rows
     ]

@@ -109,6 +109,8 @@ def write(
         each for each in map(read_description, stored_folders()) if MAIN_STUDY in each.studies
     ]
     known = {n: e for each in reversed(stored) for n, e in each.entries.items() if not e.imported}
+    if chosen.problems:  # A stored rival may leave the box, where a user's function means nothing.
+        known = {name: entry for name, entry in known.items() if entry.options.get("bounded", True)}
     contestants = _Contestants(known, plugins=suite_files)
     on_suite = [each for each in stored if chosen.name in {s.suite for s in each.studies.values()}]
     rivals = _stored_rivals(on_suite, chosen) if against is None else parse_paths(against)

@@ -11,6 +11,7 @@ from ipog_mvmo.paper.outputs.answers import (
     outcome,
 )
 from ipog_mvmo.paper.outputs.findings import Finding
+from ipog_mvmo.paper.outputs.reading_tables import runs_a_case
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.paper.readings import OFFICIAL
 from ipog_mvmo.reporting.escape import markdown
@@ -38,19 +39,21 @@ def by_reading(audit: Audit) -> tuple[str, list[str]]:
         CLOSEST: f"the closest of {tried} readings, picked in the paper's favour",
     }
     dims = audit.three_agreement.groupby("algorithm")["dim"].unique()
+    runs = runs_a_case(audit)
     items = [
-        f"{row['reached']} of {plural(row['cases'], 'case')} with {readings[name]}"
+        f"{row['reached']} of {plural(row['cases'], 'case')} with {readings[name]} "
+        f"({runs[name]} runs a case"
         + (
-            f" (only in {listed(dims[name])} dimensions)"
+            f", only in {listed(dims[name])} dimensions)"
             if row["cases"] < audit.three_counts["cases"].max()
-            else ""
+            else ")"
         )
         for name, row in audit.three_counts.iterrows()
     ]
     opening = (
         "A case is one test function in one dimension. The paper leaves choices open, and a "
-        "reading is one way to make them. Allowing for chance, our errors are at least as good as "
-        "the printed ones in:"
+        "reading is one way to make them. We allow for chance, and the more so the fewer runs we "
+        "have. Our errors are then at least as good as the printed ones in:"
     )
     return f"{notes.scope(audit)} {opening}" if audit.is_subset else opening, items
 
