@@ -57,6 +57,17 @@ def run(experiment, imports=None):
     return load_results(OUT)
 
 
+@pytest.mark.parametrize("function", [1, 3, 5, 12])
+def test_a_function_is_not_changed_by_its_namesake_in_another_suite(function):
+    def value(name, number):
+        suite = load_suite(name)
+        return suite.build(suite.case(number, 10, 1)).evaluator.function(np.ones((1, 10)))[0]
+
+    names = ["cec2014", "cec2017", "cec2022"]
+    apart = [(value(name, 7), value(name, function))[1] for name in names]
+    assert [value(name, function) for name in names] == apart
+
+
 @pytest.mark.parametrize("name", ["cec2014", "cec2017", "cec2022"])
 def test_the_stated_optima_and_bounds_are_the_librarys(name):
     suite = load_suite(name)

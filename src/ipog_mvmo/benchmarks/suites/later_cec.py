@@ -1,5 +1,6 @@
 """CEC 2014, 2017 and 2022, as minionpy computes them with the organisers' programs."""
 
+import threading
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,13 +8,28 @@ import numpy as np
 from ipog_mvmo.benchmarks.suite import Case, Function, Suite, UsualProtocol
 from ipog_mvmo.evaluation.evaluators import PythonEvaluator
 from ipog_mvmo.numerics.elementary import portable_power
+from ipog_mvmo.numerics.memory import Array
+
+_loaded: tuple[Case, int] | None = None  # Whose shift and rotation the library holds, by thread.
 
 
 def _build(case: Case) -> Function:
     import minionpy
 
-    f = getattr(minionpy, f"{case.suite.upper()}Functions")(case.function, case.dim)
-    return Function(PythonEvaluator(f, batched=True), np.array(f.bounds), f.f_opt)
+    make = getattr(minionpy, f"{case.suite.upper()}Functions")
+    f, other = make(case.function, case.dim), make(3 if case.function == 1 else 1, case.dim)
+
+    def evaluate(points: Array) -> Array:
+        global _loaded
+        if _loaded != (wanted := (case, threading.get_ident())):
+            # The library reloads its data when the number or the dimension changes, but not the
+            # suite. It would then give wrong values, or crash.
+            other(points[:1])
+            _loaded = wanted
+        values: Array = f(points)
+        return values
+
+    return Function(PythonEvaluator(evaluate, batched=True), np.array(f.bounds), f.f_opt)
 
 
 def _fourteen(budget: int, _dim: int) -> list[int]:
