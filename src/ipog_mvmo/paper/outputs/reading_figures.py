@@ -49,7 +49,9 @@ def specification_curve(audit: Audit) -> Chart | None:
         for place in data.index[is_marked]:
             for ax in axes.flat:
                 ax.axvline(place, color="#999999", linewidth=0.6, zorder=0)
-            axes[0, 0].text(place + 0.3, 0.97 * data["cases"].max(), name, rotation=90, va="top")
+            top = 0.97 * data["cases"].max()
+            side = "right" if place > len(data) / 2 else "left"  # Clear of the better readings.
+            axes[0, 0].text(place, top, name, rotation=90, va="top", ha=side)
     looks = {
         key: {"color": colour, "marker": "o", "linestyle": ""} for key, colour in _COLOURS.items()
     }
