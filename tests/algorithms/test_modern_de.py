@@ -8,6 +8,8 @@ import pytest
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import differential as de
 from ipog_mvmo.algorithms.solvers import jso, l_srtde
+from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.experiment.trial import run_trial
 
 
 @pytest.mark.parametrize(
@@ -56,3 +58,11 @@ def test_l_srtde_steers_f_by_success_and_favours_low_ranks(jit, random):
     shares = np.bincount([draw(4, random) for _ in range(20_000)]) / 20_000
     weights = np.exp(-3 * np.arange(4) / 4)
     assert shares == pytest.approx(weights / weights.sum(), abs=0.01)
+
+
+def test_l_srtde_trial_by_trial_reaches_its_authors_zero_on_rosenbrock():
+    def error(batch):
+        case = {"suite": load_suite("cec2017"), "function": 4, "dim": 10, "seed": 101}
+        return run_trial(load_algorithm("l-srtde"), {"batch": batch}, budget=100_000, **case).value
+
+    assert error(False) < 1e-8 < 0.1 < error(True)

@@ -1,7 +1,7 @@
 """Differential evolution steered by its rate of success (Stanovov and Semenkin, 2024).
 
 It keeps two populations: the front, of the newest successes, and the top, of the best so far.
-A generation's trials are made and judged together; see docs/baselines.md.
+With `batch`, a generation's trials are made and judged together; see docs/baselines.md.
 """
 
 import math
@@ -25,6 +25,7 @@ LABEL = "L-SRTDE"
 OPTIONS = {
     "population_per_dim": Option(20, at_least=4, at_most=10_000),
     "memory": Option(5, at_least=1, at_most=100_000),
+    "batch": Option(True),
 }
 
 _RANK_PRESSURE = 3.0
@@ -61,14 +62,18 @@ def allocate_state(size: int, memory: int, dim: int) -> State:
 
 
 def solve(
-    objective: Objective, rng: np.random.Generator, population_per_dim: int, memory: int
+    objective: Objective,
+    rng: np.random.Generator,
+    population_per_dim: int,
+    memory: int,
+    batch: bool,
 ) -> None:
     size = min(population_per_dim * objective.dim, max(objective.remaining, de.SMALLEST))
-    _evolve(objective.tally, allocate_state(size, memory, objective.dim), new_random(rng))
+    _evolve(objective.tally, allocate_state(size, memory, objective.dim), new_random(rng), batch)
 
 
 @entry
-def _evolve(tally: Tally, state: State, random: Random) -> None:
+def _evolve(tally: Tally, state: State, random: Random, batch: bool) -> None:
     first_size = size = len(state.front)
     de.start(tally, state.top, state.top_values[:size])
     _sort_top(state, size, size)
@@ -77,9 +82,13 @@ def _evolve(tally: Tally, state: State, random: Random) -> None:
         state.front_values[i] = state.top_values[i]
     success_rate, pointer, slot = 0.5, 0, 0
     while running(tally):
-        _make_trials(state, size, success_rate, tally.dim, random)
-        evaluate(tally, state.trials[:size], state.trial_values)
-        successes = _accept(state, size, pointer)
+        _draw(state, size, tally.dim, random)
+        successes, step = 0, size if batch else 1
+        for first in range(0, size, step):
+            end = first + step
+            _make_trials(state, first, end, size, success_rate, tally.dim, random)
+            evaluate(tally, state.trials[first:end], state.trial_values[first:end])
+            successes = _accept(state, first, end, size, pointer, successes)
         if successes:
             state.rate_memory[slot] = 0.5 * (state.rate_memory[slot] + mean_share(state, size))
             slot = (slot + 1) % len(state.rate_memory)
@@ -107,13 +116,19 @@ def draw_rank(size: int, random: Random) -> int:
 
 
 @inline
-def _make_trials(state: State, size: int, success_rate: float, dim: int, random: Random) -> None:
+def _draw(state: State, size: int, dim: int, random: Random) -> None:
     argsort(state.front_order, state.front_values, size)
     fill_normal(random, state.rates[:size])
     fill_normal(random, state.factors[:size])
     de.draw_crossover(state.draws[:size], dim, random)
+
+
+@inline
+def _make_trials(
+    state: State, first: int, end: int, size: int, success_rate: float, dim: int, random: Random
+) -> None:
     elite, centre = max(2, int(0.7 * size * exp(-7.0 * success_rate))), mean_factor(success_rate)
-    for k in range(size):
+    for k in range(first, end):
         # As in the authors' program, slots are told apart by number, even across the populations.
         leader = i = below(random, size)
         while leader == i:
@@ -148,10 +163,9 @@ def _cross(
 
 
 @inline
-def _accept(state: State, size: int, pointer: int) -> int:
-    """Write each success over the front's oldest slot, and behind the top. Return their number."""
-    successes = 0
-    for k in range(size):
+def _accept(state: State, first: int, end: int, size: int, pointer: int, successes: int) -> int:
+    """Write each success over the front's oldest slot, and behind the top. Count them on."""
+    for k in range(first, end):
         value = state.trial_values[k]
         if value <= state.target_values[k]:
             slot = (pointer + successes) % size
