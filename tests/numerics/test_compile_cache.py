@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import ipog_mvmo
 
 PROBE = "from ipog_mvmo.numerics.elementary import portable_log as f; print(f(1.25))"
@@ -27,3 +29,13 @@ def test_a_cache_folder_that_cannot_be_made_is_not_needed(tmp_path):
     (tmp_path / "file").touch()
     source = Path(ipog_mvmo.__file__).parents[1]
     assert abs(probe(source, tmp_path / "file" / "cache") - 0.22314355131420976) < 1e-15
+
+
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
+def test_a_file_that_was_cut_short_is_rebuilt(tmp_path, pattern):
+    source = Path(ipog_mvmo.__file__).parents[1]
+    before = probe(source, tmp_path)
+    (file,) = tmp_path.rglob(pattern)
+    file.write_bytes(half := file.read_bytes()[: file.stat().st_size // 2])
+    assert probe(source, tmp_path) == before
+    assert len(file.read_bytes()) > len(half)

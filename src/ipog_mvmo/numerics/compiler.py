@@ -1,6 +1,8 @@
 """The three ways a function is compiled, and the cache that keeps the machine code."""
 
+import contextlib
 import os
+import pickle
 import tempfile
 import threading
 from collections.abc import Callable
@@ -12,6 +14,7 @@ import llvmlite.binding
 import numba
 import platformdirs
 from numba.core import config
+from numba.core.caching import FunctionCache
 
 from ipog_mvmo.numerics.backend import EntryCompiler, register_helper
 from ipog_mvmo.numerics.fingerprint import digest, fingerprint
@@ -29,6 +32,22 @@ _OPTIONS: dict[str, Any] = {
 _CACHE_SETTING = threading.Lock()
 
 
+class _DispensableCache(FunctionCache):
+    """A damaged or full cache costs a compilation, and nothing more."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+            super().save_overload(sig, data)
+
+
 def inline(function: Function) -> Function:
     """Compile a small helper into each compiled caller."""
     register_helper(function, always_inline=True)
@@ -43,18 +62,21 @@ def routine(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and keep its machine code on disk."""
-    root = cache_root()
-    if root is None:
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    settings: Any = config
+    if settings.DISABLE_JIT:
+        raise ValueError("ipog-mvmo runs only as compiled code. Unset NUMBA_DISABLE_JIT.")
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    if (root := cache_root()) is None:
+        return cast(Function, compiled)
     # Numba does not notice an edit to a helper in another file; a folder per fingerprint does.
     folder = root / digest(fingerprint(function.__module__), _machine())
-    settings: Any = config
     with _CACHE_SETTING:
         previous, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
         try:
-            return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+            compiled._cache = _DispensableCache(function)
         finally:
             settings.CACHE_DIR = previous
+    return cast(Function, compiled)
 
 
 @cache
