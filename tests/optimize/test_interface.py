@@ -1,3 +1,4 @@
+import pickle
 import sys
 
 import numba
@@ -155,3 +156,40 @@ def test_compiled_functions_are_not_called_through_python(f):
 
     minimize(f, [(-9, 9)] * 2, "mvmo", max_evals=100)  # compile
     assert python_calls(20_000) - python_calls(100) < 100
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_a_masked_value_is_worse_than_any(vectorized):
+    def misfit(x):
+        return np.ma.array(1 + x[0] ** 2, mask=x[0] < 1) + 0
+
+    result = minimize(misfit, BOX, "shade", max_evals=2000, rng=1, vectorized=vectorized)
+    assert 2 <= result.fun < 2.1
+
+
+def test_ctrl_c_keeps_the_best_point():
+    seen = []
+
+    def interrupted(x):
+        if len(seen) == 30:
+            raise KeyboardInterrupt
+        seen.append(rosen(x))
+        return seen[-1]
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        minimize(interrupted, BOX, "yypo", rng=1)
+    best = caught.value.result
+    assert best.fun == rosen(best.x) == min(seen[: best.nfev])
+
+
+def test_a_pickled_scipy_method_takes_maxiter_and_disp_and_an_x0_outside(capsys):
+    method, seen = pickle.loads(pickle.dumps(scipy_method("shade"))), []
+    result = scipy.optimize.minimize(
+        lambda x: seen.append(x) or rosen(x),
+        [0, 9, 0],
+        method=method,
+        bounds=BOX,
+        options={"maxiter": 3, "disp": True, "rng": 1},
+    )
+    assert (result.nit, result.status, seen[0].tolist()) == (3, 2, [0, 2, 0])
+    assert str(result.fun) in capsys.readouterr().out

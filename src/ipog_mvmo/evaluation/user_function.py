@@ -77,6 +77,8 @@ def _scalar(returned: Any) -> float:
 def _real(returned: Any, size: int, rule: str) -> Array:
     with contextlib.suppress(ValueError):  # A ragged sequence.
         values = np.asarray(returned)
+        if np.ma.is_masked(returned):  # What lies beneath a mask is no value.
+            values = np.where(returned.mask, np.nan, values)
         if values.size == size and values.dtype.kind in "fiub":
             return values.reshape(size)
     if isinstance(returned, np.ndarray):

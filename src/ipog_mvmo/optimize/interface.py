@@ -5,6 +5,7 @@ import inspect
 import math
 import warnings
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ _ENDINGS = {
     "budget": (0, "The budget of evaluations was used up."),
     "finished": (0, "The algorithm finished within its budget."),
     "never finite": (1, "The function was not finite at any point that was tried."),
+    "maxiter": (2, "The most iterations allowed were made."),
     "callback": (99, "The callback stopped the run."),  # SciPy's status for this
 }
 
@@ -37,6 +39,7 @@ def minimize(
     x0: ArrayLike | None = None,
     jac: Function | bool | None = None,
     max_evals: float | None = None,
+    maxiter: int | None = None,
     rng: np.random.Generator | np.random.SeedSequence | int | None = None,
     callback: Function | None = None,
     vectorized: bool = False,
@@ -54,6 +57,7 @@ def minimize(
         jac: the gradient `jac(x, *args)`, or True if `fun` returns (value, gradient). It
             replaces the finite differences of ipog-mvmo; the other algorithms need none.
         max_evals: the most points to evaluate, finite differences included. Default: 10,000 D.
+        maxiter: the most iterations. Default: no limit.
         rng: a seed or generator. The same seed gives the same result.
         callback: `callback(intermediate_result)` or `callback(xk)`, called with the best point
             after each iteration. Raising StopIteration, or returning True, ends the run.
@@ -63,6 +67,9 @@ def minimize(
     Returns:
         The best point `x` and its value `fun`, with `nfev`, `njev`, `nit`, `success`, `status`,
         `message`, and `phases`: the name, evaluations and best value at the end of each phase.
+
+    Raises:
+        KeyboardInterrupt: on Ctrl-C, with the best point so far as its attribute `result`.
     """
     algorithm = find_algorithm(method)
     if not isinstance(options, Mapping | None):
@@ -76,17 +83,30 @@ def minimize(
     is_plain = jac is not True and isinstance(args, tuple) and not args
     compiled = fun.evaluator if type(fun) is Cec2013Function and is_plain else None
     generator = np.random.default_rng(rng)
+    most_iterations = (
+        math.inf if maxiter is None else Option(1, at_least=1).check("maxiter", maxiter)
+    )
     objective = Objective(
         bounds=box,
         budget=Option(1, at_least=1).check("max_evals", budget),
         starts=generator,
         x0=None if x0 is None else check_x0(x0, box),
         gradient=function.gradient if function.has_gradient else None,
-        callback=None if callback is None else _adapt_callback(callback),
+        callback=_stopping_rule(callback, most_iterations),
         evaluator=compiled or function.evaluator(),
     )
-    outcome = algorithm.run(objective, settings, generator)
-    status, message = _ENDINGS[outcome.stop if math.isfinite(outcome.value) else "never finite"]
+    try:
+        outcome = algorithm.run(objective, settings, generator)
+    except KeyboardInterrupt as interrupt:
+        if objective.evaluations:
+            vars(interrupt)["result"] = best = _best_so_far(objective)
+            interrupt.add_note(
+                f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}"
+            )
+        raise
+    is_cut = outcome.stop == "callback" and outcome.iterations >= most_iterations
+    stop = "maxiter" if is_cut else outcome.stop
+    status, message = _ENDINGS[stop if math.isfinite(outcome.value) else "never finite"]
     return OptimizeResult(
         _best_so_far(objective),
         njev=function.gradient_calls,
@@ -100,21 +120,31 @@ def minimize(
 def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResult]:
     """Return an algorithm as a `method=` of `scipy.optimize.minimize`.
 
-    SciPy's `options` then holds `max_evals`, `rng`, `vectorized` and the algorithm's options.
+    SciPy's `options` then holds `max_evals`, `maxiter`, `rng`, `vectorized`, `disp` and the
+    algorithm's options.
     """
     find_algorithm(method)  # A misspelt name fails here, where it was typed.
+    return partial(_through_scipy, method)
 
-    def solve(fun: Function, x0: ArrayLike, bounds: Any = None, **given: Any) -> OptimizeResult:
-        if given.pop("constraints", None):
-            raise ValueError(f"{method} handles bounds, but no other constraints.")
-        for unused in ("hess", "hessp", "tol"):
-            if given.pop(unused, None) is not None:
-                warnings.warn(f"{method} does not use {unused}.", OptimizeWarning, stacklevel=3)
-        ours = ("args", "jac", "callback", "max_evals", "rng", "vectorized")
-        arguments = {name: given.pop(name) for name in ours if name in given}
-        return minimize(fun, bounds, method, x0=x0, options=given, **arguments)
 
-    return solve
+def _through_scipy(
+    method: str | Path, /, fun: Function, x0: ArrayLike, bounds: Any = None, **given: Any
+) -> OptimizeResult:
+    if given.pop("constraints", None):
+        raise ValueError(f"{method} handles bounds, but no other constraints.")
+    for unused in ("hess", "hessp", "tol"):
+        if given.pop(unused, None) is not None:
+            warnings.warn(f"{method} does not use {unused}.", OptimizeWarning, stacklevel=3)
+    box = check_bounds(bounds, x0)
+    if np.shape(x0) == (len(box),):
+        x0 = np.clip(x0, *box.T)  # As SciPy's own methods do; basinhopping steps outside.
+    ours = ("args", "jac", "callback", "max_evals", "maxiter", "rng", "vectorized")
+    arguments = {name: given.pop(name) for name in ours if name in given}
+    displays = given.pop("disp", False)
+    result = minimize(fun, box, method, x0=x0, options=given, **arguments)
+    if displays:
+        print(f"{result.message} The least of {result.nfev} values is {result.fun}.")
+    return result
 
 
 def _best_so_far(objective: Objective) -> OptimizeResult:
@@ -123,6 +153,17 @@ def _best_so_far(objective: Objective) -> OptimizeResult:
         fun=objective.best_value,
         nfev=objective.evaluations,
         nit=objective.iterations,
+    )
+
+
+def _stopping_rule(
+    callback: Function | None, most_iterations: float
+) -> Callable[[Objective], bool] | None:
+    wants_to_stop = None if callback is None else _adapt_callback(callback)
+    if most_iterations == math.inf:
+        return wants_to_stop
+    return lambda run: (
+        bool(wants_to_stop and wants_to_stop(run)) or run.iterations >= most_iterations
     )
 
 
