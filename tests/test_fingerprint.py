@@ -7,6 +7,7 @@ import pytest
 import ipog_mvmo
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
 from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.evaluation.plugin import Plugin
 from ipog_mvmo.experiment.trial import trial_fingerprint
 from ipog_mvmo.numerics import fingerprint
 
@@ -54,5 +55,5 @@ def test_docstrings_and_formatting_do_not_count(tmp_path):
     digests = []
     for text in "def f(): return 1+2", 'def f():\n    "Doc."\n    return (1 + 2)', "def f(): 1+2":
         (tmp_path / "a.py").write_text(text)
-        digests.append(fingerprint.file_fingerprint(tmp_path / "a.py"))
+        digests.append(Plugin(tmp_path / "a.py").fingerprint)
     assert digests[0] == digests[1] != digests[2]

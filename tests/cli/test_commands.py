@@ -74,3 +74,15 @@ def test_export_then_import(cli, results):
     assert [run.error for run in read_imported(Path("data/imported/back"))] == [1.5, 2.5]
     assert "is taken" in cli("import out --name BACK").err
     assert cli("import out --name back --replace").code == 0
+
+
+def test_a_chatty_plugin_leaves_the_json_whole_and_a_broken_one_the_list(cli):
+    Path("plugins").mkdir()
+    Path("plugins/draft.py").write_text("raise SystemExit('not yet')")
+    Path("plugins/chatty.py").write_text("print(1)\ndef solve(f, rng): print(f([0, 0]))")
+    done = cli("run --algorithm chatty --function 1 --dim 2 --seed 1 --json")
+    assert json.loads(done.out)["evaluations"] == 1
+    listed = cli("list")
+    assert listed.code == 0
+    assert "chatty" in listed.out
+    assert "draft.py, line 1" in listed.err

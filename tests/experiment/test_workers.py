@@ -34,6 +34,9 @@ def test_a_worker_survives_or_is_replaced_whatever_an_algorithm_does(load):
             attempt("sys.exit(0)")
         with pytest.raises(RunFailed, match="crashed its worker: exit status 3"):
             attempt("os._exit(3)")
+        stubborn = "while True:\n try: problem([0, 0])\n except: pass"
+        with pytest.raises(RunFailed, match="seed 1 goes on calling `problem` after the end"):
+            attempt(f"sys.modules[type(problem).__module__]._STUCK_SECONDS = 0\n{stubborn}")
         assert attempt("os.chdir('/')") == 1
         assert attempt("pass") == 1
     finally:

@@ -15,16 +15,16 @@ import numpy as np
 
 from ipog_mvmo.algorithms.options import Option, resolve
 from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.plugin import Plugin
 from ipog_mvmo.evaluation.plugin_files import (
     Places,
     defines_suite,
     files_in,
     name_of,
-    run_file,
     summary_of,
 )
 from ipog_mvmo.evaluation.problem import adapt
-from ipog_mvmo.numerics.fingerprint import file_fingerprint, fingerprint
+from ipog_mvmo.numerics.fingerprint import fingerprint
 from ipog_mvmo.text.names import match_name, squash
 
 _SOLVERS = "ipog_mvmo.algorithms.solvers"
@@ -105,7 +105,8 @@ def _plugin_files(places: Places) -> dict[str, Path]:
 
 
 def _load_plugin(name: str, path: Path) -> Algorithm:
-    module = run_file(path)
+    plugin = Plugin(path)
+    module = plugin.module
     defaults = getattr(module, "OPTIONS", {})
     if not callable(getattr(module, "solve", None)) or not isinstance(defaults, Mapping):
         raise ValueError(
@@ -114,10 +115,10 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
         )
     return Algorithm(
         name=name,
-        label=str(getattr(module, "LABEL", name)),
+        label=str(getattr(module, "LABEL", None) or name),
         summary=summary_of(module),
         options={key: Option(default) for key, default in defaults.items()},
         needs_budget=True,
-        fingerprint=file_fingerprint(path),
-        solve=adapt(module.solve),
+        fingerprint=plugin.fingerprint,
+        solve=plugin.importing()(adapt(module.solve)),
     )

@@ -9,9 +9,9 @@ from typing import Any
 from ipog_mvmo.benchmarks.suite import Case, Function, OwnProblem, Suite, UsualProtocol
 from ipog_mvmo.evaluation.box import check_bounds
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
-from ipog_mvmo.evaluation.plugin_files import name_of, run_file
+from ipog_mvmo.evaluation.plugin import Plugin
+from ipog_mvmo.evaluation.plugin_files import name_of
 from ipog_mvmo.evaluation.user_function import UserFunction
-from ipog_mvmo.numerics.fingerprint import file_fingerprint
 from ipog_mvmo.text import values
 
 _RUNS = 25
@@ -23,7 +23,8 @@ def suite_name(path: Path) -> str:
 
 
 def load_own_suite(path: Path) -> Suite:
-    module = run_file(path)
+    plugin = Plugin(path)
+    module = plugin.module
     given = getattr(module, "PROBLEMS", None)
     if not isinstance(given, Mapping) or not given:
         raise ValueError(f"{path} must define PROBLEMS, a dict with one entry for each problem.")
@@ -48,7 +49,7 @@ def load_own_suite(path: Path) -> Suite:
         "evaluations_per_dim": values.parse_integer(budget, "EVALUATIONS_PER_DIM", 1, 10**9),
         "problems": rows,
     }
-    return suite_from(suite_name(path), described, build, file_fingerprint(path))
+    return suite_from(suite_name(path), described, build, plugin.fingerprint)
 
 
 def _check(definition: object) -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """List the algorithms and their options, the suites, and the experiment's entries and studies."""
 
 import argparse
+import sys
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 from ipog_mvmo.cli.project import add_config_argument, load_project
 
@@ -17,13 +19,14 @@ def execute(arguments: argparse.Namespace) -> int:
 
     experiment = load_project(arguments.config)
     folders = experiment.plugin_folders
-    algorithms = {name: load_algorithm(name, folders) for name in algorithm_names(folders)}
+    algorithms = _loaded(algorithm_names(folders), lambda name: load_algorithm(name, folders))
 
     print("Algorithms, with their default options")
     _print_rows((name, a.summary, _options(a.defaults)) for name, a in algorithms.items())
 
     print("\nSuites")
-    suites = [load_suite(name, folders) for name in [*built_in_suites(), *suite_files(folders)]]
+    names = [*built_in_suites(), *suite_files(folders)]
+    suites = _loaded(names, lambda name: load_suite(name, folders)).values()
     _print_rows(
         (s.name, f"{s.title}: {len(s.functions)} functions, D = {', '.join(map(str, s.dims))}")
         for s in suites
@@ -48,6 +51,17 @@ def execute(arguments: argparse.Namespace) -> int:
         for study in experiment.studies.values()
     )
     return 0
+
+
+def _loaded(names: Iterable[str], load: Callable[[str], Any]) -> dict[str, Any]:
+    """A broken plug-in is named, and does not hide the others."""
+    loaded = {}
+    for name in names:
+        try:
+            loaded[name] = load(name)
+        except ValueError as error:
+            print(f"ipog-mvmo: warning: {error}", file=sys.stderr)
+    return loaded
 
 
 def _options(options: Mapping[str, object]) -> str:

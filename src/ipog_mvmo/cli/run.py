@@ -8,6 +8,7 @@ example:
 """
 
 import argparse
+import contextlib
 import json
 import sys
 import traceback
@@ -49,8 +50,12 @@ def execute(arguments: argparse.Namespace) -> int:
     )
     suite.require_library()
     try:
-        result = record.execute(run)
-    except Exception as error:  # most likely a plug-in's, whose author needs the place
+        with contextlib.redirect_stdout(sys.stderr):  # An algorithm may print.
+            result = record.execute(run)
+    except (
+        Exception,
+        SystemExit,
+    ) as error:  # most likely a plug-in's, whose author needs the place
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{place.filename}, line {place.lineno}"
         print(f"ipog-mvmo: {run} failed: {error!r} ({where})", file=sys.stderr)

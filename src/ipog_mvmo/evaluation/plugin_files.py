@@ -1,8 +1,6 @@
-"""Find and load users' files: algorithms, which define `solve`, and suites, with `PROBLEMS`."""
+"""Find users' files: algorithms, which define `solve`, and suites, with `PROBLEMS`."""
 
 import re
-import sys
-import traceback
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import ModuleType
@@ -30,20 +28,6 @@ def defines_suite(path: Path) -> bool:
     return bool(
         re.search(rb"^\W{0,3}PROBLEMS\b", text, re.M) and not re.search(rb"def solve\b", text)
     )
-
-
-def run_file(path: Path) -> ModuleType:
-    module = ModuleType(f"ipog_mvmo_plugin_{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    try:
-        # Not imported: Python's bytecode cache misses an edit of equal length within a second.
-        exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
-    except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        line = "".join(f", line {f.lineno}" for f in frames[:2] if f.filename == str(path))
-        raise ValueError(f"The plug-in {path}{line} failed to load: {error!r}") from error
-    return module
 
 
 def summary_of(module: ModuleType) -> str:

@@ -1,7 +1,14 @@
 """What an algorithm written in plain Python sees of its objective."""
 
+from __future__ import annotations
+
+import contextlib
+import os
+import threading
+import time
+import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,23 +17,32 @@ from ipog_mvmo.evaluation import tally
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.memory import Array, matrix
 
+_OTHER_PROCESS = (
+    "`problem` cannot be pickled or used in another process, where nothing would count its "
+    "evaluations. Pass it many points at once as an (n, dim) array, or use threads. The workflow "
+    "already gives each core a run."
+)
+GOES_ON = "goes on calling `problem` after the end of its run. Does a bare `except:` swallow it?"
+_STUCK_CALLS, _STUCK_SECONDS = 1000, 5.0
+
+
+def when_stuck() -> None:
+    """No exception can leave such a solver. A process that is ours to end replaces this."""
+    warnings.warn(f"The algorithm {GOES_ON}", RuntimeWarning, stacklevel=1)
+
 
 class _RunIsOver(BaseException):
-    """Not an Exception, so that a solver neither swallows it nor the user's error inside it."""
-
-    def __init__(self, error: Exception | None = None) -> None:
-        self.error = error
+    """Not an Exception, so that a solver's `except Exception` lets it pass."""
 
 
-def _shielded(function: Callable[..., Any], *arguments: Any) -> Any:
-    try:
-        return function(*arguments)
-    except Exception as error:
-        raise _RunIsOver(error) from None
+class _RunIsOverForThread(_RunIsOver, Exception):
+    """Some pools hand back only an Exception, and would wait for ever on any other."""
 
 
 class Problem:
     """The function to minimise. Once the run is over, calling it leaves the solver.
+
+    Copies are the problem itself and threads take turns, so all count against the one budget.
 
     Attributes:
         bounds: a (dim, 2) array of lower and upper bounds.
@@ -38,6 +54,24 @@ class Problem:
         self._objective = objective
         self._bounds = objective.bounds[objective.free]
         self.bounds, self.dim, self.budget = self._bounds.copy(), objective.dim, objective.budget
+        self._process, self._thread, self._turn = (
+            os.getpid(),
+            threading.get_ident(),
+            threading.RLock(),
+        )
+        self._error: Exception | None = (
+            None  # The user's, kept from a solver that would swallow it.
+        )
+        self._closed, self._late_calls, self._ended_at = False, 0, 0.0
+
+    def __copy__(self) -> Problem:
+        return self
+
+    def __deepcopy__(self, _memo: object) -> Problem:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(_OTHER_PROCESS)
 
     def __call__(self, x: ArrayLike) -> Any:
         """Return the value of one point, or of each row. What is not finite comes back as inf."""
@@ -50,33 +84,57 @@ class Problem:
             raise ValueError("The algorithm asked for a point outside the bounds, or with NaN.")
         points = np.tile(self._objective.bounds[:, 0], (given.size // self.dim, 1))
         points[:, self._objective.free] = given
-        values = _shielded(self._objective.evaluate, points)
-        if not self._objective.running:
-            raise _RunIsOver
+        with self._own_turn():
+            values = self._shielded(self._objective.evaluate, points)
+            if not self._objective.running:
+                self._leave()
         return values if given.ndim == 2 else float(values[0])
 
     def initial_points(self, count: int) -> Array:
         """Return the next `count` of the starting points that all algorithms share."""
         unit = matrix(count, self.dim)
-        tally.draw_starts(self._objective.tally, unit)
+        with self._own_turn():
+            tally.draw_starts(self._objective.tally, unit)
         lower, upper = self._bounds.T
         return np.minimum(lower + unit[:, : self.dim] * (upper - lower), upper)
 
     def end_iteration(self) -> None:
         """Count an iteration, for the convergence curves and the user's callback."""
-        _shielded(tally.count_iteration, self._objective.tally)
+        with self._own_turn():
+            self._shielded(tally.count_iteration, self._objective.tally)
+
+    def _own_turn(self) -> threading.RLock:
+        if os.getpid() != self._process:
+            raise RuntimeError(_OTHER_PROCESS)
+        return self._turn
+
+    def _shielded(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        if not self._closed:
+            try:
+                return function(*arguments)
+            except Exception as error:
+                self._closed, self._error = True, error
+        self._leave()
+
+    def _leave(self) -> NoReturn:
+        self._ended_at, self._late_calls = self._ended_at or time.monotonic(), self._late_calls + 1
+        if self._late_calls > _STUCK_CALLS and time.monotonic() - self._ended_at > _STUCK_SECONDS:
+            when_stuck()
+        raise _RunIsOver if threading.get_ident() == self._thread else _RunIsOverForThread
 
 
 def adapt(solve: Callable[..., object]) -> Callable[..., None]:
     """Give a plug-in's `solve` the form of a built-in algorithm's."""
 
     def solve_objective(objective: Objective, rng: np.random.Generator, /, **options: Any) -> None:
-        error = None
+        problem = Problem(objective)
         try:
-            solve(Problem(objective), rng, **options)
-        except _RunIsOver as end:
-            error = end.error
-        if error is not None:
-            raise error
+            with contextlib.suppress(_RunIsOver):
+                solve(problem, rng, **options)
+        finally:
+            with problem._turn:
+                problem._closed = True  # To threads that outlive the solver.
+        if problem._error is not None:
+            raise problem._error
 
     return solve_objective

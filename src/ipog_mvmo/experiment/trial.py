@@ -1,6 +1,7 @@
 """One run on a suite, as a pure function of its identity."""
 
 import math
+import random
 import zlib
 from collections.abc import Mapping
 from functools import lru_cache
@@ -42,6 +43,10 @@ def run_trial(
         target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, ZERO_BELOW),
         marks=suite.protocol.own_checkpoints(budget, dim),
     )
+    # For algorithms, and libraries inside them, that draw from the global generators.
+    global_seed = int(_generator(case, f"global {algorithm.name}").integers(2**32))
+    random.seed(global_seed)
+    np.random.seed(global_seed)  # noqa: NPY002
     outcome = algorithm.run(objective, options, _generator(case, f"search {algorithm.name}"))
     if f.f_opt is None:
         return outcome

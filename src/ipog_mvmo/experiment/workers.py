@@ -17,6 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from queue import LifoQueue
 
+from ipog_mvmo.evaluation import problem
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.record import execute
 from ipog_mvmo.results.records import write_record
@@ -26,6 +27,7 @@ __all__ = ["RecordNotWritten", "RunFailed", "Workers"]
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _SERVE = "from ipog_mvmo.experiment.workers import serve; serve({parent})"
 _PR_SET_PDEATHSIG = 1
+_STUCK = 86  # An exit status.
 
 
 class RunFailed(Exception):
@@ -84,6 +86,8 @@ def _ask(worker: subprocess.Popen[bytes], run: Run, path: Path | None) -> RunFai
         return pickle.load(worker.stdout)
     except (EOFError, BrokenPipeError):
         status = worker.wait()
+        if status == _STUCK:
+            return RunFailed(f"{run} {problem.GOES_ON}")
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
         return RunFailed(f"{run} crashed its worker: {cause}")
 
@@ -95,6 +99,7 @@ def serve(parent: int) -> None:
     if os.getppid() != parent:
         return
     faulthandler.enable()
+    problem.when_stuck = lambda: os._exit(_STUCK)
     # The pipes move aside, so that an algorithm may print or read without harm.
     with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb", 0) as replies:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -20,9 +20,12 @@ def digest(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:16]
 
 
-def file_fingerprint(path: Path) -> str:
-    """Digest one Python file."""
-    return _read(path)[0]
+def tree_fingerprint(tree: ast.Module) -> str:
+    """Digest parsed code. The tree loses its docstrings."""
+    for node in ast.walk(tree):
+        if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
+            del node.body[0]
+    return digest(repr(_spell(tree)))
 
 
 def fingerprint(*modules: str) -> str:
@@ -57,14 +60,12 @@ def _read(path: Path) -> tuple[str, list[str]]:
     tree = ast.parse(path.read_bytes(), filename=str(path))
     imported = []
     for node in ast.walk(tree):
-        if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
-            del node.body[0]
-        elif isinstance(node, ast.Import):
+        if isinstance(node, ast.Import):
             imported += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module and _source(node.module):
             submodules = [f"{node.module}.{alias.name}" for alias in node.names]
             imported += [name if _source(name) else node.module for name in submodules]
-    return digest(repr(_spell(tree))), [name for name in imported if _source(name)]
+    return tree_fingerprint(tree), [name for name in imported if _source(name)]
 
 
 def _spell(node: object) -> object:

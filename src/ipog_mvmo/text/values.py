@@ -109,7 +109,9 @@ def as_name(text: str) -> str:
 
 def parse_label(value: object) -> str:
     label = str(value).strip()
-    if isinstance(value, Mapping | list) or not (label.isprintable() and 0 < len(label) <= 80):
+    if isinstance(value, Mapping | list | None) or not (
+        label.isprintable() and 0 < len(label) <= 80
+    ):
         raise ValueError(f"A label must be one line of 1 to 80 characters, not {value!r}.")
     return label
 
