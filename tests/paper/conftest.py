@@ -89,7 +89,7 @@ def outputs(tmp_path_factory):
     studies = [
         study(entries=[*SEVEN, *HOSTILE], **grid),
         study("centre-bias", [*SEVEN, "ipog-mvmo-small-t0"], suite="cec2013-origin", **grid),
-        study("ablation", ["mvmo", "ipm-only", "ipog-mvmo-equal"], **grid),
+        study("ablation", ["mvmo", "ipm-only", "ipm-mvmo", "ipog-mvmo-equal"], **grid),
     ]
     write_results(folder, studies, labels=HOSTILE, imported=["formula"])
     (folder / "validation.csv").write_text(

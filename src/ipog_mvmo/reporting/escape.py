@@ -65,7 +65,8 @@ def one_line(text: str) -> str:
 
 def latex(text: str) -> str:
     """Text for pdflatex. A character that its basic fonts lack appears as its code point."""
-    return "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
+    escaped = "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
+    return "{}" * escaped.startswith("(") + escaped  # A rule above would take it for an argument.
 
 
 def _latex_character(character: str) -> str:
