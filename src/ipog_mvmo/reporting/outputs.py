@@ -28,8 +28,9 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     files = {**layout.documents, "tables.tex": latex_document(tables)}
     for name, table in tables.items():
         files[f"{name}.csv"] = to_csv(table.rows, subset=layout.subset)
-        files[f"{name}.md"] = to_markdown(table, layout.scope)
-        files[f"{name}.tex"] = to_latex(table, layout.scope)
+        scope = "" if table.own_scope else layout.scope
+        files[f"{name}.md"] = to_markdown(table, scope)
+        files[f"{name}.tex"] = to_latex(table, scope)
 
     folder.mkdir(parents=True, exist_ok=True)
     for name in built.keys() - tables.keys():  # Left over from a larger grid.

@@ -83,6 +83,7 @@ class Table:
     notes: Sequence[str] = ()
     blocks: bool = False  # Rule off the rows that share a first cell, and show that cell once.
     footer: Sequence[Sequence[str]] = ()  # Lines of text below the rows, such as totals.
+    own_scope: bool = False  # Its runs are not the main study's, and its notes say which they are.
 
     def groups(self) -> list[tuple[str, int]]:
         """The upper headings with their widths, or nothing if the table has none."""

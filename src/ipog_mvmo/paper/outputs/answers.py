@@ -60,7 +60,7 @@ def answers(audit: Audit) -> list[Finding]:
 
 def in_fairness(audit: Audit) -> list[Finding]:
     """What speaks for the paper, and what limits our own evidence."""
-    parts = () if no_verdict(audit) else (_wins, _at_the_origin, _control)
+    parts = () if no_verdict(audit) else (_wins, _few_runs, _at_the_origin, _control)
     return [*(point for part in parts for point in part(audit)), *_printed_tables(audit)]
 
 
@@ -112,10 +112,10 @@ def _beats_rivals(audit: Audit) -> Iterator[Finding]:
 def _cost(audit: Audit) -> Iterator[Finding]:
     if pd.isna(ratio := audit.cost_ratio()):
         return
-    text = f"Our default reading evaluates the function {ratio:.1f} times as often as the rivals."
-    if len(ranks := audit.equal_budget_ranks) > 1:
-        text += f" Held to their budget, it ranks {_place(ranks, METHOD_AT_EQUAL_BUDGET)}."
-    yield Finding("At what cost?", text, "table_1")
+    text = f"Our default reading evaluates the function {ratio:.1f} times as often as the rivals"
+    if pd.notna(closest := audit.cost_ratio(CLOSEST)):
+        text += f", and the closest reading {closest:.0f} times as often"
+    yield Finding("At what cost?", text + ".", "three_readings" if audit.closest else "table_1")
 
 
 def _phases_help(audit: Audit) -> Iterator[Finding]:
@@ -166,7 +166,23 @@ def _wins(audit: Audit) -> Iterator[Finding]:
     ]
     if each:
         text = f"In statistical tests, the default reading's wins to losses are {listed(each)}."
+        if len(ranks := audit.equal_budget_ranks) > 1:
+            place = _place(ranks, METHOD_AT_EQUAL_BUDGET)
+            text += f" Held to their number of evaluations, it ranks {place}."
         yield Finding("Wins and losses", text, "win_tie_loss")
+
+
+def _few_runs(audit: Audit) -> Iterator[Finding]:
+    if CLOSEST not in audit.three_counts.index:
+        return
+    few, full = audit.three_on_shared_seeds[METHOD], audit.three_counts.at[METHOD, "reached"]
+    if few > full:
+        yield Finding(
+            "Few runs flatter a reading",
+            "The closest reading is dear, so it has few runs, and its count may fall with more. "
+            f"On those same seeds our default reading reaches {few} cases, against {full} on all.",
+            "three_readings",
+        )
 
 
 def _at_the_origin(audit: Audit) -> Iterator[Finding]:

@@ -45,6 +45,17 @@ def ran(audit: Audit) -> str:
     )
 
 
+def ran_closest(audit: Audit) -> str:
+    """How many runs the literal and the closest reading have."""
+    assert audit.closest
+    runs = audit.closest.runs.groupby("dim")["seed"].nunique()
+    each = [f"{count} at D = {dim}" for dim, count in runs.items()]
+    return (
+        f"Runs a case of the literal and the closest reading: {wording.listed(each)}. The other "
+        f"algorithms have {len(audit.study.seeds)}."
+    )
+
+
 def runs_a_case(audit: Audit) -> pd.Series:
     runs = audit.three_agreement.groupby("algorithm")["runs"]
     return runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()})))
@@ -83,6 +94,7 @@ def all_readings(audit: Audit) -> Table | None:
             "coordinates where Algorithm 6 maps all.",
             ran(audit),
         ],
+        own_scope=True,
     )
 
 
@@ -118,7 +130,9 @@ def three_readings(audit: Audit) -> Table | None:
             + " With fewer runs a row agrees more easily, so compare the readings on the seeds "
             "that all share.",
             notes.AGREEMENT_RULE,
+            ran_closest(audit),
         ],
+        own_scope=True,
     )
 
 
@@ -137,8 +151,10 @@ def three_by_mean(audit: Audit) -> Table | None:
             "Means are compared at three digits and not tested, since two readings have too few "
             "runs for that. No reading has a cap on evaluations; the rivals do.",
             notes.mvmo(audit),
+            ran_closest(audit),
         ],
         blocks=True,
+        own_scope=True,
     )
 
 
@@ -152,7 +168,12 @@ def three_rows(audit: Audit) -> Table | None:
         columns.append(Column(f"{name}_mean", "Mean", scientific, NAMES[name]))
         columns.append(text_column(f"{name}_verdict", "Verdict", group=NAMES[name]))
     return Table(
-        "The three readings in each case.", rows, columns, [notes.AGREEMENT_RULE], blocks=True
+        "The three readings in each case.",
+        rows,
+        columns,
+        [notes.AGREEMENT_RULE, ran_closest(audit)],
+        blocks=True,
+        own_scope=True,
     )
 
 
