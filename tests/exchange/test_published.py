@@ -213,3 +213,8 @@ def test_cec_2017_has_fourteen_rows_and_two_ways_to_count(load):
     Path("in/X_29_30.txt").rename("in/X_30_30.txt")
     assert [run.function for run in load("in", suite="cec2017")[::2]] == [1, 30]
     assert load.notes == ["Left out F2, which was withdrawn from cec2017."]
+
+
+def test_a_row_of_units_does_not_turn_means_into_runs(load):
+    with pytest.raises(ValueError, match="runs or statistics"):
+        load("m.csv", "Function,Mean,Std\n,-,-\nF1,0,0\nF9,3.25,0.5\n", dim=10)

@@ -1,9 +1,15 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ipog_mvmo.paper.consistency import contradiction, impossible_rows, lost_sign
+from ipog_mvmo.paper.consistency import (
+    contradiction,
+    impossible_rows,
+    lost_sign,
+    with_signs_restored,
+)
 from ipog_mvmo.paper.printed import last_digit, printed_errors
 
 
@@ -58,3 +64,8 @@ def test_a_lost_sign_is_offered_only_where_it_mends_the_row(printed_row):
     assert lost_sign(printed_row(2, 4, 5e4, 0.5)) == ""
     rows = impossible_rows(printed_errors()).set_index(["algorithm", "function", "dim"])
     assert rows.at[("ipog-mvmo", 12, 50), "lost_sign"] == "mean"  # 9.99e+04, below 2.45e-03
+
+
+def test_only_a_mean_that_a_sign_brings_into_its_range_is_restored():
+    rows = pd.DataFrame({"best": [0, 2, 0], "worst": [2e-3, 4, 1e5], "mean": [4e4, 5e4, 4e4]})
+    assert with_signs_restored(rows)["mean"].tolist() == pytest.approx([4e-4, 5e4, 4e4])

@@ -6,6 +6,7 @@ from ipog_mvmo import load_results
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.outputs.answers import answers
+from ipog_mvmo.paper.outputs.fairness import in_fairness
 from ipog_mvmo.paper.outputs.findings import all_findings
 from ipog_mvmo.paper.outputs.verdict import verdict_markdown
 from ipog_mvmo.reporting.wording import function_list
@@ -118,7 +119,9 @@ def test_the_answers_follow_the_data_either_way(make_results, error, word, place
     assert given["rivals?"].startswith(word)
     assert given["reproduce?"].startswith("Yes." if error == 0 else "Mostly not.")
     assert place in given["rivals?"]
-    assert place not in given["cost?"]  # The equal-budget entry is ranked, not the uncapped one.
+    # The equal-budget entry is ranked, not the uncapped one.
+    points = [p for group in in_fairness(Audit(load_results(folder))).values() for p in group]
+    assert ["4th" in p.text for p in points if p.topic == "At equal cost"] == [True] * (error == 0)
 
 
 def test_a_phase_is_credited_only_if_leaving_it_out_does_harm(make_results):
@@ -132,5 +135,12 @@ def test_a_phase_is_credited_only_if_leaving_it_out_does_harm(make_results):
 
 def test_no_stored_answer_has_more_than_two_numbers():
     given = answers(Audit(load_results()))
-    assert len(given) == 5
+    assert len(given) == 6
     assert [a.text for a in given if len(re.findall(r"\d[\d.,]*", a.text)) > 2] == []
+
+
+def test_a_lead_of_one_case_in_many_is_no_win(make_results):
+    def level(suite, name, function, dim):
+        return 1 if (name, function) == ("ipog-mvmo", 1) else 0 if function > 1 else 5
+
+    assert short_answers(make_results(FOUR, level=level))["rivals?"].startswith("No.")

@@ -53,7 +53,8 @@ def read_grid(lines: list[Line], reading: Reading) -> Sequence[ImportedRun | Imp
     data = [k for k, kind in enumerate(kinds) if k and not kind]
     if any("±" in row[k].text for row in rows for k in data):
         return list(_summaries(header, rows, data, reading))
-    if not (reading.layout or any(header[k] for k in data)) and _may_be_statistics(rows, data):
+    is_named = len({header[k] for k in data}) > 1  # Equal headings are blanks or units.
+    if not (reading.layout or is_named) and _may_be_statistics(rows, data):
         advice = f"Add a header such as Mean and Std, or for runs pass --layout {FUNCTION_ROWS}."
         raise doubt(grid, "whether the columns are runs or statistics", advice)
     return list(_runs(header, rows, data, reading))

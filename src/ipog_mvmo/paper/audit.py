@@ -164,6 +164,9 @@ class Audit(Comparison):
         chosen = shared[shared["algorithm"].isin([*self.five[:-1], name])]
         return significance.mean_error_ranks(chosen).mean().sort_values(kind="stable")
 
+    def place_among_five(self, name: str) -> int:
+        return int(self.ranks_among_five(name).rank(method="min")[name])
+
     @cached_property
     def equal_budget_ranks(self) -> pd.Series:
         """The same for the equal-budget entry, if the paper's others have its cap."""

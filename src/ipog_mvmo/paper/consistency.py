@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from ipog_mvmo.analysis.summary import ROW, STATISTICS
@@ -63,3 +64,11 @@ def impossible_rows(printed: pd.DataFrame) -> pd.DataFrame:
     rows = rows[rows["reason"] != ""]
     signs = [lost_sign(row) or None for row in rows.to_dict("records")]
     return rows[["table", *ROW, *STATISTICS, "reason"]].assign(lost_sign=signs)
+
+
+def with_signs_restored(printed: pd.DataFrame) -> pd.DataFrame:
+    """Give a minus sign to the exponent of each mean that only then lies within its own range."""
+    large = printed["mean"].where(printed["mean"] >= 10)
+    restored = large * 10.0 ** (-2 * np.floor(np.log10(large)))
+    is_mended = (large > printed["worst"]) & restored.between(printed["best"], printed["worst"])
+    return printed.assign(mean=restored.where(is_mended, printed["mean"]))

@@ -70,7 +70,7 @@ def headline(audit: Audit) -> Chart | None:
         ax.tick_params(axis="x", labelsize=6.5)
     keys = list(series.values())
     if data["mean_outside_range"].any():
-        keys.insert(1, ("Printed mean outside its own best and worst", _DOUBTFUL))
+        keys.insert(1, ("Outside its own range: a lost minus sign or a misprint", _DOUBTFUL))
     style.legend(figure, keys)
     caption = (
         f"IPOG-MVMO's mean error as printed and as reproduced on {audit.suite.title}; lower is "

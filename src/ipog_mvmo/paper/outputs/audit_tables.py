@@ -8,9 +8,11 @@ from ipog_mvmo.analysis.significance import OUTCOMES, win_tie_loss
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.agreement import VERDICTS
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.paper.claims import cells_behind_miscounts
+from ipog_mvmo.paper.claims import cells_behind_miscounts, recount_claims
+from ipog_mvmo.paper.consistency import with_signs_restored
 from ipog_mvmo.paper.outputs import notes
 from ipog_mvmo.paper.outputs.notes import AGREEMENT_RULE
+from ipog_mvmo.paper.outputs.reading_tables import ran_closest
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.statistics_tables import EFFECT_RULE, RANK_SUM_RULE, record_columns
 from ipog_mvmo.reporting.table import (
@@ -142,6 +144,10 @@ def claims(audit: Audit) -> Table:
             "gives the count, the cases run and, in brackets, the count in the paper's tables "
             "over those same cases.",
             miscounts(audit),
+            f"{ran_closest(audit)} Few runs raise the best error, and lower the worst and the "
+            "deviation."
+            if audit.closest
+            else "",
             notes.DEFAULT_READING,
             notes.studies(audit, "centre-bias", "centre-bias-high"),
             wording.evaluations_note(audit),
@@ -154,6 +160,9 @@ def miscounts(audit: Audit) -> str:
     table = audit.claims
     wrong, cells = table["claimed"].ne(table["recounted"]).sum(), cells_behind_miscounts(table)
     cause = f" As few as {cells} misprinted cells would explain them all." if cells else ""
+    mended = recount_claims(paper.printed_claims(), with_signs_restored(paper.printed_errors()), {})
+    if (gone := wrong - mended["claimed"].ne(mended["recounted"]).sum()) > 0:
+        cause += f" Minus signs that our source may have dropped account for {gone} of the {wrong}."
     return f"{wrong} of the text's {len(table)} counts differ from a recount of its tables.{cause}"
 
 

@@ -29,7 +29,7 @@ class Finding(NamedTuple):
 
 
 def all_findings(audit: Audit) -> list[Finding]:
-    parts = (_errors, _lead, _rank_sums, _equal_budget, _convergence, _phases, _ablation)
+    parts = (_errors, _lead, _rank_sums, _equal_budget, convergence, _phases, _ablation)
     controls = (_origin, _baselines, _printed_tables)
     return [finding for part in (*parts, *controls) for finding in part(audit)]
 
@@ -201,7 +201,7 @@ def _baselines(audit: Audit) -> Iterator[Finding]:
         yield Finding("The rivals' printed errors", text, "audit_summary")
 
 
-def _convergence(audit: Audit) -> Iterator[Finding]:
+def convergence(audit: Audit) -> Iterator[Finding]:
     counts = audit.speed_counts
     for row in counts[counts["setting"] == "default_reading"].dropna().to_dict("records"):
         yield Finding(

@@ -47,8 +47,8 @@ def mvmo(audit: Audit) -> str:
             "column falls back to classic MVMO, which is weaker."
         )
     text = (
-        "The paper does not say which MVMO it ran. That it was MVMO-SH is our inference: the paper "
-        "cites it and shares several of its parameters"
+        "The paper calls its rival MVMO. That it ran the variant MVMO-SH is our inference: it "
+        "cites that variant and shares several of its parameters"
     )
     if paper.MVMO_SH not in audit.verdict_counts.index:
         return text + "."

@@ -61,11 +61,18 @@ def runs_a_case(audit: Audit) -> pd.Series:
     return runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()})))
 
 
+def closest_contradicts(audit: Audit) -> bool:
+    return (
+        bool(audit.readings)
+        and audit.reading_scores.query("closest")["departs"].item() == readings.LEVELS[-1]
+    )
+
+
 def closest_in_words(audit: Audit) -> str:
     row = audit.reading_scores.query("closest").iloc[0]
     verb = (
         "contradicts the text"
-        if row["departs"] == readings.LEVELS[-1]
+        if closest_contradicts(audit)
         else f"departs from the text {row['departs']}"
     )
     return f"The closest reading has t0 = {row['t0']} and {verb}: {row['departures']}."
@@ -105,7 +112,7 @@ def three_readings(audit: Audit) -> Table | None:
     rows = counts.assign(
         runs=runs_a_case(audit),
         reached_on_shared_seeds=audit.three_on_shared_seeds,
-        rank=[audit.ranks_among_five(name).rank(method="min")[name] for name in counts.index],
+        rank=[audit.place_among_five(name) for name in counts.index],
         cost=[audit.cost_ratio(name) for name in counts.index],
     )
     return Table(
@@ -139,6 +146,14 @@ def three_readings(audit: Audit) -> Table | None:
 def three_by_mean(audit: Audit) -> Table | None:
     if not audit.closest:
         return None
+    places = [
+        f"{NAMES[name].lower()} {wording.ordinal(audit.place_among_five(name))}"
+        for name in audit.three_counts.index
+    ]
+    tests = [
+        f"{row['win']} to {row['loss']} against {audit.label(row['rival'])}"
+        for row in audit.record_against_the_papers.to_dict("records")
+    ]
     return Table(
         "The three readings' mean errors against those of the paper's other algorithms, in cases.",
         audit.three_by_mean,
@@ -150,6 +165,8 @@ def three_by_mean(audit: Audit) -> Table | None:
         [
             "Means are compared at three digits and not tested, since two readings have too few "
             "runs for that. No reading has a cap on evaluations; the rivals do.",
+            f"Places by mean rank, each among these rivals: {wording.listed(places)}.",
+            f"In rank-sum tests the default's wins to losses are {wording.listed(tests)}.",
             notes.mvmo(audit),
             ran_closest(audit),
         ],

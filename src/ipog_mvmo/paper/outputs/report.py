@@ -22,6 +22,7 @@ from ipog_mvmo.paper.outputs import (
     study_tables,
     verdict,
 )
+from ipog_mvmo.paper.outputs.fairness import in_fairness
 from ipog_mvmo.reporting import comparison_figures, sources_table, statistics_tables
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.report import MapRow, Tile, map_rows
@@ -115,8 +116,7 @@ def _context(audit: Audit) -> dict[str, Any]:
         "headline": verdict.headline(audit),
         "by_reading": verdict.by_reading(audit),
         "answers": answers.answers(audit),
-        "fairness_heading": verdict.FAIRNESS,
-        "fairness": answers.in_fairness(audit),
+        "fairness": in_fairness(audit),
         "findings": findings.all_findings(audit),
         "questions": verdict.questions_for_the_authors(audit),
         "agreement_map": dict(_agreement_map(audit)),

@@ -1,31 +1,36 @@
 """The verdict: a headline that follows from the data, and the short answers below it."""
 
 from ipog_mvmo.paper import printed as paper
+from ipog_mvmo.paper.agreement import count_verdicts
 from ipog_mvmo.paper.audit import CLOSEST, LITERAL, Audit
+from ipog_mvmo.paper.centre_bias import SMALL_T0
 from ipog_mvmo.paper.outputs import notes
 from ipog_mvmo.paper.outputs.answers import (
     answers,
-    in_fairness,
     most_favourable,
     no_verdict,
     outcome,
 )
+from ipog_mvmo.paper.outputs.fairness import in_fairness
 from ipog_mvmo.paper.outputs.findings import Finding
-from ipog_mvmo.paper.outputs.reading_tables import runs_a_case
+from ipog_mvmo.paper.outputs.reading_tables import closest_contradicts, runs_a_case
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.paper.readings import OFFICIAL
 from ipog_mvmo.reporting.escape import markdown
 from ipog_mvmo.reporting.wording import listed, plural
 
-FAIRNESS = "For the paper, and on our evidence"
-
 
 def headline(audit: Audit) -> str:
     if reason := no_verdict(audit):
         return reason
-    cases = audit.three_counts.at[most_favourable(audit), "cases"]
+    best, counts = most_favourable(audit), audit.three_counts
+    cases, verb = counts.at[best, "cases"], outcome(audit, best)[0]
     part = f", in the {cases} of {paper.CASES} cases run" if cases < paper.CASES else ""
-    return f"IPOG-MVMO's printed errors {outcome(audit)[0]} on {audit.suite.title}{part}."
+    text = f"IPOG-MVMO's printed errors {verb} on {audit.suite.title}{part}."
+    described = outcome(audit, most_favourable(audit, (LITERAL, METHOD)))[0]
+    if described != verb and closest_contradicts(audit):
+        text += f" With the method as the paper describes it, they {described}."
+    return text
 
 
 def by_reading(audit: Audit) -> tuple[str, list[str]]:
@@ -36,7 +41,8 @@ def by_reading(audit: Audit) -> tuple[str, list[str]]:
     readings = {
         LITERAL: "the literal reading, which follows the printed algorithms",
         METHOD: "our default reading, which adds choices of our own",
-        CLOSEST: f"the closest of {tried} readings, picked in the paper's favour",
+        CLOSEST: f"the closest to them of {tried} readings, picked in the paper's favour"
+        + " although it contradicts the printed algorithms" * closest_contradicts(audit),
     }
     dims = audit.three_agreement.groupby("algorithm")["dim"].unique()
     runs = runs_a_case(audit)
@@ -50,6 +56,14 @@ def by_reading(audit: Audit) -> tuple[str, list[str]]:
         )
         for name, row in audit.three_counts.iterrows()
     ]
+    origin = count_verdicts(audit.origin_agreement)
+    if SMALL_T0 in origin.index:
+        row = origin.loc[SMALL_T0]
+        items.append(
+            f"{row['reached']} of {plural(row['cases'], 'case')} off the official suite: with the "
+            "optimum at the centre of the search box, where the paper says it was, and a pull "
+            "towards the centre that is our choice"
+        )
     opening = (
         "A case is one test function in one dimension. The paper leaves choices open, and a "
         "reading is one way to make them. We allow for chance, and the more so the fewer runs we "
@@ -86,8 +100,6 @@ def verdict_markdown(audit: Audit) -> str:
     blocks.append("\n".join(f"- {markdown(item)}" for item in items))
     if rows := [f"| {answer.topic} | {linked(answer)} |" for answer in answers(audit)]:
         blocks.append("\n".join(["| Question | Answer |", "|---|---|", *rows]))
-    blocks.append(f"{FAIRNESS}:")
-    blocks.append(
-        "\n".join(f"- **{point.topic}.** {linked(point)}" for point in in_fairness(audit))
-    )
+    for heading, points in in_fairness(audit).items():
+        blocks += [f"**{heading}**", "\n".join(f"- {linked(point)}" for point in points)]
     return "\n\n".join(filter(None, blocks)) + "\n"
