@@ -71,3 +71,15 @@ def test_children_differ_from_the_best_in_the_selected_coordinates(
     assert changed[:100].sum(axis=1).max() == first
     assert changed[-100:].sum(axis=1).max() == last
     assert changed[np.arange(2000), 9 - np.arange(2000) % 10].all()  # The pointer steps down.
+
+
+def test_equations_8_and_9_scale_the_shape_by_a_uniform_factor_from_one_to_two(jit, random):
+    # s = 3 (1 + rand) 2 lies above d = 10.5 a quarter of the time, and only then does d grow.
+    state, settings = (
+        shapes.initial_shapes(matrix(2, 1000), 10.5, True),
+        mapping.Settings(1, 3.0, 3.0, 0.05, True),
+    )
+    state.sharpness[:] = 2.0
+    chosen = mapping.allocate_chosen(1000)
+    jit(mapping.map_coordinates)(vector(1000), 1000, 0.0, settings, state, chosen, random)
+    assert np.mean(state.d[:1000] > 10.5) == pytest.approx(0.25, abs=0.05)

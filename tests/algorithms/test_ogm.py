@@ -45,3 +45,12 @@ def test_accepted_candidates_replace_the_worst_and_q_is_cut(objective_of):
     np.testing.assert_allclose(archive.points[:, :2], [[0.305, 0.4], [0.3, 0.4], [0.695, 0.2]])
     assert archive.gradients[0, 0] == pytest.approx(-0.19, abs=1e-6)
     assert objective.evaluations == 2 * (1 + 2)
+
+
+@pytest.mark.parametrize("value", [0.09, 1.0])
+def test_a_candidate_no_better_than_the_worst_is_dropped(objective_of, value):
+    objective, q = objective_of(lambda x: value, 2), on_the_bowl([0.7, 0.2], [0.3, 0.4])
+    q.values[:] = 0.09, 0.01
+    archive = ogm.improve(objective.tally, q, 2, ogm.Schedule(1, 1.0, UNLIMITED), True)
+    assert archive.points[:, :2].tolist() == [[0.3, 0.4], [0.7, 0.2]]
+    assert objective.evaluations == 2

@@ -11,6 +11,8 @@ examples:
 """
 
 import argparse
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
 
@@ -26,9 +28,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.analysis.comparison import Comparison
-    from ipog_mvmo.reporting.standing import terminal_summary
-    from ipog_mvmo.results.frames import load_results
     from ipog_mvmo.workflow import comparison_config, launch
 
     options = launch.snakemake_options(arguments.others)
@@ -42,8 +41,14 @@ def execute(arguments: argparse.Namespace) -> int:
     else:
         config = comparison_config.write(arguments.algorithms, arguments.out, **stated)
 
-    status = launch.run_workflow(config, options.words)
+    with ThreadPoolExecutor(1) as meanwhile:  # Importing SciPy and pandas takes seconds.
+        meanwhile.submit(import_module, "ipog_mvmo.reporting.standing")
+        status = launch.run_workflow(config, options.words)
     if status == 0 and launch.is_reported(config.parent) and not options.is_dry_run:
+        from ipog_mvmo.analysis.comparison import Comparison
+        from ipog_mvmo.reporting.standing import terminal_summary
+        from ipog_mvmo.results.frames import load_results
+
         print(terminal_summary(Comparison(load_results(config.parent))))
         print(f"\nReport: {config.parent / 'report.html'}")
     return status

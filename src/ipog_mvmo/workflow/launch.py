@@ -17,11 +17,11 @@ class Options(NamedTuple):
 
 def snakemake_options(typed: Sequence[str]) -> Options:
     """Check what goes to Snakemake, and give it all cores unless told otherwise."""
-    from snakemake.cli import get_argument_parser, parse_args
-
     words = [word for word in typed if word != "--"]
     if not words:
         return Options(["--cores", "all"], is_dry_run=False)
+    from snakemake.cli import get_argument_parser, parse_args
+
     if unknown := get_argument_parser().parse_known_args(words)[1]:
         raise ValueError(f"Neither compare nor Snakemake has the option {unknown[0]}.")
     _, given = parse_args([*_fixed_options(), *words])
