@@ -52,7 +52,7 @@ def test_a_name_is_never_a_spreadsheet_formula(make_results, tmp_path):
 
 def test_latex_escapes():
     assert escape.latex("[a_b]\n5% é中") == r"{[}a\_b{]} 5\% \'{e}(U+4E2D)"
-    assert escape.latex("(μ+λ)±Σ") == r"($\mu$+$\lambda$)$\pm$$\Sigma$"
+    assert escape.latex("(μ+λ)±Σ") == r"{}($\mu$+$\lambda$)$\pm$$\Sigma$"
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
