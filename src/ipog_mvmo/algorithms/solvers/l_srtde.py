@@ -25,7 +25,7 @@ LABEL = "L-SRTDE"
 OPTIONS = {
     "population_per_dim": Option(20, at_least=4, at_most=10_000),
     "memory": Option(5, at_least=1, at_most=100_000),
-    "batch": Option(True),
+    "batch": Option(False),
 }
 
 _RANK_PRESSURE = 3.0

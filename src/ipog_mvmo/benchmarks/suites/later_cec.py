@@ -26,7 +26,7 @@ def _build(case: Case) -> Function:
             # suite. It would then give wrong values, or crash.
             other(points[:1])
             _loaded = wanted
-        values: Array = f(points)
+        values: Array = f(points.tolist())  # It reads lists faster than arrays.
         return values
 
     return Function(PythonEvaluator(evaluate, batched=True), np.array(f.bounds), f.f_opt)
