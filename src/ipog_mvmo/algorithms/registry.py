@@ -15,7 +15,7 @@ import numpy as np
 
 from ipog_mvmo.algorithms.options import Option, resolve
 from ipog_mvmo.evaluation.objective import Objective, Outcome
-from ipog_mvmo.evaluation.plugin import Plugin
+from ipog_mvmo.evaluation.plugin import BrokenPlugin, Plugin
 from ipog_mvmo.evaluation.plugin_files import (
     Places,
     defines_suite,
@@ -43,6 +43,8 @@ class Algorithm:
     fingerprint: str
     solve: Callable[..., None]
     check: Callable[[Mapping[str, Any]], None] | None = None  # Of options that constrain each other
+    has_tolerances: bool = False  # In the function's units.
+    takes_differences: bool = False
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -92,6 +94,8 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
         fingerprint=fingerprint(module.__name__),
         solve=module.solve,
         check=getattr(module, "check_options", None),
+        has_tolerances=getattr(module, "HAS_TOLERANCES", False),
+        takes_differences=getattr(module, "TAKES_DIFFERENCES", False),
     )
 
 
@@ -109,7 +113,7 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
     module = plugin.module
     defaults = getattr(module, "OPTIONS", {})
     if not callable(getattr(module, "solve", None)) or not isinstance(defaults, Mapping):
-        raise ValueError(
+        raise BrokenPlugin(
             f"The plug-in {path} must define solve(problem, rng, **options), "
             "and its OPTIONS, if any, must be a dict of defaults."
         )

@@ -32,23 +32,33 @@ class Evaluator(Protocol):
 class PythonEvaluator:
     """Calls `function(x)` for each point, or, if `batched`, once with an (n, D) array.
 
-    The function gets a copy, and must return a float, or n of them.
+    The function gets a copy, and must return a float, or n of them. If it is `lazy` as well as
+    `batched`, it yields them. `unfinished` keeps what a batch had found when Ctrl-C ended it.
     """
 
-    def __init__(self, function: Callable[[Array], Any], *, batched: bool = False) -> None:
-        self.function, self._batched = function, batched
+    def __init__(
+        self, function: Callable[[Array], Any], *, batched: bool = False, lazy: bool = False
+    ) -> None:
+        self.function, self._batched, self._lazy = function, batched, lazy
+        self.unfinished: list[tuple[Array, float]] = []
 
     def bind(self, points: Array, values: Array) -> Binding:
         function = self.function
 
         def evaluate_each(count: int) -> None:
-            for i in range(count):
-                values[i] = function(points[i].copy())
+            i = 0
+            try:
+                found = function(points[:count].copy()) if self._lazy else None
+                for i in range(count):
+                    values[i] = function(points[i].copy()) if found is None else next(found)
+            except KeyboardInterrupt:
+                self.unfinished = list(zip(points[:i].copy(), values[:i].tolist(), strict=True))
+                raise
 
         def evaluate_batch(count: int) -> None:
             values[:count] = function(points[:count].copy())
 
-        hook = evaluate_batch if self._batched else evaluate_each
+        hook = evaluate_batch if self._batched and not self._lazy else evaluate_each
         return Binding(address_of(_python_kernel, *KERNEL_ARGUMENTS), id(hook), hook)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ipog_mvmo.evaluation import tally
+from ipog_mvmo.evaluation.calibration import Calibration
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.evaluation.evaluators import Evaluator
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
@@ -95,9 +96,12 @@ class Objective:
         self._points = matrix(tally.BATCH, len(bounds))[:, : len(bounds)]
         self._values = zeros(tally.BATCH)
         self._binding = evaluator.bind(self._points, self._values)
-        self._hooks = (_pause, self._report_progress, self._supply_gradient)
+        self._watcher: Callable[[Array, Array], object] | None = None
+        self._hooks = (self._pause, self._report_progress, self._supply_gradient)
 
-        self.tally = state = zeros(1, dtype=tally.TALLY)[0]
+        memory = zeros(1, dtype=tally.TALLY)
+        self.tally = state = memory[0]
+        self.address = int(memory.ctypes.data)
         self._lay_out_box()
         state["kernel"], state["context"] = self._binding.address, self._binding.context
         state["points"], state["values"] = self._points.ctypes.data, self._values.ctypes.data
@@ -109,6 +113,18 @@ class Objective:
         state["best"] = math.inf
         state["start_random"] = new_random(starts)
         self._lay_out_marks(marks)
+        self.begin(Calibration())
+
+    def begin(self, calibration: Calibration) -> None:
+        """Make ready for an algorithm's start, or a fresh one. The count and best point stay."""
+        for name, number in calibration._asdict().items():
+            self.tally[name] = number
+        self.tally["x0_is_next"] = self.x0 is not None
+        self._phases.clear()
+
+    def watch(self, watcher: Callable[[Array, Array], object] | None) -> None:
+        """Show the points and values of each batch to `watcher`, until it is replaced by None."""
+        self._watcher, self.tally["watched"] = watcher, UNLIMITED if watcher else 0
 
     def _lay_out_box(self) -> None:
         state, (lower, upper) = self.tally, self.bounds.T
@@ -120,7 +136,6 @@ class Objective:
         state["highest"][:count], state["width"][:count] = upper, upper - lower
         if self.x0 is not None:
             state["x0"][: self.dim] = (self.x0 - lower)[self.free] / (upper - lower)[self.free]
-            state["x0_is_next"] = 1
 
     def _lay_out_marks(self, more: Sequence[int]) -> None:
         competition = checkpoint_steps(None, len(self.bounds))
@@ -194,6 +209,11 @@ class Objective:
         counts, values = self.tally[f"{axis}_marks"][:passed], self.tally[f"{axis}_trace"][:passed]
         return tuple(zip(counts.tolist(), values.tolist(), strict=True))
 
+    def _pause(self, count: int) -> None:
+        """Merely entering Python runs signal handlers and lets other threads in."""
+        if self._watcher:
+            self._watcher(self._points[:count], self._values[:count])
+
     def _report_progress(self, _unused: int) -> None:
         if self._callback is not None and self._callback(self) and self.running:
             self.tally["stop"] = tally.CALLBACK
@@ -204,7 +224,3 @@ class Objective:
         x, is_last = row.copy(), np.array_equal(row, self._points[0])
         was_evaluated = is_last or len(self.evaluate(x[None])) == 1
         row[:] = self._gradient(x) if self._gradient is not None and was_evaluated else 0.0
-
-
-def _pause(_unused: int) -> None:
-    """Do nothing, in Python: entering it runs signal handlers and lets other threads in."""

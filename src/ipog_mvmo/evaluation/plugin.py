@@ -12,6 +12,10 @@ from types import ModuleType
 from ipog_mvmo.numerics.fingerprint import digest, tree_fingerprint
 
 
+class BrokenPlugin(ValueError):
+    """A user's file cannot be loaded. Only what needs that file should stop."""
+
+
 class Plugin:
     """The file's `module`, and a `fingerprint` of all its code but the label."""
 
@@ -31,7 +35,7 @@ class Plugin:
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
             line = "".join(f", line {f.lineno}" for f in frames[:2] if f.filename == str(path))
-            raise ValueError(f"The plug-in {path}{line} failed to load: {error!r}") from error
+            raise BrokenPlugin(f"The plug-in {path}{line} failed to load: {error!r}") from error
 
     @contextmanager
     def importing(self) -> Iterator[None]:

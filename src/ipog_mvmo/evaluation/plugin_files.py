@@ -17,14 +17,17 @@ def files_in(places: Places) -> Iterator[Path]:
     seen = set()
     for place in map(Path, places):
         for path in [place] if place.is_file() else sorted(place.glob("[!._]*.py")):
-            if path.resolve() not in seen:
+            if path.is_file() and path.resolve() not in seen:
                 seen.add(path.resolve())
                 yield path
 
 
 def defines_suite(path: Path) -> bool:
     """Told from the text, so that listing plug-ins runs none of them."""
-    text = path.read_bytes()
+    try:
+        text = path.read_bytes()
+    except OSError:  # Whoever needs the file will be told.
+        return False
     return bool(
         re.search(rb"^\W{0,3}PROBLEMS\b", text, re.M) and not re.search(rb"def solve\b", text)
     )

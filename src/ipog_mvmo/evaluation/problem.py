@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import threading
 import time
@@ -24,6 +25,18 @@ _OTHER_PROCESS = (
 )
 GOES_ON = "goes on calling `problem` after the end of its run. Does a bare `except:` swallow it?"
 _STUCK_CALLS, _STUCK_SECONDS = 1000, 5.0
+
+
+_forks = 0  # Between this process and the first. Cheaper to read than the process's id.
+
+
+def _count_fork() -> None:
+    global _forks
+    _forks += 1
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_count_fork)
 
 
 def when_stuck() -> None:
@@ -54,14 +67,9 @@ class Problem:
         self._objective = objective
         self._bounds = objective.bounds[objective.free]
         self.bounds, self.dim, self.budget = self._bounds.copy(), objective.dim, objective.budget
-        self._process, self._thread, self._turn = (
-            os.getpid(),
-            threading.get_ident(),
-            threading.RLock(),
-        )
-        self._error: Exception | None = (
-            None  # The user's, kept from a solver that would swallow it.
-        )
+        self._address, self._forks = objective.address, _forks
+        self._thread, self._turn = threading.get_ident(), threading.RLock()
+        self._error: Exception | None = None  # The user's, which a solver might swallow.
         self._closed, self._late_calls, self._ended_at = False, 0, 0.0
 
     def __copy__(self) -> Problem:
@@ -75,7 +83,22 @@ class Problem:
 
     def __call__(self, x: ArrayLike) -> Any:
         """Return the value of one point, or of each row. What is not finite comes back as inf."""
-        given = np.asarray(x, dtype=np.float64)
+        given = np.ascontiguousarray(x, np.float64)
+        if given.ndim == 1 and self._forks == _forks:
+            # The usual call, written out: a helper would cost as much as the evaluation.
+            with self._turn:
+                try:
+                    value = -math.inf if self._closed else tally.count_point(self._address, given)
+                except Exception as error:
+                    self._closed, self._error, value = True, error, -math.inf
+            if value > -math.inf:
+                return value
+            if value == -math.inf:
+                self._leave()
+        return self._values(given)
+
+    def _values(self, given: Array) -> Array:
+        """Evaluate rows, or say what is wrong with a point."""
         if given.ndim not in (1, 2) or given.shape[-1] != self.dim:
             raise ValueError(
                 f"The problem takes shape ({self.dim},) or (n, {self.dim}), not {given.shape}."
@@ -88,7 +111,7 @@ class Problem:
             values = self._shielded(self._objective.evaluate, points)
             if not self._objective.running:
                 self._leave()
-        return values if given.ndim == 2 else float(values[0])
+        return np.asarray(values)
 
     def initial_points(self, count: int) -> Array:
         """Return the next `count` of the starting points that all algorithms share."""
@@ -101,10 +124,10 @@ class Problem:
     def end_iteration(self) -> None:
         """Count an iteration, for the convergence curves and the user's callback."""
         with self._own_turn():
-            self._shielded(tally.count_iteration, self._objective.tally)
+            self._shielded(tally.count_iteration, self._address)
 
     def _own_turn(self) -> threading.RLock:
-        if os.getpid() != self._process:
+        if self._forks != _forks:
             raise RuntimeError(_OTHER_PROCESS)
         return self._turn
 

@@ -7,9 +7,10 @@ no algorithm can leave the box, overspend or report its own score.
 import math
 from typing import TypeAlias
 
+import numba
 import numpy as np
 
-from ipog_mvmo.numerics.calls import call, call_python, floats_at
+from ipog_mvmo.numerics.calls import call, call_python, caster, floats_at
 from ipog_mvmo.numerics.compiler import entry, inline, routine
 from ipog_mvmo.numerics.lanes import NARROW, fma, maximum, minimum
 from ipog_mvmo.numerics.memory import Array, Pointer, Record, load, offset, store, stride_of
@@ -46,6 +47,14 @@ TALLY = np.dtype(
         ("on_pause", np.int64),
         ("on_progress", np.int64),
         ("on_gradient", np.int64),
+        ("watched", np.int64),  # Up to this count, every batch goes to `on_pause`.
+        # The function's units and precision, as in `Calibration`.
+        ("factor", np.float64),
+        ("relative_noise", np.float64),
+        ("absolute_noise", np.float64),
+        ("forward_step", np.float64),
+        ("least_step", np.float64),
+        ("longest_step", np.float64),
         # The count.
         ("evaluations", np.int64),
         ("iterations", np.int64),
@@ -68,11 +77,18 @@ TALLY = np.dtype(
     ],
     align=True,
 )
+_tally_at = caster(numba.from_dtype(TALLY))
 
 
 @inline
 def running(tally: Tally) -> bool:
     return bool(tally.stop == RUNNING)
+
+
+@inline
+def noise(tally: Tally, value: float) -> float:
+    """How far rounding may have moved a value of the function."""
+    return float(tally.relative_noise * abs(value) + tally.absolute_noise)
 
 
 @inline
@@ -98,7 +114,7 @@ def _evaluate(tally: Tally, points: Pointer, values: Pointer, count: int) -> Non
         for i in range(batch):
             _to_box(tally, offset(staged, i * staged_stride), offset(points, (done + i) * stride))
         for i in range(_count_staged(tally, batch)):
-            values[done] = results[i]
+            values[done] = results[i] * tally.factor
             done += 1
     for i in range(done, count):
         values[i] = math.inf
@@ -141,8 +157,8 @@ def _count_staged(tally: Tally, count: int) -> int:
             store(tally.best_x, j, load(points, best_row * stride_of(tally.all_dim) + j))
     if running(tally) and tally.evaluations == tally.budget:
         tally.stop = BUDGET
-    if before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY:
-        call_python(tally.on_pause, 0)
+    if before < tally.watched or before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY:
+        call_python(tally.on_pause, tally.evaluations - before)
     return int(tally.evaluations - before)
 
 
@@ -198,7 +214,8 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
     _to_box(tally, offset(tally.supplied_gradient, 0), offset(point, 0))
     call_python(tally.on_gradient, 0)
     for j in range(tally.dim):
-        gradient[j] = tally.supplied_gradient[tally.free[j]] * tally.width[tally.free[j]]
+        i = tally.free[j]
+        gradient[j] = tally.supplied_gradient[i] * tally.factor * tally.width[i]
     return True
 
 
@@ -208,8 +225,31 @@ def count_staged(tally: Tally, count: int) -> int:
 
 
 @entry
-def count_iteration(tally: Tally) -> None:
-    end_iteration(tally)
+def count_point(address: int, x: Array) -> float:
+    """Evaluate the free variables x, in the box's own coordinates, for a caller in Python.
+
+    Return NaN if x does not fit the box, and -inf once the run is over. The tally comes by
+    address, because Numba takes longer to recognise a record than to evaluate most functions.
+    """
+    tally = _tally_at(address)
+    if len(x) != tally.dim:
+        return math.nan
+    staged = floats_at(tally.points)
+    for j in range(tally.all_dim if tally.dim < tally.all_dim else 0):
+        staged[j] = tally.origin[j]
+    for j in range(tally.dim):
+        i = tally.free[j]
+        if not tally.lowest[i] <= x[j] <= tally.highest[i]:
+            return math.nan
+        staged[i] = x[j]
+    if running(tally):
+        _count_staged(tally, 1)
+    return float(floats_at(tally.values)[0]) if running(tally) else -math.inf
+
+
+@entry
+def count_iteration(address: int) -> None:
+    end_iteration(_tally_at(address))
 
 
 @entry

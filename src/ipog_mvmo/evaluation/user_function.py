@@ -3,7 +3,9 @@
 import contextlib
 import numbers
 import reprlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from ipog_mvmo.evaluation.evaluators import Evaluator, NumbaEvaluator, PythonEva
 from ipog_mvmo.numerics.memory import Array
 
 Function = Callable[..., Any]
+Spread = Callable[[list[Array]], Iterable[Any]]  # From points to what `fun` returns for each.
 
 
 class UserFunction:
@@ -29,34 +32,42 @@ class UserFunction:
         if jac is True and vectorized:
             raise ValueError("jac=True cannot be vectorized. Pass the gradient as a function.")
         self._fun, self._jac, self._vectorized, self._dim = fun, jac, vectorized, dim
-        self._args = args if isinstance(args, tuple) else (args,)
+        self.args = args if isinstance(args, tuple) else (args,)
         self._last_gradient: Any = None
         self.has_gradient = jac is not None and jac is not False
         self.gradient_calls = 0
 
-    def evaluator(self) -> Evaluator:
+    def evaluator(self, spread: Spread | None = None) -> Evaluator:
+        if spread is not None:
+            return PythonEvaluator(partial(self._spread_values, spread), batched=True, lazy=True)
         if self._jac is True:
-            return PythonEvaluator(self._value_keeping_gradient)
+            return PythonEvaluator(lambda x: self._keep_gradient(self._fun(x, *self.args)))
         if self._vectorized:
             return PythonEvaluator(self._values, batched=True)
         if is_jitted(self._fun):
             # What cannot be compiled in still runs, or fails with a plain message, from Python.
             with contextlib.suppress(NumbaError):
-                return NumbaEvaluator(self._fun, self._args)
+                return NumbaEvaluator(self._fun, self.args)
         return PythonEvaluator(self._value)
 
     def gradient(self, x: Array) -> Array:
         """The objective asks only at the point that it evaluated last."""
         self.gradient_calls += 1
-        returned = self._jac(x, *self._args) if callable(self._jac) else self._last_gradient
+        returned = self._jac(x, *self.args) if callable(self._jac) else self._last_gradient
         return _real(returned, self._dim, f"The gradient must be {self._dim} real numbers")
 
     def _value(self, x: Array) -> float:
-        value = self._fun(x, *self._args)
+        value = self._fun(x, *self.args)
         return value if isinstance(value, float) else _scalar(value)  # Saves a call, usually.
 
-    def _value_keeping_gradient(self, x: Array) -> float:
-        returned = self._fun(x, *self._args)
+    def _spread_values(self, spread: Spread, rows: Array) -> Iterator[float]:
+        count = 0
+        for returned in spread([x[:, None] if self._vectorized else x for x in rows]):
+            count += 1
+            yield self._keep_gradient(returned) if self._jac is True else _scalar(returned)
+        raise ValueError(f"workers gave {count} values for {len(rows)} points.")
+
+    def _keep_gradient(self, returned: Any) -> float:
         if not isinstance(returned, tuple | list) or len(returned) != 2:
             raise ValueError("With jac=True, fun must return a pair (value, gradient).")
         value, self._last_gradient = returned
@@ -65,11 +76,11 @@ class UserFunction:
     def _values(self, rows: Array) -> Array:
         count, columns = len(rows), rows.T
         rule = f"With vectorized=True, fun must map shape {columns.shape} to {count} real numbers"
-        return _real(self._fun(columns, *self._args), count, rule)
+        return _real(self._fun(columns, *self.args), count, rule)
 
 
 def _scalar(returned: Any) -> float:
-    if isinstance(returned, numbers.Real):
+    if isinstance(returned, numbers.Real | Decimal):
         return float(returned)
     return float(_real(returned, 1, "fun must return a real scalar")[0])
 

@@ -1,7 +1,7 @@
 """SIMD values for Numba: groups of floats ("lanes") that behave like one float.
 
 Arithmetic, comparisons and the functions here accept any mix of lanes and scalars. The number
-of lanes is fixed by the source, not by the CPU, so every machine adds in the same order.
+of lanes in a sum is fixed by the source, not by the CPU, so every machine adds in the same order.
 """
 
 import operator
@@ -14,10 +14,14 @@ from numba.core.datamodel import models
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin, register_model
 
+from ipog_mvmo.numerics.cache import processor
+
 Lanes: TypeAlias = Any  # A float, or several.
 
 NARROW = 4
 WIDE = 16  # Four AVX2 registers side by side hide the latency of a polynomial.
+# The floats in one of this CPU's registers. Use it only where lanes never meet in a sum.
+REGISTER = 8 if "+avx512f" in processor()[1].split(",") else NARROW
 
 DOUBLE = ir.DoubleType()
 INT32 = ir.IntType(32)

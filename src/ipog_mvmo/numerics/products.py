@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 
 from ipog_mvmo.numerics.compiler import inline, routine
-from ipog_mvmo.numerics.lanes import DOUBLE, INT64, NARROW, broadcast, call_llvm, constant
+from ipog_mvmo.numerics.lanes import DOUBLE, INT64, NARROW, REGISTER, broadcast, call_llvm, constant
 from ipog_mvmo.numerics.memory import (
     POINTER,
     Array,
@@ -22,28 +22,33 @@ from ipog_mvmo.numerics.memory import (
     offset,
 )
 
-# Tiles whose sums fill AVX2's 16 registers: 4 rows of 3 groups of lanes, or 1 row of 13.
-_TALL_ROWS, _TALL_WIDTH, _FLAT_WIDTH = 4, 3 * NARROW, 13 * NARROW
+# Tiles whose sums fill the registers: 4 rows of 3 with AVX2 and of 4 with AVX-512, or 1 row.
+_TALL_ROWS, _FLAT_WIDTH = 4, 13 * NARROW
+_TALL_WIDTH = (3 if REGISTER == NARROW else 4) * REGISTER
 
 
 def _emit_tile(builder: Any, rows: int, width: int, arguments: Any) -> None:
     out, left, row_step, inner_step, right, stride, inner = arguments
-    zero = constant(ir.VectorType(DOUBLE, NARROW), 0.0)
-    columns = range(0, width, NARROW)
-    sums = {(r, c): cgutils.alloca_once_value(builder, zero) for r in range(rows) for c in columns}
+    columns = {c: min(REGISTER, width - c) for c in range(0, width, REGISTER)}  # With their lanes.
+    sums = {
+        (r, c): cgutils.alloca_once_value(builder, constant(ir.VectorType(DOUBLE, count), 0.0))
+        for r in range(rows)
+        for c, count in columns.items()
+    }
 
     def at(memory: Any, row: Any, step: Any, column: Any) -> Any:
         return builder.gep(memory, [builder.add(builder.mul(row, step), column)])
 
     with cgutils.for_range(builder, inner) as loop:
-        terms = [
-            emit_load(builder, at(right, loop.index, stride, INT64(c)), NARROW) for c in columns
-        ]
+        terms = {
+            c: emit_load(builder, at(right, loop.index, stride, INT64(c)), count)
+            for c, count in columns.items()
+        }
         for r in range(rows):
             address = at(left, INT64(r), row_step, builder.mul(loop.index, inner_step))
-            factor = broadcast(builder, builder.load(address), NARROW)
-            for c, term in zip(columns, terms, strict=True):
-                so_far = builder.load(sums[r, c])
+            number = builder.load(address)
+            for c, term in terms.items():
+                factor, so_far = broadcast(builder, number, columns[c]), builder.load(sums[r, c])
                 builder.store(call_llvm(builder, "fma", factor, term, so_far), sums[r, c])
     for (r, c), slot in sums.items():
         emit_store(builder, at(out, INT64(r), stride, INT64(c)), builder.load(slot))
@@ -92,8 +97,10 @@ def multiply_strided(
     for r in range(0, grouped, _TALL_ROWS):
         c = 0
         while c < width:
-            # A last tile of one group would wait on its own sums, so the last four split evenly.
-            tile_width = 2 * NARROW if width - c == 4 * NARROW else min(_TALL_WIDTH, width - c)
+            # A last tile of one register would wait on its own sums, so the last two split evenly.
+            tile_width = min(_TALL_WIDTH, width - c)
+            if _TALL_WIDTH < width - c <= _TALL_WIDTH + REGISTER:
+                tile_width -= REGISTER
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
             arguments = (corner, factors, row_step, inner_step, offset(right, c), stride, inner)
             _tall_tile(tile_width, arguments)

@@ -16,7 +16,7 @@ def find_algorithm(method: str | Path) -> Algorithm:
         return load_algorithm(str(method))
     if not path.is_file():
         raise ValueError(f"There is no plug-in file {path}.")
-    return load_algorithm(path.stem, [path.parent])
+    return load_algorithm(path.stem, [path])
 
 
 def check_x0(x0: ArrayLike, box: Array) -> Array:

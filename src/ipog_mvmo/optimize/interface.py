@@ -17,9 +17,12 @@ from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.benchmarks import Cec2013Function
 from ipog_mvmo.evaluation.box import check_bounds
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.evaluators import Evaluator
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.user_function import Function, UserFunction
 from ipog_mvmo.optimize.arguments import check_x0, find_algorithm
+from ipog_mvmo.optimize.calibrate import run_calibrated
+from ipog_mvmo.optimize.workers import Workers, spread_over
 
 _ENDINGS = {
     "budget": (0, "The budget of evaluations was used up."),
@@ -44,6 +47,8 @@ def minimize(
     callback: Function | None = None,
     vectorized: bool = False,
     options: Mapping[str, Any] | None = None,
+    workers: Workers = 1,
+    calibrate: bool = True,
 ) -> OptimizeResult:
     """Search a box for the global minimum of `fun(x, *args)`.
 
@@ -63,6 +68,10 @@ def minimize(
             after each iteration. Raising StopIteration, or returning True, ends the run.
         vectorized: `fun` takes a (D, S) array, one point a column, and returns S values.
         options: the algorithm's own settings.
+        workers: the number of processes that share each batch of points, -1 for all cores, or a
+            function like `map`. The result does not depend on it.
+        calibrate: adapt tolerances and finite differences if the first values show that `fun`
+            is tiny, huge, far from zero or coarsely rounded.
 
     Returns:
         The best point `x` and its value `fun`, with `nfev`, `njev`, `nit`, `success`, `status`,
@@ -86,24 +95,29 @@ def minimize(
     most_iterations = (
         math.inf if maxiter is None else Option(1, at_least=1).check("maxiter", maxiter)
     )
-    objective = Objective(
-        bounds=box,
-        budget=Option(1, at_least=1).check("max_evals", budget),
-        starts=generator,
-        x0=None if x0 is None else check_x0(x0, box),
-        gradient=function.gradient if function.has_gradient else None,
-        callback=_stopping_rule(callback, most_iterations),
-        evaluator=compiled or function.evaluator(),
-    )
-    try:
-        outcome = algorithm.run(objective, settings, generator)
-    except KeyboardInterrupt as interrupt:
-        if objective.evaluations:
-            vars(interrupt)["result"] = best = _best_so_far(objective)
-            interrupt.add_note(
-                f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}"
-            )
-        raise
+    with spread_over(workers, fun, function.args) as spread:
+        evaluator = compiled or function.evaluator(spread)
+        objective = Objective(
+            evaluator,
+            box,
+            budget=Option(1, at_least=1).check("max_evals", budget),
+            starts=generator,
+            x0=None if x0 is None else check_x0(x0, box),
+            gradient=function.gradient if function.has_gradient else None,
+            callback=_stopping_rule(callback, most_iterations),
+        )
+        run = algorithm.run
+        if calibrate and not isinstance(fun, Cec2013Function):
+            run = partial(run_calibrated, algorithm, has_gradient=function.has_gradient)
+        try:
+            outcome = run(objective, settings, generator)
+        except KeyboardInterrupt as interrupt:
+            if (best := _best_when_interrupted(objective, evaluator)).nfev:
+                vars(interrupt)["result"] = best
+                interrupt.add_note(
+                    f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}"
+                )
+            raise
     is_cut = outcome.stop == "callback" and outcome.iterations >= most_iterations
     stop = "maxiter" if is_cut else outcome.stop
     status, message = _ENDINGS[stop if math.isfinite(outcome.value) else "never finite"]
@@ -120,8 +134,8 @@ def minimize(
 def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResult]:
     """Return an algorithm as a `method=` of `scipy.optimize.minimize`.
 
-    SciPy's `options` then holds `max_evals`, `maxiter`, `rng`, `vectorized`, `disp` and the
-    algorithm's options.
+    SciPy's `options` then holds `max_evals`, `maxiter`, `rng`, `vectorized`, `workers`,
+    `calibrate`, `disp` and the algorithm's options.
     """
     find_algorithm(method)  # A misspelt name fails here, where it was typed.
     return partial(_through_scipy, method)
@@ -139,7 +153,7 @@ def _through_scipy(
     if np.shape(x0) == (len(box),):
         x0 = np.clip(x0, *box.T)  # As SciPy's own methods do; basinhopping steps outside.
     ours = ("args", "jac", "callback", "max_evals", "maxiter", "rng", "vectorized")
-    arguments = {name: given.pop(name) for name in ours if name in given}
+    arguments = {name: given.pop(name) for name in (*ours, "workers", "calibrate") if name in given}
     displays = given.pop("disp", False)
     result = minimize(fun, box, method, x0=x0, options=given, **arguments)
     if displays:
@@ -154,6 +168,16 @@ def _best_so_far(objective: Objective) -> OptimizeResult:
         nfev=objective.evaluations,
         nit=objective.iterations,
     )
+
+
+def _best_when_interrupted(objective: Objective, evaluator: Evaluator) -> OptimizeResult:
+    """The objective has not yet counted the points of the batch that was under way."""
+    best = _best_so_far(objective)
+    for x, value in getattr(evaluator, "unfinished", ()):
+        if not best.nfev or (math.isfinite(value) and not -math.inf < best.fun <= value):
+            best.update(x=x, fun=value)
+        best.nfev += 1
+    return best
 
 
 def _stopping_rule(

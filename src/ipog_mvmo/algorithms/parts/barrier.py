@@ -4,13 +4,12 @@ import math
 from typing import NamedTuple
 
 from ipog_mvmo.algorithms.parts.gradient import (
-    FORWARD_STEP,
     Probes,
     allocate_probes,
     central_gradient,
     forward_gradient,
 )
-from ipog_mvmo.algorithms.parts.line_search import EPSILON, Line, search_by_slope, search_by_value
+from ipog_mvmo.algorithms.parts.line_search import Line, search_by_slope, search_by_value
 from ipog_mvmo.algorithms.parts.newton import (
     Newton,
     allocate_newton,
@@ -18,7 +17,7 @@ from ipog_mvmo.algorithms.parts.newton import (
     reset_model,
     update_model,
 )
-from ipog_mvmo.evaluation.tally import Tally, evaluate_one, running
+from ipog_mvmo.evaluation.tally import Tally, evaluate_one, noise, running
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.lanes import sqrt
 from ipog_mvmo.numerics.memory import Array, vector
@@ -27,7 +26,7 @@ from ipog_mvmo.numerics.vectors import add_scaled, copy, fill, scale
 _MARGIN = 1e-12  # A start on the boundary moves this far inside.
 _CENTRED = 1e-3  # A stage ends when the squared Newton decrement of t F + phi is below this.
 _BLOCKED = 1e-3  # A step this much shorter than Newton's has met an obstacle,
-_WELL_RESOLVED = 1e4 * EPSILON  # if the promised gain was at least this share of F.
+_WELL_RESOLVED = 1e4  # if the promised gain was at least this many times F's rounding.
 _PATIENCE_PER_DIM = 20  # Polishing ends after this many iterations without a new best value.
 
 
@@ -98,7 +97,7 @@ def polish(
     """
     x, gradient, value, t = work.x, work.gradient, best_value, path.final_t
     copy(x, best)
-    fill(work.scratch, FORWARD_STEP)
+    fill(work.scratch, tally.forward_step)
     central_gradient(tally, gradient, x, work.scratch, work.probes)
     reset_model(work.newton, gradient)
     line = Line(x, work.newton.direction, work.trial, work.scratch)
@@ -109,14 +108,14 @@ def polish(
         length, new_value = _polishing_step(tally, line, gradient, value, t, work.newton)
         if length == 0.0:
             # A difference across a jump spoils the model, so a fresh one gets a chance.
-            if abs(value - value_at_reset) <= _WELL_RESOLVED * abs(value):
+            if abs(value - value_at_reset) <= _WELL_RESOLVED * noise(tally, value):
                 break
             reset_model(work.newton, gradient)
             value_at_reset = value
             continue
         value = new_value
         _move(x, gradient, length, work)
-        _choose_steps(work.scratch, work.newton.model, value)
+        _choose_steps(tally, work.scratch, work.newton.model, value)
         central_gradient(tally, gradient, x, work.scratch, work.probes)
         _learn(gradient, length, work)
         if value < best_value:
@@ -135,7 +134,7 @@ def _polishing_step(
     if not -slope * t > _CENTRED:
         return 0.0, value
     length, new_value = search_by_value(tally, line, value, slope, t)
-    if length < _BLOCKED and -slope > _WELL_RESOLVED * abs(value):
+    if length < _BLOCKED and -slope > _WELL_RESOLVED * noise(tally, value):
         length, new_value = search_by_slope(tally, line)
     return (length, new_value) if new_value < math.inf else (0.0, value)
 
@@ -154,8 +153,9 @@ def _learn(gradient: Array, length: float, work: Workspace) -> None:
 
 
 @inline
-def _choose_steps(steps: Array, model: Array, value: float) -> None:
+def _choose_steps(tally: Tally, steps: Array, model: Array, value: float) -> None:
     """The shortest differences over which the model's curvature rises well above F's rounding."""
     for j in range(len(model)):
-        resolved = sqrt(100.0 * EPSILON * abs(value) / model[j, j])
-        steps[j] = min(max(resolved, 1e-11), 1e-5) if math.isfinite(resolved) else FORWARD_STEP
+        resolved = sqrt(100.0 * noise(tally, value) / model[j, j])
+        step = min(max(resolved, tally.least_step), tally.longest_step)
+        steps[j] = step if math.isfinite(resolved) else tally.forward_step

@@ -8,8 +8,6 @@ from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
 from ipog_mvmo.numerics.vectors import copy
 
-FORWARD_STEP = 1 / (1 << 27)  # About the square root of the precision, in widths of the box.
-
 
 class Probes(NamedTuple):
     points: Array
@@ -29,9 +27,10 @@ def _finite_or_zero(slope: float) -> float:
 def forward_gradient(tally: Tally, gradient: Array, x: Array, value: float, probes: Probes) -> None:
     """D evaluations. At the upper bound the step goes backwards."""
     if not supplied_gradient(tally, x, gradient):
+        step = tally.forward_step
         for j in range(tally.dim):
             copy(probes.points[j], x)
-            probes.points[j, j] += FORWARD_STEP if x[j] + FORWARD_STEP <= 1.0 else -FORWARD_STEP
+            probes.points[j, j] += step if x[j] + step <= 1.0 else -step
         evaluate(tally, probes.points[: tally.dim], probes.values)
         for j in range(tally.dim):
             gradient[j] = (probes.values[j] - value) / (probes.points[j, j] - x[j])

@@ -3,14 +3,14 @@
 import math
 from typing import NamedTuple
 
-from ipog_mvmo.evaluation.tally import Tally, evaluate_one
+from ipog_mvmo.evaluation.tally import Tally, evaluate_one, noise
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.elementary import log
 from ipog_mvmo.numerics.lanes import NARROW, maximum, where
 from ipog_mvmo.numerics.memory import Array, load, store
 from ipog_mvmo.numerics.vectors import add_scaled, sum_of
 
-EPSILON = 2.220446049250313e-16
+_EPSILON = 2.220446049250313e-16
 _TO_BOUNDARY = 0.995  # A step covers at most this share of the way to the boundary.
 _ARMIJO = 1e-4
 _MOST_TRIALS = 30
@@ -37,7 +37,7 @@ def barrier(x: Array, scratch: Array, dim: int) -> float:
 @inline
 def room_ahead(x: float, direction: float) -> float:
     """How far a coordinate can move before rounding could put it on the boundary. Never zero."""
-    return float(maximum(where(direction > 0.0, 1.0 - x, x) - 4 * EPSILON, 1e-30))
+    return float(maximum(where(direction > 0.0, 1.0 - x, x) - 4 * _EPSILON, 1e-30))
 
 
 @inline
@@ -81,7 +81,7 @@ def search_by_value(
                 break
         else:
             length = min(max(vertex, 0.1 * length), 0.5 * length)
-            if best_length > 0.0 or -slope * length < EPSILON * abs(value):
+            if best_length > 0.0 or -slope * length < noise(tally, value):
                 break
     return best_length, best_value
 

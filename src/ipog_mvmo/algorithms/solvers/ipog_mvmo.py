@@ -18,6 +18,7 @@ from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
 
 LABEL = "IPOG-MVMO"
 NEEDS_BUDGET = False
+HAS_TOLERANCES = TAKES_DIFFERENCES = True
 OPTIONS = {
     "starts_per_dim": Option(15, at_least=1, at_most=10_000),
     "iterations": Option(100_000, at_least=1),

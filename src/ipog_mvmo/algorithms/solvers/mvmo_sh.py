@@ -13,6 +13,7 @@ from ipog_mvmo.algorithms.parts.population import random_population
 from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "MVMO-SH"
+HAS_TOLERANCES = TAKES_DIFFERENCES = True
 OPTIONS = {
     "particles_per_dim": Option(15, at_least=1, at_most=10_000),
     "archive_size": Option(5, at_least=2, at_most=1000),

@@ -16,6 +16,7 @@ from ipog_mvmo.numerics.elementary import portable_log, portable_power
 from ipog_mvmo.numerics.random import new_random
 
 LABEL = "NBIPOPaCMA"
+HAS_TOLERANCES = True
 OPTIONS = {
     "sigma0": Option(0.6, above=0, at_most=100),  # In widths of the box.
     "bounded": Option(True),

@@ -38,13 +38,13 @@ class Cec2013Function:
 
     def __call__(self, x: ArrayLike) -> Any:
         points = np.asarray(x, dtype=np.float64)
-        if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
+        if points.ndim == 1 and len(points) == self.dim:
+            return self.evaluator.value_at(points)
+        if points.ndim != 2 or points.shape[1] != self.dim:
             raise ValueError(
                 f"{self!r} takes shape ({self.dim},) or (n, {self.dim}), not {points.shape}."
             )
-        return (
-            self.evaluator(points) if points.ndim == 2 else float(self.evaluator(points[None])[0])
-        )
+        return self.evaluator(points)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The program holds addresses, which mean nothing in a copy.

@@ -69,6 +69,7 @@ class Program:
         self._arrays: list[Array] = []
         self._ring = [self.keep(matrix(BLOCK, dim)) for _ in range(3)]
         self._padded = matrix(BLOCK, dim)
+        self._addresses = self._instructions.ctypes.data, self._padded.ctypes.data
         self.points = _CALLER
 
     def keep(self, array: Array) -> int:
@@ -112,6 +113,10 @@ class Program:
     def bind(self, points: Array, values: Array) -> Binding:
         return Binding(_driver_address(), self._instructions.ctypes.data, self)
 
+    def value_at(self, x: Array) -> float:
+        program, padded = self._addresses
+        return _run_one(_driver_address(), program, padded, np.ascontiguousarray(x))
+
     def __call__(self, points: Array) -> Array:
         values, program = np.empty(len(points)), self._instructions.ctypes.data
         points = np.require(points, requirements=["C_CONTIGUOUS", "ALIGNED", "WRITEABLE"])
@@ -145,6 +150,16 @@ def _run(program: int, points: Pointer, values: Pointer, count: int, dim: int) -
             call(line.kernel, (Step(source, earlier, target, table, line.number, rows, dim),))
             if is_last:
                 break
+
+
+@entry
+def _run_one(driver: int, program: int, padded: int, x: Array) -> float:
+    point = floats_at(padded)
+    for j in range(len(x)):
+        point[j] = x[j]
+    value = offset(point, stride_of(len(x)))  # The second row's first place.
+    call(driver, (program, point, value, 1, len(x)))
+    return float(value[0])
 
 
 @entry

@@ -1,0 +1,96 @@
+"""Machine code on disk. A damaged, full or read-only cache costs a compilation, and no more."""
+
+import contextlib
+import os
+import pickle
+import tempfile
+import threading
+import zlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite.binding
+import numba
+import platformdirs
+from numba.core import config
+from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.serialize import dumps
+
+from ipog_mvmo.numerics.fingerprint import digest, fingerprint
+
+_SETTING = threading.Lock()
+
+
+class _CheckedFile(IndexDataCacheFile):
+    """Numba would run damaged code, or another signature's if two processes saved at once."""
+
+    def save(self, key: Any, data: Any) -> None:
+        content = dumps((key, data))
+        super().save(key, (zlib.crc32(content), content))
+
+    def load(self, key: Any) -> Any:
+        if (stored := super().load(key)) is None or zlib.crc32(stored[1]) != stored[0]:
+            return None
+        stored_key, data = pickle.loads(stored[1])
+        return data if stored_key == key else None
+
+
+class _DispensableCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file.__class__ = _CheckedFile
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(sig, data)
+
+
+def cache_for(function: Callable[..., Any]) -> FunctionCache | None:
+    """Numba does not notice an edit to a helper in another file; a folder per fingerprint does."""
+    if (root := cache_root()) is None:
+        return None
+    folder = root / digest(fingerprint(function.__module__), numba.__version__, *processor())
+    settings: Any = config
+    with _SETTING:
+        previous, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
+        try:
+            kept = _DispensableCache(function)
+        except (OSError, RuntimeError):
+            return None
+        finally:
+            settings.CACHE_DIR = previous
+    # Where it cannot write, Numba falls back on a folder that knows no fingerprint.
+    return kept if Path(kept.cache_path).is_relative_to(folder) else None
+
+
+@cache
+def cache_root() -> Path | None:
+    """Return the folder for compiled code, or None if it cannot be written."""
+    chosen = os.environ.get("IPOG_MVMO_CACHE")
+    root = Path(chosen).absolute() if chosen else platformdirs.user_cache_path("ipog-mvmo")
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        return None
+    return root
+
+
+@cache
+def processor() -> tuple[str, str]:
+    """The CPU that is compiled for, and its features. Unlike nodes must never share a cache."""
+    settings: Any = config
+    name = settings.CPU_NAME or llvmlite.binding.get_host_cpu_name()
+    if settings.CPU_FEATURES is not None:
+        return name, settings.CPU_FEATURES
+    return name, llvmlite.binding.get_host_cpu_features().flatten()
