@@ -13,7 +13,17 @@ import numpy as np
 from ipog_mvmo.numerics.calls import call, call_python, caster, floats_at
 from ipog_mvmo.numerics.compiler import entry, inline, routine
 from ipog_mvmo.numerics.lanes import NARROW, fma, maximum, minimum
-from ipog_mvmo.numerics.memory import Array, Pointer, Record, load, offset, store, stride_of
+from ipog_mvmo.numerics.memory import (
+    Array,
+    Load,
+    Pointer,
+    Record,
+    across,
+    load,
+    offset,
+    store,
+    stride_of,
+)
 from ipog_mvmo.numerics.random import STATE_SIZE, uniform
 
 Tally: TypeAlias = Record
@@ -126,10 +136,14 @@ def _to_box(tally: Tally, x: Pointer, unit: Pointer) -> None:
         for j in range(tally.dim):
             x[tally.free[j]] = unit[j]
         unit = x
-    for j in range(0, tally.all_dim, NARROW):
-        moved = fma(load(unit, j), load(tally.width, j), load(tally.origin, j))
-        # In this order of operands, NaN becomes the lower bound.
-        store(x, j, minimum(maximum(moved, load(tally.lowest, j)), load(tally.highest, j)))
+    across(0, tally.all_dim, _stretch, (tally, x, unit))
+
+
+@inline
+def _stretch(load: Load, j: int, tally: Tally, x: Pointer, unit: Pointer) -> None:
+    moved = fma(load(unit, j), load(tally.width, j), load(tally.origin, j))
+    # In this order of operands, NaN becomes the lower bound.
+    store(x, j, minimum(maximum(moved, load(tally.lowest, j)), load(tally.highest, j)))
 
 
 @inline

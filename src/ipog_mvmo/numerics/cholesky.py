@@ -19,7 +19,9 @@ def solve_shifted(
     for first in range(0, dim, NARROW):
         rows = min(NARROW, dim - first)
         above, sizes = offset(factor, first), (rows, first, stride - first)
-        multiply_strided(offset(factor[first], first), above, (1, stride), above, stride, sizes)
+        multiply_strided(
+            offset(factor[first], first), above, (1, stride), above, (stride, stride), sizes
+        )
         for i in range(first, first + rows):
             if not _finish_row(factor, i, symmetric[i], diagonal[i], right_side[i]):
                 return False

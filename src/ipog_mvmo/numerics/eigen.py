@@ -7,9 +7,17 @@ from typing import NamedTuple
 
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.lanes import NARROW, fma, sqrt, where
-from ipog_mvmo.numerics.memory import Array, first_lanes, load, matrix, store, vector
+from ipog_mvmo.numerics.memory import Array, Load, across, first_lanes, load, matrix, store, vector
 from ipog_mvmo.numerics.products import combine_corner
-from ipog_mvmo.numerics.vectors import add_scaled, dot, fill, scale, set_identity
+from ipog_mvmo.numerics.vectors import (
+    add_scaled,
+    add_scaled_at,
+    add_two_at,
+    dot,
+    fill,
+    scale,
+    set_identity,
+)
 
 _EPSILON = 2.220446049250313e-16
 _MOST_STEPS = 50  # Per eigenvalue. Two or three are usual; the limit ends the loop on NaN.
@@ -62,9 +70,7 @@ def _tridiagonalise(work: Array, diagonal: Array, off_diagonal: Array, image: Ar
         combine_corner(image, v, work, k + 1, dim)
         add_scaled(image, image, -0.5 * dot(v, image, dim), v)
         for i in range(k + 1, dim):
-            row, v_i, image_i = work[i], -v[i], -image[i]
-            for j in range((k + 1) & -NARROW, stride, NARROW):
-                store(row, j, fma(v_i, load(image, j), fma(image_i, load(v, j), load(row, j))))
+            across((k + 1) & -NARROW, stride, add_two_at, (work[i], -v[i], image, -image[i], v))
 
 
 @inline
@@ -75,9 +81,7 @@ def _accumulate_reflections(basis: Array, reflectors: Array, image: Array) -> No
         v = reflectors[k]
         combine_corner(image, v, basis, k + 1, dim)
         for i in range(k + 1, dim):
-            row, v_i = basis[i], -v[i]
-            for j in range((k + 1) & -NARROW, stride, NARROW):
-                store(row, j, fma(v_i, load(image, j), load(row, j)))
+            across((k + 1) & -NARROW, stride, add_scaled_at, (basis[i], basis[i], -v[i], image))
     for i in range(dim):
         for j in range(i):
             basis[i, j], basis[j, i] = basis[j, i], basis[i, j]
@@ -119,15 +123,16 @@ def _ql_step(d: Array, e: Array, basis: Array, low: int, high: int) -> None:
         moved = sine * mixed
         d[i + 1] = lower + moved
         pivot = fma(cosine, mixed, -coupling)
-        _rotate_rows(basis[i], basis[i + 1], sine, cosine)
+        across(0, basis.shape[1], _rotate_rows, (basis[i], basis[i + 1], sine, cosine))
     d[low] -= moved
     e[low] = pivot
     e[high] = 0.0
 
 
 @inline
-def _rotate_rows(upper: Array, lower: Array, sine: float, cosine: float) -> None:
-    for j in range(0, len(upper), NARROW):
-        a, b = load(upper, j), load(lower, j)
-        store(upper, j, fma(cosine, a, -sine * b))
-        store(lower, j, fma(sine, a, cosine * b))
+def _rotate_rows(
+    load: Load, j: int, upper: Array, lower: Array, sine: float, cosine: float
+) -> None:
+    a, b = load(upper, j), load(lower, j)
+    store(upper, j, fma(cosine, a, -sine * b))
+    store(lower, j, fma(sine, a, cosine * b))

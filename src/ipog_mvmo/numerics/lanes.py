@@ -19,9 +19,9 @@ from ipog_mvmo.numerics.cache import processor
 Lanes: TypeAlias = Any  # A float, or several.
 
 NARROW = 4
-WIDE = 16  # Four AVX2 registers side by side hide the latency of a polynomial.
-# The floats in one of this CPU's registers. Use it only where lanes never meet in a sum.
+# The floats in one of this CPU's registers. Use these two only where lanes never meet in a sum.
 REGISTER = 8 if "+avx512f" in processor()[1].split(",") else NARROW
+WIDE = 4 * REGISTER  # Four registers side by side hide the latency of a polynomial.
 
 DOUBLE = ir.DoubleType()
 INT32 = ir.IntType(32)

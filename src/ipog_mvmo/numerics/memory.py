@@ -14,15 +14,27 @@ from numba.extending import intrinsic as numba_intrinsic
 from numpy.typing import DTypeLike, NDArray
 
 from ipog_mvmo.numerics.compiler import inline
-from ipog_mvmo.numerics.lanes import DOUBLE, INT32, INT64, NARROW, WIDE, LanesType, broadcast, like
+from ipog_mvmo.numerics.lanes import (
+    DOUBLE,
+    INT32,
+    INT64,
+    NARROW,
+    REGISTER,
+    WIDE,
+    LanesType,
+    broadcast,
+    like,
+)
 
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
 Pointer: TypeAlias = Any  # The address of some floats, or an array of them.
 Record: TypeAlias = Any  # A NumPy structured scalar: named, mutable fields.
 
+Load: TypeAlias = Callable[[Pointer, int], Any]
+
 POINTER = types.CPointer(types.float64)
-SLACK = 2 * WIDE  # Spare items after every array, so that loops may round their length up.
+SLACK = 64  # Spare items after every array, so that loops may round their length up.
 _CACHE_LINE = 64
 
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = numba_intrinsic
@@ -70,7 +82,7 @@ def emit_store(builder: Any, address: Any, value: Any) -> None:
     builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=8)
 
 
-def _loader(count: int) -> Callable[..., Any]:
+def loader(count: int) -> Callable[..., Any]:
     def load_lanes(_typing: Any, memory: Any, index: Any) -> Any:
         def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
             return emit_load(builder, address_in(context, builder, memory, *values), count)
@@ -80,8 +92,21 @@ def _loader(count: int) -> Callable[..., Any]:
     return intrinsic(load_lanes)
 
 
-load = _loader(NARROW)
-load_wide = _loader(WIDE)
+load, load_register, load_wide = map(loader, (NARROW, REGISTER, WIDE))
+
+
+@inline
+def across(first: int, end: int, step: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+    """Call `step(load, j, *arguments)` along a row, with the widest `load` that fits.
+
+    It suits work on each lane alone, whose bits do not depend on the width.
+    """
+    j = first
+    while j + REGISTER <= end:
+        step(load_register, j, *arguments)
+        j += REGISTER
+    if j < end:
+        step(load, j, *arguments)
 
 
 @intrinsic

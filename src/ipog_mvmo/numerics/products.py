@@ -20,6 +20,8 @@ from ipog_mvmo.numerics.memory import (
     emit_store,
     intrinsic,
     offset,
+    stride_of,
+    zeros,
 )
 
 # Tiles whose sums fill the registers: 4 rows of 3 with AVX2 and of 4 with AVX-512, or 1 row.
@@ -28,7 +30,7 @@ _TALL_WIDTH = (3 if REGISTER == NARROW else 4) * REGISTER
 
 
 def _emit_tile(builder: Any, rows: int, width: int, arguments: Any) -> None:
-    out, left, row_step, inner_step, right, stride, inner = arguments
+    out, left, row_step, inner_step, right, out_stride, stride, inner = arguments
     columns = {c: min(REGISTER, width - c) for c in range(0, width, REGISTER)}  # With their lanes.
     sums = {
         (r, c): cgutils.alloca_once_value(builder, constant(ir.VectorType(DOUBLE, count), 0.0))
@@ -51,7 +53,7 @@ def _emit_tile(builder: Any, rows: int, width: int, arguments: Any) -> None:
                 factor, so_far = broadcast(builder, number, columns[c]), builder.load(sums[r, c])
                 builder.store(call_llvm(builder, "fma", factor, term, so_far), sums[r, c])
     for (r, c), slot in sums.items():
-        emit_store(builder, at(out, INT64(r), stride, INT64(c)), builder.load(slot))
+        emit_store(builder, at(out, INT64(r), out_stride, INT64(c)), builder.load(slot))
 
 
 def _tile(rows: int, widest: int) -> Callable[..., Any]:
@@ -71,7 +73,7 @@ def _tile(rows: int, widest: int) -> Callable[..., Any]:
             builder.position_at_end(done)
 
         whole = types.int64
-        expected = types.Tuple((POINTER, POINTER, whole, whole, POINTER, whole, whole))
+        expected = types.Tuple((POINTER, POINTER, whole, whole, POINTER, whole, whole, whole))
         return types.void(whole, expected), emit
 
     return intrinsic(multiply_tile)
@@ -81,18 +83,30 @@ _tall_tile = _tile(_TALL_ROWS, _TALL_WIDTH)
 _flat_tile = _tile(1, _FLAT_WIDTH)
 
 
+@inline
+def aligned_stride(dim: int) -> int:
+    return (stride_of(dim) + REGISTER - 1) & -REGISTER
+
+
+def aligned(square: Array) -> Array:
+    """Lay out a constant right factor so that no load straddles two cache lines."""
+    table = zeros(len(square), aligned_stride(len(square)))
+    table[:, : len(square)] = square
+    return table
+
+
 @routine
 def multiply_strided(
     out: Pointer,
     left: Pointer,
     left_steps: tuple[int, int],
     right: Pointer,
-    stride: int,
+    strides: tuple[int, int],
     sizes: tuple[int, int, int],
 ) -> None:
-    """out = left right, for sizes (rows, inner, width). `out` and `right` share `stride`."""
+    """out = left right, for sizes (rows, inner, width). The strides are those of out and right."""
     row_step, inner_step = left_steps
-    rows, inner, width = sizes
+    (rows, inner, width), (stride, right_stride) = sizes, strides
     grouped = rows & -_TALL_ROWS
     for r in range(0, grouped, _TALL_ROWS):
         c = 0
@@ -102,13 +116,31 @@ def multiply_strided(
             if _TALL_WIDTH < width - c <= _TALL_WIDTH + REGISTER:
                 tile_width -= REGISTER
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
-            arguments = (corner, factors, row_step, inner_step, offset(right, c), stride, inner)
+            arguments = (
+                corner,
+                factors,
+                row_step,
+                inner_step,
+                offset(right, c),
+                stride,
+                right_stride,
+                inner,
+            )
             _tall_tile(tile_width, arguments)
             c += tile_width
     for r in range(grouped, rows):
         for c in range(0, width, _FLAT_WIDTH):
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
-            arguments = (corner, factors, row_step, inner_step, offset(right, c), stride, inner)
+            arguments = (
+                corner,
+                factors,
+                row_step,
+                inner_step,
+                offset(right, c),
+                stride,
+                right_stride,
+                inner,
+            )
             _flat_tile(min(_FLAT_WIDTH, width - c), arguments)
 
 
@@ -118,7 +150,12 @@ def multiply(out: Array, left: Array, right: Array) -> None:
     inner, stride = right.shape
     sizes = (len(out), inner, stride)
     multiply_strided(
-        offset(out, 0), offset(left, 0), (left.shape[1], 1), offset(right, 0), stride, sizes
+        offset(out, 0),
+        offset(left, 0),
+        (left.shape[1], 1),
+        offset(right, 0),
+        (stride, stride),
+        sizes,
     )
 
 
@@ -128,7 +165,12 @@ def multiply_transposed(out: Array, left: Array, right: Array) -> None:
     inner, stride = right.shape
     sizes = (len(out), inner, stride)
     multiply_strided(
-        offset(out, 0), offset(left, 0), (1, left.shape[1]), offset(right, 0), stride, sizes
+        offset(out, 0),
+        offset(left, 0),
+        (1, left.shape[1]),
+        offset(right, 0),
+        (stride, stride),
+        sizes,
     )
 
 
@@ -137,7 +179,9 @@ def combine_rows(out: Array, weights: Pointer, rows: Array) -> None:
     """out = the sum of weights[i] rows[i]."""
     count, stride = rows.shape
     sizes = (1, count, stride)
-    multiply_strided(offset(out, 0), offset(weights, 0), (0, 1), offset(rows, 0), stride, sizes)
+    multiply_strided(
+        offset(out, 0), offset(weights, 0), (0, 1), offset(rows, 0), (stride, stride), sizes
+    )
 
 
 @inline
@@ -148,4 +192,6 @@ def combine_corner(out: Array, weights: Array, rows: Array, first: int, end: int
     """
     stride, column = rows.shape[1], first & -NARROW
     corner, sizes = offset(rows, first * stride + column), (1, end - first, stride - column)
-    multiply_strided(offset(out, column), offset(weights, first), (0, 1), corner, stride, sizes)
+    multiply_strided(
+        offset(out, column), offset(weights, first), (0, 1), corner, (stride, stride), sizes
+    )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.elementary import cos_turns, log, sin_turns
-from ipog_mvmo.numerics.lanes import DOUBLE, INT64, NARROW, WIDE, Lanes, constant, like, sqrt
+from ipog_mvmo.numerics.lanes import DOUBLE, INT64, NARROW, Lanes, constant, like, sqrt
 from ipog_mvmo.numerics.memory import (
     Array,
     Indices,
@@ -20,7 +20,7 @@ from ipog_mvmo.numerics.memory import (
     emit_store,
     intrinsic,
     load,
-    load_wide,
+    loader,
     store,
 )
 
@@ -31,6 +31,8 @@ _STREAMS = 8  # Arrays are filled from these; single numbers come from one more.
 _SINGLE = _WORDS * _STREAMS
 STATE_SIZE = _SINGLE + _WORDS
 _BITS_OF_ONE = 0x3FF << 52
+_PAIRS = 16  # Of normal numbers, made together. This fixes their order.
+_load_pairs = loader(_PAIRS)
 
 
 def new_random(generator: np.random.Generator) -> Random:
@@ -124,13 +126,13 @@ def fill_uniform(random: Random, out: Array) -> None:
 @routine
 def fill_normal(random: Random, out: Array) -> None:
     """Fill a whole allocated array, and some of its slack, by the Box-Muller transform."""
-    count = (out.size + 2 * WIDE - 1) & (-2 * WIDE)
+    count = (out.size + 2 * _PAIRS - 1) & (-2 * _PAIRS)
     _fill_uniform(random, out, count)
-    for i in range(0, count, 2 * WIDE):
-        radius = sqrt(-2.0 * log(1.0 - load_wide(out, i)))
-        angle = load_wide(out, i + WIDE) - 0.5
+    for i in range(0, count, 2 * _PAIRS):
+        radius = sqrt(-2.0 * log(1.0 - _load_pairs(out, i)))
+        angle = _load_pairs(out, i + _PAIRS) - 0.5
         store(out, i, radius * cos_turns(angle))
-        store(out, i + WIDE, radius * sin_turns(angle))
+        store(out, i + _PAIRS, radius * sin_turns(angle))
 
 
 @inline

@@ -4,7 +4,9 @@ from ipog_mvmo.numerics.compiler import inline
 from ipog_mvmo.numerics.lanes import NARROW, Lanes, fma, maximum, minimum, where
 from ipog_mvmo.numerics.memory import (
     Array,
+    Load,
     Pointer,
+    across,
     first_lanes,
     lane_numbers,
     load,
@@ -56,9 +58,13 @@ def fill(out: Array, number: float) -> None:
 
 
 @inline
+def _copy(load: Load, j: int, out: Array, source: Pointer) -> None:
+    store(out, j, load(source, j))
+
+
+@inline
 def copy(out: Array, source: Pointer) -> None:
-    for j in range(0, out.size, NARROW):
-        store(out, j, load(source, j))
+    across(0, out.size, _copy, (out, source))
 
 
 @inline
@@ -69,17 +75,33 @@ def scale(out: Array, factor: float, source: Pointer) -> None:
 
 
 @inline
+def add_scaled_at(
+    load: Load, j: int, out: Array, base: Pointer, factor: float, source: Pointer
+) -> None:
+    store(out, j, fma(factor, load(source, j), load(base, j)))
+
+
+@inline
 def add_scaled(out: Array, base: Pointer, factor: float, source: Pointer) -> None:
     """out = base + factor source."""
-    for j in range(0, out.size, NARROW):
-        store(out, j, fma(factor, load(source, j), load(base, j)))
+    across(0, out.size, add_scaled_at, (out, base, factor, source))
+
+
+@inline
+def add_two_at(load: Load, j: int, out: Array, a: float, x: Array, b: float, y: Array) -> None:
+    """out += a x + b y."""
+    store(out, j, fma(a, load(x, j), fma(b, load(y, j), load(out, j))))
+
+
+@inline
+def _mix(load: Load, j: int, out: Array, keep: float, factor: float, source: Pointer) -> None:
+    store(out, j, fma(factor, load(source, j), keep * load(out, j)))
 
 
 @inline
 def mix(out: Array, keep: float, factor: float, source: Pointer) -> None:
     """out = keep out + factor source."""
-    for j in range(0, out.size, NARROW):
-        store(out, j, fma(factor, load(source, j), keep * load(out, j)))
+    across(0, out.size, _mix, (out, keep, factor, source))
 
 
 @inline

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from ipog_mvmo.algorithms.parts.line_search import room_ahead
 from ipog_mvmo.numerics.cholesky import solve_shifted
 from ipog_mvmo.numerics.compiler import inline, routine
-from ipog_mvmo.numerics.lanes import NARROW, fma, sqrt
-from ipog_mvmo.numerics.memory import Array, load, matrix, store, vector
+from ipog_mvmo.numerics.lanes import NARROW, sqrt
+from ipog_mvmo.numerics.memory import Array, across, load, matrix, store, vector
 from ipog_mvmo.numerics.products import combine_rows
-from ipog_mvmo.numerics.vectors import dot, mix, set_identity
+from ipog_mvmo.numerics.vectors import add_two_at, dot, mix, set_identity
 
 _FIRST_STEP = 0.1  # In widths of the box, before anything is known of the curvature.
 _DAMPING = 0.2  # Powell's
@@ -90,5 +90,4 @@ def update_model(newton: Newton, step: Array, change: Array) -> None:
         curvature = _DAMPING * expected
     for i in range(dim):
         row, gained, lost = newton.model[i], change[i] / curvature, -predicted[i] / expected
-        for j in range(0, dim, NARROW):
-            store(row, j, fma(gained, load(change, j), fma(lost, load(predicted, j), load(row, j))))
+        across(0, dim, add_two_at, (row, gained, change, lost, predicted))

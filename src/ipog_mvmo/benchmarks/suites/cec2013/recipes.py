@@ -12,6 +12,7 @@ from ipog_mvmo.benchmarks.suites.cec2013 import bases, transforms
 from ipog_mvmo.benchmarks.suites.cec2013.program import BLOCK, Kernel, Program
 from ipog_mvmo.numerics.elementary import portable_power
 from ipog_mvmo.numerics.memory import Array, zeros
+from ipog_mvmo.numerics.products import aligned
 
 
 class Component:
@@ -33,7 +34,7 @@ class Component:
         """Apply a product of matrices and diagonals in one step."""
         present = [factor for factor in factors if factor is not None]
         if any(factor.ndim == 2 for factor in present):
-            self.program.add(transforms.rotate, self.program.rows(_product(present).T))
+            self.program.add(transforms.rotate, self.program.keep(aligned(_product(present).T)))
         elif present:
             (diagonal,) = present
             self.program.add(transforms.stretch, self.program.rows(diagonal, BLOCK))

@@ -4,8 +4,17 @@ from ipog_mvmo.benchmarks.suites.cec2013.program import Step, row_of, size_of
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.elementary import exp, log, sin
 from ipog_mvmo.numerics.lanes import NARROW, WIDE, Lanes, floor, fma, sqrt, where
-from ipog_mvmo.numerics.memory import load, load_wide, splat, store, stride_of
-from ipog_mvmo.numerics.products import multiply_strided
+from ipog_mvmo.numerics.memory import (
+    Load,
+    Pointer,
+    across,
+    load,
+    load_wide,
+    splat,
+    store,
+    stride_of,
+)
+from ipog_mvmo.numerics.products import aligned_stride, multiply_strided
 
 
 @inline
@@ -15,13 +24,17 @@ def _clear_overhang(step: Step) -> None:
         store(step.target, size_of(step) + i, splat(0.0))
 
 
+@inline
+def _shift(load: Load, j: int, y: Pointer, x: Pointer, origin: Pointer, factor: float) -> None:
+    store(y, j, (load(x, j) - load(origin, j)) * factor)
+
+
 @entry
 def shift(step: Step) -> None:
     """number (x - table)."""
     for row in range(step.rows):
         x, y = row_of(step, step.source, row), row_of(step, step.target, row)
-        for j in range(0, stride_of(step.dim), NARROW):
-            store(y, j, (load(x, j) - load(step.table, j)) * step.number)
+        across(0, stride_of(step.dim), _shift, (y, x, step.table, step.number))
     _clear_overhang(step)
 
 
@@ -29,8 +42,8 @@ def shift(step: Step) -> None:
 def rotate(step: Step) -> None:
     """Multiply by a matrix, whose transpose is the table."""
     stride = stride_of(step.dim)
-    sizes = (step.rows, step.dim, stride)
-    multiply_strided(step.target, step.source, (stride, 1), step.table, stride, sizes)
+    sizes, strides = (step.rows, step.dim, stride), (stride, aligned_stride(step.dim))
+    multiply_strided(step.target, step.source, (stride, 1), step.table, strides, sizes)
     _clear_overhang(step)
 
 
