@@ -5,25 +5,25 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from ipog_mvmo.workflow import Pipeline, choose_experiment
+from ipog_mvmo.workflow import OutputFiles, Pipeline, choose_experiment, in_project
+
+
+def runs_are_forced():
+    asked = workflow.dag_settings  # which is not yet set while this file is read
+    return asked.forceall or bool({"run", "run_bundle"} & set(map(str, asked.forcerun)))
+
 
 try:
-    experiment = choose_experiment(workflow.configfiles, workflow.config_settings.config)
-    pipeline = Pipeline(experiment, cores=workflow.resource_settings.cores or 1)
+    experiment = choose_experiment(
+        workflow.configfiles, workflow.config_settings.config, workflow.basedir
+    )
+    pipeline = Pipeline(experiment, workflow.resource_settings.cores or 1, runs_are_forced)
 except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 
-rule all:
-    """Every run, table and figure, the report, and the comparison with the reference."""
-    input:
-        pipeline.results / "report.html",
-        [] if experiment.subject else pipeline.results / "comparison.txt",
-    localrule: True
-
-
 # Rules of your own, which may hand in results: see workflow/examples/.
-for rule_file in sorted(Path("plugins").absolute().glob("*.smk")):
+for rule_file in sorted(in_project("plugins").absolute().glob("*.smk")):
 
     include: rule_file
 
@@ -31,6 +31,16 @@ for rule_file in sorted(Path("plugins").absolute().glob("*.smk")):
 include: "workflow/rules/runs.smk"
 include: "workflow/rules/results.smk"
 include: "workflow/rules/reference.smk"
+
+
+rule all:
+    default_target: True
+    """Every run, table and figure, the report, and the comparison with the reference."""
+    input:
+        rules.aggregate.output,
+        rules.report.output,
+        [] if experiment.subject else rules.compare.output,
+    localrule: True
 
 
 onstart:

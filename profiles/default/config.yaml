@@ -9,8 +9,7 @@ scheduler-subsample: 128
 scheduler-greedy-omit-prioritize-by-temp-and-input: true
 max-jobs-per-timespan: 1000000/1s
 
-# A record's path says what it depends on, so Snakemake need keep no notes on it.
-drop-metadata: true
+# A record's path says what it depends on, so no edit to a rule need redo it.
 rerun-triggers: [mtime]
 
 # A failed run costs only itself, and an interrupted workflow just starts again.

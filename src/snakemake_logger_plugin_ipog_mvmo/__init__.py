@@ -16,6 +16,7 @@ _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
 _CHATTER = (
     "Assuming unrestricted",
+    "Missing metadata for file",
     "Rules with missing metadata",
     "Select jobs",
     "temporary output",

@@ -7,6 +7,7 @@ import pytest
 
 from ipog_mvmo.numerics.backend import EntryCompiler
 from ipog_mvmo.numerics.elementary import cos, exp, log, portable_power, sin
+from ipog_mvmo.numerics.lanes import WIDE
 from ipog_mvmo.numerics.memory import load_wide, store
 
 EPSILON = np.finfo(float).eps
@@ -14,7 +15,7 @@ EPSILON = np.finfo(float).eps
 
 @numba.njit(pipeline_class=EntryCompiler, error_model="numpy")
 def all_four(x, wide, scalar):
-    for i in range(0, len(x), 16):
+    for i in range(0, len(x), WIDE):
         lanes = load_wide(x, i)
         for k, result in enumerate((exp(lanes), log(lanes), sin(lanes), cos(lanes))):
             store(wide[k], i, result)
@@ -24,7 +25,7 @@ def all_four(x, wide, scalar):
 
 
 def compute(name, x):
-    padded = np.resize(np.asarray(x, float), -(-len(x) // 16) * 16)
+    padded = np.resize(np.asarray(x, float), -(-len(x) // WIDE) * WIDE)
     wide, scalar = np.empty((2, 4, len(padded)))
     all_four(padded, wide, scalar)
     row = ["exp", "log", "sin", "cos"].index(name)

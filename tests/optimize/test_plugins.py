@@ -80,25 +80,43 @@ def test_another_process_is_refused_with_the_way_out(sent):
         minimize(sum, BOX, plugin(body))
 
 
-def test_pygmo_which_copies_the_problem_sees_true_values():
-    pytest.importorskip("pygmo")
+@pytest.mark.parametrize(
+    ("library", "file"),
+    [
+        ("pygmo", "plugins/pygmo_sade.py"),
+        ("cma", "plugins/pycma.py"),
+        # `make install-check` installs these two.
+        ("nevergrad", "tests/optimize/libraries/with_nevergrad.py"),
+        ("mealpy", "tests/optimize/libraries/with_mealpy.py"),
+    ],
+)
+def test_a_real_library_is_counted_and_learns_from_true_values(library, file, pytestconfig):
+    pytest.importorskip(library)
+    seen = []
+
+    def bowl(x):
+        seen.append(np.sum((x - 1.3) ** 2))
+        return seen[-1]
+
+    result = minimize(bowl, BOX, pytestconfig.rootpath / file, max_evals=1500, rng=1)
+    assert (result.nfev, len(seen), result.fun) == (1500, 1500, min(seen))
+    assert result.fun < 1e-6  # Blind guesses, as on stale values, reach about 2e-4.
+
+
+def test_one_point_is_checked_and_counted_like_a_batch():
     body = """
-        import pygmo
-        class Wrapped:
-            def __init__(self):
-                self.problem = problem
-            def fitness(self, x):
-                value = self.problem(x)
-                assert value == x[0]
-                return [value]
-            def get_bounds(self):
-                return tuple(problem.bounds.T)
-        algorithm = pygmo.algorithm(pygmo.de(1000, ftol=0, xtol=0, seed=1))
-        algorithm.evolve(pygmo.population(Wrapped(), 10, seed=1))
+        import numpy as np, pytest
+        for bad in [1.5], [1.5, 1.5, 1.5], [0.5, 1.5], [1.5, np.nan], 1.5:
+            with pytest.raises(ValueError, match="shape|outside the bounds"):
+                problem(bad)
+        frozen = np.array([1.25, 2.0])
+        frozen.flags.writeable = False
+        given = [(1, 2), frozen, np.array([[1.5, 0], [2, 0]])[:, 0], np.float32([1.75, 2])]
+        assert [problem(x) for x in given] == [15, 15.25, 15.5, 15.75]
+        assert problem(given).tolist() == [15, 15.25, 15.5, 15.75]
         """
-    result = minimize(lambda x: x[0], BOX, plugin(body), max_evals=300)
-    assert result.nfev == 300
-    assert result.fun < 1.01
+    result = minimize(lambda x: x[0] + x[1] * x[2], [(1, 2), (7, 7), (1, 2)], plugin(body))
+    assert (result.nfev, result.x.tolist()) == (8, [1, 7, 2])
 
 
 def test_the_objectives_error_arrives_although_the_solver_swallows_it():

@@ -1,10 +1,10 @@
 # Runs a program of its own on the main study's grid and hands in the results.
 # To use it, copy this file to plugins/ and put your command in rule random_search.
 
-from ipog_mvmo.workflow import digest_of, import_results
+from ipog_mvmo.workflow import digest_of, import_results, in_project
 
 grid = experiment.studies.get("main") or next(iter(experiment.studies.values()))
-program = Path("workflow/examples/random_search.py")
+program = in_project("workflow/examples/random_search.py")
 
 # The folder's name follows the grid, so that another grid makes new results.
 outside = (

@@ -6,12 +6,12 @@ from ipog_mvmo.workflow import REFERENCE, compare_with_reference, store_referenc
 rule compare:
     input:
         rules.aggregate.output,
-        list(REFERENCE.glob("runs.csv")),
+        list(in_project(REFERENCE).glob("runs.csv")),
     output:
         pipeline.results / "comparison.txt",
     localrule: True
     run:
-        comparison = compare_with_reference(pipeline.results, REFERENCE)
+        comparison = compare_with_reference(pipeline.results, in_project(REFERENCE))
         Path(output[0]).write_text(comparison + "\n", encoding="utf-8")
 
 

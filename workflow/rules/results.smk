@@ -2,10 +2,14 @@
 
 from ipog_mvmo.workflow import RESULT_FILES
 
+output_files = OutputFiles(pipeline)
+IN_SNAKEMAKES_REPORT = {".png": "Figures", ".md": "Tables"}
+
 
 rule aggregate:
     input:
         finished_runs,
+        lambda wildcards: pipeline.news(),
         [folder / "runs.csv" for folder in pipeline.imports.values()],
     output:
         [pipeline.results / name for name in RESULT_FILES],
@@ -25,19 +29,45 @@ rule results:
 
 
 rule report:
-    """Tables, figures and report.html, in a process of their own: pyplot is not thread-safe."""
+    """Every table and figure, and report.html."""
     input:
         rules.aggregate.output,
         pipeline.reporting_sources(),
     output:
-        pipeline.results / "report.html",
-        directory(pipeline.results / "tables"),
-        directory(pipeline.figures),
+        report(pipeline.results / "report.html", category="Report"),
+        [
+            (
+                report(path, category=kind)
+                if (kind := IN_SNAKEMAKES_REPORT.get(path.suffix))
+                else path
+            )
+            for path in output_files.known
+        ],
+        output_files.listing,
     localrule: True
-    params:
-        python=sys.executable,
-    shell:
-        "{params.python:q} -P -m ipog_mvmo report -- {pipeline.results:q} {pipeline.figures:q}"
+    threads: pipeline.cores  # so that the next two rules never write a file at the same time
+    run:
+        output_files.make_all()
+
+
+rule table:
+    """One table that is asked for by name, before rule report has made them all."""
+    input:
+        rules.report.input,
+    output:
+        pipeline.results / "tables" / r"{name,[^/]+\.(csv|md|tex)}",
+    localrule: True
+    run:
+        output_files.make_one(output[0])
+
+
+use rule table as figure with:
+    output:
+        pipeline.figures / r"{name,[^/]+\.(png|pdf|csv)}",
+
+
+ruleorder: report > table
+ruleorder: report > figure
 
 
 rule gaps:

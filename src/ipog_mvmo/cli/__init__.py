@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from ipog_mvmo.cli import compare, exporting, importing, init, listing, report, run, verify
+from ipog_mvmo.numerics import ONE_THREAD
 from ipog_mvmo.text.names import match_name
 
 __all__ = ["main"]
@@ -54,6 +55,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     words = list(sys.argv[1:] if argv is None else argv)
+    os.environ.update(ONE_THREAD)
     parser = build_parser()
     if not words:
         parser.print_help(sys.stderr)

@@ -15,6 +15,8 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
+from ipog_mvmo.cli.project import require_workflow_extra
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -24,14 +26,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--functions", metavar="F", help="such as 1-5,9 (default: all)")
     add("--dims", metavar="D", help="such as 10,30 (default: the lowest that is stored or usual)")
     add("--seeds", metavar="N", help="runs of each function (default: 20, or all that are usual)")
+    add("--time-limit", metavar="T", help="for each run, such as 90s or 10min (default: none)")
     add("--out", type=Path, metavar="DIR", help="default: comparison-<first algorithm>")
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    require_workflow_extra("compare", "snakemake", "psutil", "tqdm")
     from ipog_mvmo.workflow import comparison_config, launch
 
     options = launch.snakemake_options(arguments.others)
-    keys = ("against", "suite", "functions", "dims", "seeds")
+    keys = ("against", "suite", "functions", "dims", "seeds", "time_limit")
     stated = {key: value for key in keys if (value := getattr(arguments, key)) is not None}
     first, *more = arguments.algorithms
     if Path(first).suffix in (".yaml", ".yml"):

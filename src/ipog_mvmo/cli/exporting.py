@@ -14,13 +14,7 @@ from pathlib import Path
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, nargs="?", default="data/exported", help="default: %(default)s")
-    add(
-        "--results",
-        type=Path,
-        default="data/reference",
-        metavar="DIR",
-        help="a finished experiment's folder (default: %(default)s)",
-    )
+    add("--results", type=Path, metavar="DIR", help="default: data/reference, or the package's")
     add("--algorithm", action="append", default=[], help="may be repeated (default: every entry)")
     add("--suite", help="default: that of the main study")
     add("--format", default="competition", help="competition (default) or iohprofiler")
@@ -30,20 +24,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.exchange.exporting import export_results, exported_suite
     from ipog_mvmo.results.description import read_description
+    from ipog_mvmo.results.files import shipped
+    from ipog_mvmo.results.reference import REFERENCE
 
+    results = arguments.results or (REFERENCE if REFERENCE.exists() else shipped(REFERENCE))
     files = export_results(
-        arguments.results,
+        results,
         arguments.folder,
         algorithms=arguments.algorithm,
         suite=arguments.suite,
         replace=arguments.replace,
         format=arguments.format,
     )
-    print(f"Wrote {len(files)} files from {arguments.results} to {arguments.folder}.")
+    print(f"Wrote {len(files)} files from {results} to {arguments.folder}.")
     exported = {path.name.rsplit("_", 2)[0] for path in files if path.suffix == ".txt"}
-    suite = exported_suite(arguments.results, arguments.suite)
-    is_described = (arguments.results / "experiment.json").exists()
-    for name, entry in read_description(arguments.results).entries.items() if is_described else ():
+    suite = exported_suite(results, arguments.suite)
+    is_described = (results / "experiment.json").exists()
+    for name, entry in read_description(results).entries.items() if is_described else ():
         dims = (
             sorted({int(path.stem.rpartition("_")[2]) for path in files})
             if name in exported

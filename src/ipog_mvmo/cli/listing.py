@@ -34,7 +34,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
     print("\nEntries, for `run --algorithm`")
     rows = []
-    for entry in experiment.used_entries:
+    for entry in (entry for entry in experiment.used_entries if not entry.is_broken):
         per_dim, defaults = entry.evaluations_per_dim, algorithms[entry.algorithm].defaults
         budget = "no cap on evaluations" if per_dim is None else f"{per_dim:,} D evaluations"
         changed = {key: value for key, value in entry.options.items() if value != defaults[key]}

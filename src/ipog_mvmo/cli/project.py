@@ -1,6 +1,7 @@
 """Find the experiment's config, in the working directory or in the installed package."""
 
 import argparse
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,20 @@ def add_config_argument(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the experiment (default: config/paper.yaml here, or else the package's copy)",
     )
+
+
+def missing_of_workflow_extra(*more: str) -> list[str]:
+    needed = ("pandas", "matplotlib", "scikit_posthocs", "statsmodels", "jinja2", *more)
+    return [name for name in needed if find_spec(name) is None]
+
+
+def require_workflow_extra(what: str, *more: str) -> None:
+    """Say so before any work is done."""
+    if missing := missing_of_workflow_extra(*more):
+        raise ValueError(
+            f"{what} needs {', '.join(missing)}. Install this package again with its extra "
+            "[workflow]."
+        )
 
 
 def load_project(config: Path | None = None) -> "Experiment":

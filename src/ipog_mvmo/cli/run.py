@@ -9,14 +9,18 @@ example:
 
 import argparse
 import contextlib
+import ctypes
 import json
+import os
 import sys
 import traceback
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NoReturn
 
 from ipog_mvmo.cli.project import add_config_argument, load_project
-from ipog_mvmo.text.values import parse_seed
+from ipog_mvmo.text.values import parse_seed, parse_time_limit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="cec2013",
         help="one from `list`, or a file of problems (default: %(default)s)",
     )
+    add("--time-limit", metavar="T", help="such as 90s or 10min (default: the config's, or none)")
     add("--json", action="store_true", help="print the run's whole record")
     add_config_argument(parser)
 
@@ -38,6 +43,7 @@ def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
     from ipog_mvmo.experiment import record
     from ipog_mvmo.experiment.plan import Run
+    from ipog_mvmo.experiment.watchdog import watched
 
     project, suite_file = load_project(arguments.config), Path(arguments.suite)
     places = (*project.plugin_folders, *[suite_file] * (suite_file.suffix == ".py"))
@@ -49,13 +55,12 @@ def execute(arguments: argparse.Namespace) -> int:
         replace(entry, plugin_folders=places), suite.name, function, dim, parse_seed(arguments.seed)
     )
     suite.require_library()
+    entry.require_code()
+    limit = parse_time_limit(arguments.time_limit) if arguments.time_limit else project.time_limit
     try:
-        with contextlib.redirect_stdout(sys.stderr):  # An algorithm may print.
-            result = record.execute(run)
-    except (
-        Exception,
-        SystemExit,
-    ) as error:  # most likely a plug-in's, whose author needs the place
+        with _printing_aside(), watched(run, limit, _give_up) as on_start:
+            result = record.execute(run, on_start)
+    except (Exception, SystemExit) as error:  # A plug-in's author needs the place.
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{place.filename}, line {place.lineno}"
         print(f"ipog-mvmo: {run} failed: {error!r} ({where})", file=sys.stderr)
@@ -71,3 +76,25 @@ def execute(arguments: argparse.Namespace) -> int:
         for end in result["phases"]:
             print(f"  after {end['phase']:<6} {end['error']:.3e} at {end['evaluations']:,}")
     return 0
+
+
+@contextlib.contextmanager
+def _printing_aside() -> Iterator[None]:
+    """What an algorithm prints, from Python, C or a program of its own, goes to standard error."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdout.flush()
+        with contextlib.suppress(OSError, TypeError):  # Windows has no such library.
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
+def _give_up(reason: str) -> NoReturn:
+    os.write(2, f"ipog-mvmo: {reason}\n".encode())
+    os._exit(1)

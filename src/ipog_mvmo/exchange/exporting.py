@@ -14,9 +14,10 @@ from ipog_mvmo.results.tables import (
     CHECKPOINT_COLUMNS,
     Row,
     key_of,
+    name_run,
     own_checkpoint_columns,
-    read_rows,
     refuse_altered,
+    refuse_cut_short,
     rows_by_key,
 )
 from ipog_mvmo.results.threshold import ZERO_BELOW
@@ -94,9 +95,15 @@ def _read_cases(results: Path, suite: str) -> Cases:
     names = ["checkpoints.csv", *(["runs.csv"] if find_stored(results / "runs.csv") else [])]
     if (results / "provenance.json").exists():
         refuse_altered(results, names)
+    for name in names:
+        refuse_cut_short(results / name)
     finals = rows_by_key(results / names[1]) if names[1:] else {}
     cases = defaultdict(list)
-    for row in sorted(read_rows(results / names[0]), key=key_of):
+    stored = rows_by_key(results / names[0])
+    for key, (final, *_) in finals.items():
+        if final["stop"] and key not in stored:  # An imported run may have no checkpoints.
+            raise ValueError(f"{results / names[0]} lacks {name_run(*key)}.")
+    for row in (row for key in sorted(stored) for row in stored[key]):
         if row["suite"] == suite:
             cells = finals.get(key_of(row), [{}])[0] | row
             cases[key_of(row)[1:4]].append({key: cell for key, cell in cells.items() if cell})

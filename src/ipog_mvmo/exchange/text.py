@@ -61,8 +61,10 @@ def refuse_huge(path: Path, lines: int, cells: int) -> None:
 
 def lines_of(content: bytes, path: Path) -> list[Line]:
     """Return the lines of a file that hold anything."""
-    # Only titles and names can hold letters of an unknown code page; numbers are unaffected.
-    text = content.decode(detect_encoding(content), errors="replace")
+    try:
+        text = content.decode(encoding := detect_encoding(content))
+    except UnicodeDecodeError:  # Excel's "CSV" in the Americas and Western Europe, with its ±.
+        text = content.decode("cp1252" if encoding == "utf-8-sig" else encoding, "replace")
     if "\0" in text:
         raise ValueError(f"{path} is not a text file. Save it as CSV or plain text.")
     # A run of blanks is one delimiter. A decimal comma counts too, which errs on the safe side.

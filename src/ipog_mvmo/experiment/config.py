@@ -15,6 +15,7 @@ from ipog_mvmo.experiment.config_file import read_config_file
 from ipog_mvmo.experiment.plan import Entry, Experiment, digest_of, make_entry
 from ipog_mvmo.results.archive import stored_folders
 from ipog_mvmo.results.description import MAIN_STUDY, USUAL, Study, read_description
+from ipog_mvmo.results.files import in_project
 from ipog_mvmo.text import values
 from ipog_mvmo.text.names import match_name, squash
 
@@ -28,6 +29,7 @@ _AXES = ("suite", "algorithms", "functions", "dims", "seeds")
 _KEYS = (
     *_AXES,
     *("add", "entries", "studies", "evaluations_per_dim", "plugins", "imports", "reuse", "subject"),
+    "time_limit",
 )
 _ENTRY_KEYS: dict[str, Callable[[Any], Any]] = {
     "algorithm": str,
@@ -47,7 +49,7 @@ def load_experiment(
     Overrides that change the plan also change the experiment's name, so that their outputs
     never replace those of the file itself.
     """
-    path = Path(path)
+    path = in_project(path)
     name = re.sub(r"[^\w.-]+", "-", path.stem).strip(".-") or "experiment"
     if name.lower() == "reference":
         raise ValueError(f"{path}: The name `reference` is kept for the stored full run.")
@@ -57,16 +59,16 @@ def load_experiment(
         suffix = values.parse_name(selection.pop("name")) if "name" in selection else None
         out = Path(str(selection.pop("out"))) if "out" in selection else None
 
-    places = [Path("plugins")] if Path("plugins").is_dir() else []
+    places = [place for place in [in_project("plugins")] if place.is_dir()]
     for source, settings in [*layers, ("--config", selection)]:
-        for place in values.parse_paths(settings.get("plugins")):
+        for place in map(in_project, values.parse_paths(settings.get("plugins"))):
             if not place.exists():
                 raise ValueError(f"{source}: plugins: There is no folder {place}, nor such a file.")
             places.append(place)
         if (suite_file := Path(str(settings.get("suite")))).suffix == ".py":
-            places.append(suite_file)
-    shown = Path(os.path.relpath(path))
-    config_file = None if shown == DEFAULT_CONFIG else shown.as_posix()
+            places.append(in_project(suite_file))
+    is_default = path.absolute() == in_project(DEFAULT_CONFIG).absolute()
+    config_file = None if is_default else Path(os.path.relpath(path)).as_posix()
     empty = Experiment(name, name, {}, {}, tuple(dict.fromkeys(places)), config_file, out=out)
     stages = [empty]
     for source, settings in [*layers, ("--config", selection)]:
@@ -81,7 +83,7 @@ def load_experiment(
 
 def import_folders(experiment: Experiment) -> dict[str, Path]:
     """The imports that the config names, or else all in data/imported."""
-    found = sorted(path.parent for path in IMPORTED.glob("[!.]*/import.json"))
+    found = sorted(path.parent for path in in_project(IMPORTED).glob("[!.]*/import.json"))
     return {
         each.name: each for each in (found if experiment.imports is None else experiment.imports)
     }
@@ -122,7 +124,7 @@ def _read_layers(path: Path) -> list[tuple[str, dict[str, Any]]]:
         settings = values.parse_keys(read_config_file(path), _KEYS)
     if isinstance(settings.get("studies"), Mapping):
         return [(str(path), settings)]
-    for base in (path.with_name(DEFAULT_CONFIG.name), DEFAULT_CONFIG):
+    for base in (path.with_name(DEFAULT_CONFIG.name), in_project(DEFAULT_CONFIG)):
         if base.exists() and not base.samefile(path):
             return [*_read_layers(base), (str(path), settings)]
     raise ValueError(f"{path}: It defines no studies, and there is no {DEFAULT_CONFIG} to extend.")
@@ -166,7 +168,12 @@ def _apply(experiment: Experiment, settings: Mapping[str, Any]) -> Experiment:
     with _blame("add"):
         for name in values.parse_list(settings.get("add")):
             add(enter(name))
-    for key, parse in ("imports", _parse_imports), ("reuse", _parse_reuse):
+    parsers: dict[str, Callable[[object], Any]] = {
+        "imports": _parse_imports,
+        "reuse": _parse_reuse,
+        "time_limit": values.parse_time_limit,
+    }
+    for key, parse in parsers.items():
         if key in settings:
             with _blame(key):
                 chosen: dict[str, Any] = {key: parse(settings[key])}
@@ -193,10 +200,10 @@ def _parse_imports(setting: object) -> tuple[Path, ...]:
 
 
 def find_import(typed: Path) -> Path:
-    if (typed / "import.json").is_file():
-        return typed
-    known = [path.parent.name for path in sorted(IMPORTED.glob("[!.]*/import.json"))]
-    return IMPORTED / match_name(str(typed), known, "import")
+    if (in_project(typed) / "import.json").is_file():
+        return in_project(typed)
+    known = [path.parent.name for path in sorted(in_project(IMPORTED).glob("[!.]*/import.json"))]
+    return in_project(IMPORTED) / match_name(str(typed), known, "import")
 
 
 def _parse_reuse(setting: object) -> tuple[Path, ...]:
@@ -204,9 +211,9 @@ def _parse_reuse(setting: object) -> tuple[Path, ...]:
     if values.is_word(setting, "true", "yes", "on", "all"):
         return tuple(stored_folders())
     folders = [] if values.is_word(setting, "false", "no", "off") else values.parse_paths(setting)
-    for folder in folders:
+    for folder in map(in_project, folders):
         read_description(folder)
-    return tuple(folders)
+    return tuple(map(in_project, folders))
 
 
 def _define_entry(experiment: Experiment, name: str, definition: object) -> Entry:
@@ -216,7 +223,8 @@ def _define_entry(experiment: Experiment, name: str, definition: object) -> Entr
     folders = experiment.plugin_folders
     earlier = next((e for e in experiment.entries.values() if squash(e.name) == squash(name)), None)
     if earlier and squash(fields.get("algorithm", earlier.algorithm)) == squash(earlier.algorithm):
-        options = values.parse_keys(fields.get("options"), earlier.options)
+        stated = fields.get("options", {})
+        options = stated if earlier.is_broken else values.parse_keys(stated, earlier.options)
         fields = earlier.describe() | fields | {"options": {**earlier.options, **options}}
         return make_entry(fields.pop("name"), folders, **fields)
     if "algorithm" not in fields:

@@ -1,8 +1,10 @@
 """All that the Snakemake rules need to know and do, so that they stay declarations."""
 
 import gc
+import os
 import secrets
 import sys
+import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
@@ -21,6 +23,7 @@ from ipog_mvmo.experiment.supervision import halt, halt_on_signals, lock_folder
 from ipog_mvmo.experiment.workers import RecordNotWritten, RunFailed, Workers
 from ipog_mvmo.numerics.fingerprint import fingerprint
 from ipog_mvmo.results.description import MAIN_STUDY
+from ipog_mvmo.results.files import PROJECT_VARIABLE, shipped
 from ipog_mvmo.results.records import Record
 from ipog_mvmo.text.values import parse_name
 
@@ -32,9 +35,16 @@ _REHEARSAL_PER_DIM = 1000
 MIN_RUNS_PER_BUNDLE = 200  # about a minute, so that starting the cluster job is worth it
 
 
-def choose_experiment(configfiles: Sequence[Path], overrides: Mapping[str, Any]) -> Experiment:
-    """Load the file named by --configfile or `--config experiment=FILE`, else the default."""
+def choose_experiment(
+    configfiles: Sequence[Path], overrides: Mapping[str, Any], project: str | None = None
+) -> Experiment:
+    """Load the file named by --configfile or `--config experiment=FILE`, else the default.
+
+    Inputs that the working directory lacks are taken from the folder `project`.
+    """
     overrides = dict(overrides)
+    if project and "out" not in overrides:  # `compare` borrows the package's Snakefile.
+        os.environ[PROJECT_VARIABLE] = str(project)
     files = list(configfiles)
     if "experiment" in overrides:
         files.append(Path(str(overrides.pop("experiment"))))
@@ -46,8 +56,12 @@ def choose_experiment(configfiles: Sequence[Path], overrides: Mapping[str, Any])
 class Pipeline:
     """The folders, jobs and workers of one invocation of the workflow."""
 
-    def __init__(self, experiment: Experiment, cores: int) -> None:
-        self.experiment = experiment
+    def __init__(
+        self, experiment: Experiment, cores: int, is_forced: Callable[[], bool] = bool
+    ) -> None:
+        self.experiment, self._is_forced = experiment, is_forced
+        for entry in experiment.used_entries:
+            entry.require_code()
         out = experiment.out
         self.records = (out or RESULTS / experiment.config_name) / "records"
         self.results = out or RESULTS / experiment.name
@@ -56,11 +70,11 @@ class Pipeline:
         found = import_folders(experiment) if MAIN_STUDY in experiment.studies else {}
         self.imports = {parse_name(name): folder for name, folder in found.items()}
         self.failures: list[str] = []
-        self._cores = cores
+        self.cores = cores
         # In the names of batches and bundles, or a marker that a failed attempt left behind would
         # vouch for a record that has since been deleted.
         self._invocation = secrets.token_hex(6)
-        self._workers = Workers(cores)
+        self._workers = Workers(cores, experiment.time_limit)
         if self.results.resolve() in map(Path.resolve, experiment.reuse):
             raise ValueError(f"reuse: {self.results} would be overwritten. Reuse a copy of it.")
         self.reuse = plan_reuse(experiment, self._repeat) if experiment.reuse else Reuse()
@@ -73,7 +87,8 @@ class Pipeline:
 
     @cached_property
     def pending(self) -> list[str]:
-        return [path for path in self.runs if not Path(path).exists()]
+        is_forced = self._is_forced()
+        return [path for path in self.runs if is_forced or not Path(path).exists()]
 
     @cached_property
     def batches(self) -> dict[str, list[str]]:
@@ -129,6 +144,8 @@ class Pipeline:
         """Deal the runs like cards, which gives every bundle the same mix of cheap and dear."""
         index, _, count, _ = bundle.split("-")
         share = self.pending[int(index) - 1 :: int(count)]
+        for path in share:  # As Snakemake does with the outputs of a forced job.
+            Path(path).unlink(missing_ok=True)
         Path(listing).write_text("\n".join(share), encoding="utf-8")
 
     def run_bundle(self, listing: str, threads: int) -> None:
@@ -150,6 +167,16 @@ class Pipeline:
             fingerprint(aggregate.__module__),
         )
         return self.scratch / f"aggregated-{digest}"
+
+    def news(self) -> list[str]:
+        """A brand-new file if the CSVs are out of date in a way that file times do not show.
+
+        Snakemake overlooks a missing stamp or record while all that follows from it exists.
+        """
+        if not self.pending and self.stamp().exists():
+            return []
+        self._news = tempfile.NamedTemporaryFile(prefix="changed-plan-")  # noqa: SIM115
+        return [self._news.name]
 
     def aggregate(self, stamp: str) -> None:
         for outdated in self.scratch.glob("aggregated-*"):
@@ -178,7 +205,7 @@ class Pipeline:
         package = Path(__file__).parents[1]
         folders = (
             *(package / n for n in ("analysis", "reporting", "paper")),
-            Path("data/published"),
+            shipped("data/published"),
         )
         files = (path for folder in folders for path in folder.rglob("[!.]*"))
         return sorted(path for path in files if path.is_file() and path.suffix != ".pyc")
@@ -203,7 +230,8 @@ class Pipeline:
         missing = {r.record_name for r in runs if not (self.records / r.record_name).exists()}
         if missing:
             print(f"Repeating {len(missing):,} runs that other code stored.", file=sys.stderr)
-        with closing(Workers(self._cores)) as workers, ThreadPoolExecutor(self._cores) as threads:
+        workers = Workers(self.cores, self.experiment.time_limit)
+        with closing(workers), ThreadPoolExecutor(self.cores) as threads:
             return list(threads.map(repeat, runs))
 
     def _fill_compile_cache(self) -> None:
@@ -222,5 +250,5 @@ class Pipeline:
                 self._workers.run(Run(entry, *case), None)
 
         rehearse(first)  # alone, so that shared code is compiled once
-        with ThreadPoolExecutor(self._cores) as threads:
+        with ThreadPoolExecutor(self.cores) as threads:
             list(threads.map(rehearse, others))

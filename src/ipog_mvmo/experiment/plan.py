@@ -14,6 +14,7 @@ from ipog_mvmo.benchmarks.own_problems import describe_suite
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.plugin import BrokenPlugin
 from ipog_mvmo.experiment.trial import trial_fingerprint
 from ipog_mvmo.results import description
 from ipog_mvmo.results.description import USUAL, Study
@@ -39,6 +40,11 @@ class Entry(description.Entry):
     """An entry whose algorithm can be run here."""
 
     plugin_folders: tuple[Path, ...] = ()
+    is_broken: bool = False  # Its plug-in does not load, which stops only what needs it.
+
+    def require_code(self) -> None:
+        if self.is_broken:
+            load_algorithm(self.algorithm, self.plugin_folders)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -62,14 +68,16 @@ def make_entry(
     evaluations_per_dim: int | str | None = USUAL,
 ) -> Entry:
     """Check an entry against its algorithm, and fill in the defaults."""
-    solver = load_algorithm(str(algorithm or name), plugin_folders)
+    per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
+    rest = per_dim, False, evaluations_per_dim == USUAL, plugin_folders
+    try:
+        solver = load_algorithm(str(algorithm or name), plugin_folders)
+    except BrokenPlugin:
+        return Entry(name, label or name, str(algorithm or name), options or {}, *rest, True)
     if evaluations_per_dim is None and solver.needs_budget:
         raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
     label = label or (solver.label if name == solver.name else name)
-    resolved = solver.resolve_options(options or {})
-    per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
-    is_usual = evaluations_per_dim == USUAL
-    return Entry(name, label, solver.name, resolved, per_dim, False, is_usual, plugin_folders)
+    return Entry(name, label, solver.name, solver.resolve_options(options or {}), *rest)
 
 
 class Run(NamedTuple):
@@ -123,6 +131,7 @@ class Experiment:
     reuse: tuple[Path, ...] = ()
     imports: tuple[Path, ...] | None = None  # None for all that there are
     out: Path | None = None
+    time_limit: float | None = None  # Seconds for each run.
 
     def entry(self, name: str) -> Entry:
         """Find an entry; an algorithm that has none gets its defaults."""

@@ -1,10 +1,12 @@
 """Make one run, and find its record again (docs/workflow.md)."""
 
 import time
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
+from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
@@ -19,7 +21,7 @@ def _load(algorithm: str, plugin_folders: tuple[Path, ...]) -> tuple[Algorithm, 
     return loaded, trial_fingerprint(loaded)
 
 
-def execute(run: Run) -> Record:
+def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Record:
     """Make a run. All of its record but `started`, `seconds` and `environment` is repeatable."""
     entry = run.entry
     algorithm, fingerprint = _load(entry.algorithm, entry.plugin_folders)
@@ -34,6 +36,7 @@ def execute(run: Run) -> Record:
         dim=run.dim,
         seed=run.seed,
         budget=run.budget,
+        on_start=on_start,
     )
     seconds = time.process_time() - clock
     reached = dict(outcome.by_evaluation)

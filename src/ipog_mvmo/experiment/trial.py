@@ -3,7 +3,7 @@
 import math
 import random
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -30,6 +30,7 @@ def run_trial(
     dim: int,
     seed: int,
     budget: int | None,
+    on_start: Callable[[Objective], None] | None = None,
 ) -> Outcome:
     """Run the algorithm once. The outcome has errors f - f_opt, or f if there is no f_opt."""
     f = _function(suite, suite.case(function, dim, seed))
@@ -43,6 +44,8 @@ def run_trial(
         target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, ZERO_BELOW),
         marks=suite.protocol.own_checkpoints(budget, dim),
     )
+    if on_start:
+        on_start(objective)
     # For algorithms, and libraries inside them, that draw from the global generators.
     global_seed = int(_generator(case, f"global {algorithm.name}").integers(2**32))
     random.seed(global_seed)

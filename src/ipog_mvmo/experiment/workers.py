@@ -12,22 +12,23 @@ import pickle
 import signal
 import subprocess
 import sys
+import time
 import traceback
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from queue import LifoQueue
+from typing import NoReturn
 
-from ipog_mvmo.evaluation import problem
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.record import execute
+from ipog_mvmo.experiment.watchdog import GiveUp, overdue, watched
+from ipog_mvmo.numerics import ONE_THREAD
 from ipog_mvmo.results.records import write_record
 
 __all__ = ["RecordNotWritten", "RunFailed", "Workers"]
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _SERVE = "from ipog_mvmo.experiment.workers import serve; serve({parent})"
 _PR_SET_PDEATHSIG = 1
-_STUCK = 86  # An exit status.
 
 
 class RunFailed(Exception):
@@ -38,10 +39,15 @@ class RecordNotWritten(RunFailed):
     """The run finished but could not be stored, as on a full disk."""
 
 
+class _GivenUp(RunFailed):
+    """The run goes on, so its worker must be ended."""
+
+
 class Workers:
     """Up to `count` processes, started when first needed. Any thread may call `run`."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, time_limit: float | None = None) -> None:
+        self._time_limit = time_limit
         self._idle: LifoQueue[subprocess.Popen[bytes] | None] = LifoQueue()
         for _ in range(count):
             self._idle.put(None)
@@ -54,7 +60,7 @@ class Workers:
         try:
             if worker is None or worker.poll() is not None:
                 worker = self._starter.submit(_start_worker).result()
-            failure = _ask(worker, run, path)
+            failure = _ask(worker, run, path, self._time_limit)
         finally:
             self._idle.put(worker)
         if failure:
@@ -64,8 +70,7 @@ class Workers:
         """End the idle workers."""
         while not self._idle.empty():
             if worker := self._idle.get():
-                worker.kill()
-                worker.communicate()
+                _end(worker)
 
 
 def _start_worker() -> subprocess.Popen[bytes]:
@@ -73,23 +78,37 @@ def _start_worker() -> subprocess.Popen[bytes]:
         [sys.executable, "-P", "-c", _SERVE.format(parent=os.getpid())],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ | _ONE_THREAD,
+        env=os.environ | ONE_THREAD,
         start_new_session=True,  # Ctrl-C is for the parent, which then ends its workers
     )
 
 
-def _ask(worker: subprocess.Popen[bytes], run: Run, path: Path | None) -> RunFailed | None:
+def _end(worker: subprocess.Popen[bytes]) -> None:
+    """End a worker, and whatever an algorithm has started in it."""
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(worker.pid, signal.SIGKILL)
+    worker.communicate()
+
+
+def _ask(
+    worker: subprocess.Popen[bytes], run: Run, path: Path | None, limit: float | None
+) -> RunFailed | None:
     assert worker.stdin and worker.stdout
+    started = time.monotonic()
     try:
-        worker.stdin.write(pickle.dumps((run, path)))
+        worker.stdin.write(pickle.dumps((run, path, limit)))
         worker.stdin.flush()
-        return pickle.load(worker.stdout)
+        failure: RunFailed | None = pickle.load(worker.stdout)
     except (EOFError, BrokenPipeError):
         status = worker.wait()
-        if status == _STUCK:
-            return RunFailed(f"{run} {problem.GOES_ON}")
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-        return RunFailed(f"{run} crashed its worker: {cause}")
+        failure = _GivenUp(f"{run} crashed its worker: {cause}")
+        if limit and status == 1 and time.monotonic() - started > limit:
+            failure = _GivenUp(overdue(run, limit))
+    if isinstance(failure, _GivenUp):
+        _end(worker)
+        return RunFailed(*failure.args)
+    return failure
 
 
 def serve(parent: int) -> None:
@@ -99,21 +118,27 @@ def serve(parent: int) -> None:
     if os.getppid() != parent:
         return
     faulthandler.enable()
-    problem.when_stuck = lambda: os._exit(_STUCK)
     # The pipes move aside, so that an algorithm may print or read without harm.
     with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb", 0) as replies:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
+        os.register_at_fork(after_in_child=replies.close)  # or a child would hide a crash
+
+        def give_up(reason: str) -> NoReturn:
+            replies.write(pickle.dumps(_GivenUp(reason)))
+            os._exit(1)
+
         with contextlib.suppress(EOFError, BrokenPipeError):
             while True:
-                replies.write(pickle.dumps(_attempt(*pickle.load(requests))))
+                replies.write(pickle.dumps(_attempt(give_up, *pickle.load(requests))))
                 sys.stdout.flush()
 
 
-def _attempt(run: Run, path: Path | None) -> RunFailed | None:
+def _attempt(give_up: GiveUp, run: Run, path: Path | None, limit: float | None) -> RunFailed | None:
     try:
-        with contextlib.chdir(Path.cwd()):  # comes back if the algorithm goes elsewhere
-            record = execute(run)
+        # `chdir` comes back if the algorithm goes elsewhere.
+        with contextlib.chdir(Path.cwd()), watched(run, limit, give_up) as on_start:
+            record = execute(run, on_start)
     except BaseException as error:
         origin = "".join(traceback.format_tb(error.__traceback__, limit=-3)).rstrip()
         return RunFailed(f"{run} raised {type(error).__name__}: {error}\n{origin}")

@@ -99,10 +99,10 @@ load, load_register, load_wide = map(loader, (NARROW, REGISTER, WIDE))
 def across(first: int, end: int, step: Callable[..., None], arguments: tuple[Any, ...]) -> None:
     """Call `step(load, j, *arguments)` along a row, with the widest `load` that fits.
 
-    It suits work on each lane alone, whose bits do not depend on the width.
+    It covers what narrow lanes would, and suits work whose lanes never meet.
     """
     j = first
-    while j + REGISTER <= end:
+    while j + REGISTER - NARROW < end:
         step(load_register, j, *arguments)
         j += REGISTER
     if j < end:

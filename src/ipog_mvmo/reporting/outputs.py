@@ -12,20 +12,28 @@ from ipog_mvmo.reporting.table import Table
 from ipog_mvmo.reporting.typeset import latex_document, to_csv, to_latex, to_markdown
 from ipog_mvmo.results.files import write_atomically
 
+ALL_TABLES = "tables.tex"
+_TABLE_FORMATS, _FIGURE_FORMATS = ("csv", "md", "tex"), ("png", "pdf", "csv")
 
-def write_all(layout: Layout, figures_dir: Path) -> Path:
-    """Write the tables, the figures and, last, the report, whose path is returned."""
+
+def write_all(layout: Layout, figures_dir: Path) -> list[Path]:
+    """Write the tables, the figures and, last, the report. Return their paths in that order."""
     folder = layout.comparison.results.folder
     tables, figures = write_tables(layout, folder / "tables"), write_figures(layout, figures_dir)
     with write_atomically(folder / "report.html") as stream:
         stream.write(render_report(layout, tables, figures))
-    return folder / "report.html"
+    names = [f"{name}.{suffix}" for name in tables for suffix in _TABLE_FORMATS]
+    return [
+        *(folder / "tables" / name for name in (*names, *layout.documents, ALL_TABLES)),
+        *(figures_dir / f"{name}.{suffix}" for name in figures for suffix in _FIGURE_FORMATS),
+        folder / "report.html",
+    ]
 
 
 def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     built = {name: build(layout.comparison) for name, build in layout.tables.items()}
     tables = {name: table for name, table in built.items() if table and not table.rows.empty}
-    files = {**layout.documents, "tables.tex": latex_document(tables)}
+    files = {**layout.documents, ALL_TABLES: latex_document(tables)}
     for name, table in tables.items():
         files[f"{name}.csv"] = to_csv(table.rows, subset=layout.subset)
         scope = "" if table.own_scope else layout.scope
@@ -34,7 +42,7 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
 
     folder.mkdir(parents=True, exist_ok=True)
     for name in built.keys() - tables.keys():  # Left over from a larger grid.
-        for suffix in ("csv", "md", "tex"):
+        for suffix in _TABLE_FORMATS:
             (folder / f"{name}.{suffix}").unlink(missing_ok=True)
     for name, text in files.items():
         (folder / name).write_bytes(text.encode())
@@ -47,7 +55,7 @@ def write_figures(layout: Layout, folder: Path) -> dict[str, SavedFigure]:
     saved = {}
     with matplotlib.style.context(["default", style.RC]):  # Not the user's matplotlibrc.
         for name, draw in layout.figures.items():
-            png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in ("png", "pdf", "csv"))
+            png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in _FIGURE_FORMATS)
             if chart := draw(layout.comparison):
                 _save(chart, layout, png, pdf)
                 csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())

@@ -52,9 +52,12 @@ _BUILT_IN = {
     "yypo": Look("#56B4E9", "P", "--"),
     "shade": Look("#000000", "X", ":"),
     "mvmo-sh": Look("#332288", ">"),
+    "l-shade": Look("#117733", "<", "--"),
+    "jso": Look("#999933", "p", "-."),
+    "l-srtde": Look("#777777", "h"),
 }
-_OTHER_COLORS = ("#882255", "#999933", "#44AA99", "#777777", "#AA4499", "#117733")
-_OTHER_MARKERS = "*<phd"
+_OTHER_COLORS = ("#882255", "#44AA99", "#AA4499", "#661100", "#6699CC", "#DDCC77")
+_OTHER_MARKERS = "*d8H1"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

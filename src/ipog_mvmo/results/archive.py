@@ -5,14 +5,14 @@ from pathlib import Path
 
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.results.description import read_description
-from ipog_mvmo.results.files import read_json, shipped
+from ipog_mvmo.results.files import in_project, read_json, shipped
 from ipog_mvmo.results.reference import REFERENCE
 from ipog_mvmo.results.tables import Key, Row, refuse_altered, rows_by_key
 
 
 def stored_folders() -> list[Path]:
     """The working directory's reference and the package's, each with the experiments in it."""
-    roots = dict.fromkeys(root.resolve() for root in (REFERENCE, shipped(REFERENCE)))
+    roots = dict.fromkeys(root.resolve() for root in (in_project(REFERENCE), shipped(REFERENCE)))
     patterns = ("experiment.json", "*/experiment.json")
     return [path.parent for root in roots for each in patterns for path in sorted(root.glob(each))]
 

@@ -1,5 +1,6 @@
 """Write files whole or not at all, and read them whether or not they are compressed."""
 
+import codecs
 import gzip
 import hashlib
 import json
@@ -11,6 +12,9 @@ from pathlib import Path
 from typing import IO, Any
 
 FORMAT_VERSION = 1
+PROJECT_VARIABLE = "IPOG_MVMO_PROJECT"  # The Snakefile's folder, for it and its processes.
+MAX_BYTES = 400 * 2**20  # Room for the tables of a million runs.
+MAX_UNPACKED_BYTES, MAX_JSON_BYTES = 100 * 2**20, 16 * 2**20
 
 
 def shipped(relative: Path | str = "") -> Path:
@@ -18,6 +22,12 @@ def shipped(relative: Path | str = "") -> Path:
     package = Path(__file__).parents[1]
     root = package / "_project" if (package / "_project").is_dir() else package.parents[1]
     return root / relative
+
+
+def in_project(path: Path | str) -> Path:
+    """An input in the working directory or, after `snakemake --directory`, in the project's."""
+    other = Path(os.environ.get(PROJECT_VARIABLE, ""), path)
+    return other if other.exists() and not Path(path).exists() else Path(path)
 
 
 @contextmanager
@@ -43,10 +53,17 @@ def read_stored(path: Path) -> bytes:
     found = find_stored(path)
     if found is None:
         raise ValueError(f"{path.parent} has no {path.name}.")
+    limit = MAX_BYTES if found == path else MAX_UNPACKED_BYTES
+    limit = MAX_JSON_BYTES if path.suffix == ".json" else limit
     try:
-        return found.read_bytes() if found == path else gzip.decompress(found.read_bytes())
+        with found.open("rb") if found == path else gzip.open(found) as stream:
+            content = stream.read(limit + 1) if found.stat().st_size <= limit else None
     except (OSError, EOFError, zlib.error) as error:
         raise ValueError(f"Cannot read {found}: {error}") from None
+    if content is None or len(content) > limit:
+        raise ValueError(f"{found} holds more than the limit of {limit >> 20} MB.")
+    # Git and editors add these without being asked, and they change no number.
+    return content.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n")
 
 
 def checksum(path: Path) -> str:
@@ -69,5 +86,5 @@ def read_json(path: Path) -> Iterator[dict[str, Any]]:
         yield content
     except KeyError as error:
         raise ValueError(f"Cannot read {path}: {error} is missing.") from None
-    except (ValueError, TypeError) as error:
+    except (ValueError, TypeError, RecursionError) as error:
         raise ValueError(f"Cannot read {path}: {error}.") from None

@@ -1,6 +1,7 @@
 """A results folder as pandas tables. One that lacks a run is refused."""
 
 import io
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -13,8 +14,17 @@ import pandas as pd
 from ipog_mvmo.results.description import Description, Study, read_description
 from ipog_mvmo.results.files import find_stored, read_json, read_stored, shipped
 from ipog_mvmo.results.reference import REFERENCE
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, KEY_COLUMNS, name_run
+from ipog_mvmo.results.tables import (
+    CHECKPOINT_COLUMNS,
+    KEY_COLUMNS,
+    altered_files,
+    name_run,
+    refuse_cut_short,
+)
 
+# Before version 3.1 pandas needs asking, or it misreads the last bit.
+_IS_EXACT = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
+_EVERY_DIGIT: dict[str, Any] = {} if _IS_EXACT else {"float_precision": "round_trip"}
 _CASE_TYPES = {"suite": "str", "algorithm": "str", "function": "int64", "dim": "int64"}
 _KEY_TYPES = _CASE_TYPES | {"seed": "int64"}
 _RUN_TYPES = _KEY_TYPES | {"error": "float64", "evaluations": "float64"}
@@ -40,12 +50,33 @@ class Results(Description):
             return pd.DataFrame(columns=list(types)).astype(types)
         content = io.BytesIO(read_stored(path))
         try:
-            table = pd.read_csv(content, dtype=types, keep_default_na=False, na_values=[""])
-        except ValueError as error:
+            table = pd.read_csv(
+                content, dtype=types, keep_default_na=False, na_values=[""], **_EVERY_DIGIT
+            )
+        except (ValueError, OverflowError) as error:
             raise ValueError(f"Cannot read {path}: {error}") from error
         if missing := [column for column in types if column not in table]:
             raise ValueError(f"{path} has no column {', '.join(missing)}.")
+        if name in self.provenance.get("sha256", ()) and altered_files(self.folder, [name]):
+            refuse_cut_short(path)
+            warnings.warn(f"{path} changed after aggregation.", stacklevel=2)
         return table
+
+    def _covering(self, name: str) -> pd.DataFrame:
+        """A table that, if it is there, must have every run that was made, or its case."""
+        table = self.table(name)
+        if find_stored(self.folder / name):
+            keys = [key for key in KEY_COLUMNS if key in table]
+            own = self.runs[self.runs["algorithm"].isin(self._own_entries)]
+            wanted = pd.MultiIndex.from_frame(own[keys])
+            if not (found := wanted.isin(pd.MultiIndex.from_frame(table[keys]))).all():
+                run = name_run(*own[~found].iloc[0][list(KEY_COLUMNS)])
+                raise ValueError(f"{self.folder / name} lacks {run}.")
+        return table
+
+    @property
+    def _own_entries(self) -> list[str]:
+        return [name for name, entry in self.entries.items() if not entry.imported]
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -55,7 +86,7 @@ class Results(Description):
     @cached_property
     def checkpoints(self) -> pd.DataFrame:
         """One row a run, with its error after 1, 10, 20, ..., 100 % of the budget."""
-        return self.table("checkpoints.csv")
+        return self._covering("checkpoints.csv")
 
     @cached_property
     def phases(self) -> pd.DataFrame:
@@ -65,7 +96,7 @@ class Results(Description):
     @cached_property
     def curves(self) -> pd.DataFrame:
         """The `mean` error over the seeds at each `step` of an `axis`."""
-        return self.table("curves.csv")
+        return self._covering("curves.csv")
 
     @cached_property
     def provenance(self) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The tidy CSVs of a results folder, as rows of text: a float's repr is unique to its bits."""
 
 import csv
+import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -44,7 +45,8 @@ def key_of(row: Row) -> Key:
 
 
 def read_rows(path: Path) -> Iterator[Row]:
-    reader = csv.reader(read_stored(path).decode("utf-8-sig", "replace").splitlines())
+    stream = io.TextIOWrapper(io.BytesIO(read_stored(path)), "utf-8", "replace", newline="")
+    reader = csv.reader(stream)
     try:
         header = next(reader, [])
         if missing := [column for column in COLUMNS.get(path.name, ()) if column not in header]:
@@ -60,7 +62,10 @@ def read_rows(path: Path) -> Iterator[Row]:
 def rows_by_key(path: Path) -> dict[Key, list[Row]]:
     grouped: dict[Key, list[Row]] = {}
     for row in read_rows(path):
-        grouped.setdefault(key_of(row), []).append(row)
+        try:
+            grouped.setdefault(key_of(row), []).append(row)
+        except ValueError as error:
+            raise ValueError(f"{path} is damaged: {error}.") from None
     return grouped
 
 
@@ -77,6 +82,12 @@ def altered_files(folder: Path, names: Sequence[str] = CHECKSUMMED_FILES) -> lis
     with read_json(folder / "provenance.json") as provenance:
         known = {name: provenance["sha256"][name] for name in names}
     return [name for name in names if checksum(folder / name) != known[name]]
+
+
+def refuse_cut_short(path: Path) -> None:
+    """A copy that stopped within a number would otherwise read as a smaller number."""
+    if not read_stored(path).endswith((b"\n", b"\r")):
+        raise ValueError(f"{path} ends within a line. Was it cut short?")
 
 
 def refuse_altered(folder: Path, names: Sequence[str] = CHECKSUMMED_FILES) -> None:

@@ -57,6 +57,17 @@ def parse_budget(value: object) -> int | None:
     return parse_integer(value, "evaluations_per_dim", 1, 10**9)
 
 
+def parse_time_limit(value: object) -> float | None:
+    """Read seconds, or a number with the unit s, min or h; None means no limit."""
+    if is_word(value, "unlimited", "none", "inf"):
+        return None
+    found = re.fullmatch(r"(\d+\.?\d*|\.\d+) *(s|sec|m|min|h|)", str(value).strip().lower())
+    seconds = float(found[1]) * {"m": 60, "h": 3600}.get(found[2][:1], 1) if found else 0
+    if not 0 < seconds <= 1e7:
+        raise ValueError(f"A time limit is written like 90, 90s, 10min or 2h, not {value!r}.")
+    return seconds
+
+
 def parse_list(value: object) -> list[str]:
     """Read a YAML list, a single value, or text with commas."""
     items = value if isinstance(value, list | tuple) else [] if value is None else [value]

@@ -7,6 +7,8 @@ from typing import Any
 _HOMES = {
     "Pipeline": "experiment.pipeline",
     "choose_experiment": "experiment.pipeline",
+    "OutputFiles": "workflow.output_files",
+    "in_project": "results.files",
     "RECORD_PATTERN": "experiment.plan",
     "digest_of": "experiment.plan",
     "RESULT_FILES": "results.tables",

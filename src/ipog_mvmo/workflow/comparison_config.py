@@ -98,6 +98,7 @@ def write(
     *,
     against: str | None = None,
     suite: str = DEFAULT_SUITE,
+    time_limit: str | None = None,
     **grid: object,
 ) -> Path:
     """Check the whole request, then write its config into `out` and return that file."""
@@ -108,11 +109,12 @@ def write(
     stored = [
         each for each in map(read_description, stored_folders()) if MAIN_STUDY in each.studies
     ]
-    known = {n: e for each in reversed(stored) for n, e in each.entries.items() if not e.imported}
+    on_suite = [each for each in stored if chosen.name in {s.suite for s in each.studies.values()}]
+    by_priority = reversed([*on_suite, *stored])  # A name means what it meant on this suite.
+    known = {n: e for each in by_priority for n, e in each.entries.items() if not e.imported}
     if chosen.problems:  # A stored rival may leave the box, where a user's function means nothing.
         known = {name: entry for name, entry in known.items() if entry.options.get("bounded", True)}
     contestants = _Contestants(known, plugins=suite_files)
-    on_suite = [each for each in stored if chosen.name in {s.suite for s in each.studies.values()}]
     rivals = _stored_rivals(on_suite, chosen) if against is None else parse_paths(against)
     names = [contestants.add(Path(typed)) for typed in [*parse_paths(list(algorithms)), *rivals]]
     if len(set(names)) < 2:
@@ -135,6 +137,7 @@ def write(
     }
     settings = {"subject": names[0], "reuse": True, "plugins": contestants.plugins, "imports": []}
     settings |= {"entries": contestants.entries, "studies": {MAIN_STUDY: study | grid}}
+    settings |= {"time_limit": time_limit} if time_limit else {}
     with tempfile.TemporaryDirectory() as scratch:  # So that a mistake leaves `out` as it is.
         settings["imports"] = _store_imports(contestants.imports, Path(scratch), chosen, say=print)
         draft = _save(settings, Path(scratch, CONFIG))

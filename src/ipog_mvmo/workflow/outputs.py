@@ -1,12 +1,18 @@
 """Write a results folder's outputs: about its subject if it names one, or else the paper's."""
 
+import shutil
+import sys
+import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.reporting import outputs
 from ipog_mvmo.reporting.comparison_report import comparison_layout
 from ipog_mvmo.reporting.layout import Layout
+from ipog_mvmo.results.files import write_atomically
 from ipog_mvmo.results.frames import load_results
+from ipog_mvmo.text.names import match_name
 
 
 def write_tables(results_dir: Path, tables_dir: Path) -> None:
@@ -16,7 +22,29 @@ def write_tables(results_dir: Path, tables_dir: Path) -> None:
 
 def write_outputs(results_dir: Path, figures_dir: Path) -> Path:
     """Write the tables, the figures and, last, the report, whose path is returned."""
-    return outputs.write_all(_layout(results_dir), Path(figures_dir))
+    return outputs.write_all(_layout(results_dir), Path(figures_dir))[-1]
+
+
+def _write_listed(results_dir: Path, figures_dir: Path, listing: Path) -> None:
+    *files, _report = outputs.write_all(_layout(results_dir), figures_dir)
+    with write_atomically(listing) as stream:
+        stream.writelines(f"{path}\n" for path in files)
+
+
+def _write_one(results_dir: Path, figures_dir: Path, path: Path) -> None:
+    layout, name = _layout(results_dir), path.stem
+    with tempfile.TemporaryDirectory() as scratch:
+        if path.parent == figures_dir:
+            drawn = {name: layout.figures[match_name(name, layout.figures, "figure")]}
+            outputs.write_figures(replace(layout, figures=drawn), Path(scratch))
+        elif path.name in (*layout.documents, outputs.ALL_TABLES):
+            outputs.write_tables(layout, Path(scratch))
+        else:
+            built = {name: layout.tables[match_name(name, layout.tables, "table")]}
+            outputs.write_tables(replace(layout, tables=built), Path(scratch))
+        if not Path(scratch, path.name).exists():
+            raise ValueError(f"This experiment has no runs that {path} could show.")
+        shutil.copyfile(Path(scratch, path.name), path)
 
 
 def _layout(folder: Path) -> Layout:
@@ -27,3 +55,10 @@ def _layout(folder: Path) -> Layout:
     from ipog_mvmo.paper.outputs.report import audit_layout
 
     return audit_layout(Audit(results))
+
+
+if __name__ == "__main__":  # For output_files.py.
+    try:
+        {"all": _write_listed, "one": _write_one}[sys.argv[1]](*map(Path, sys.argv[2:]))
+    except (ValueError, OSError) as error:
+        sys.exit(f"error: {error}")

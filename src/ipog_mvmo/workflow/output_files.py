@@ -1,0 +1,47 @@
+"""The tables and figures as files that Snakemake knows.
+
+Which of them exist depends on the data, so making them leaves a list for the next start to read.
+They are made in a process of their own, because matplotlib is not thread-safe.
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+from ipog_mvmo.experiment.pipeline import Pipeline
+from ipog_mvmo.experiment.plan import digest_of
+
+_LISTINGS = "outputs-"
+
+
+class OutputFiles:
+    def __init__(self, pipeline: Pipeline) -> None:
+        self._results, self._figures = pipeline.results, pipeline.figures
+        imports = [folder / "runs.csv" for folder in pipeline.imports.values()]
+        inputs = filter(Path.exists, [*pipeline.reporting_sources(), *imports])
+        version = digest_of(pipeline.stamp(), [path.stat().st_mtime for path in inputs])
+        self.listing = pipeline.scratch / f"{_LISTINGS}{version}"
+        self.known = _listed(self.listing) if self.listing.exists() else []
+
+    def make_all(self) -> None:
+        """Also remove what an earlier grid had and this one lacks."""
+        earlier = list(self.listing.parent.glob(f"{_LISTINGS}*"))
+        self._make("all", self.listing)
+        own = (self._results / "tables", self._figures)
+        stale = {path for listing in earlier for path in _listed(listing) if path.parent in own}
+        for path in {*stale, *earlier} - {*_listed(self.listing), self.listing}:
+            path.unlink(missing_ok=True)
+
+    def make_one(self, path: str) -> None:
+        self._make("one", Path(path))
+
+    def _make(self, which: str, path: Path) -> None:
+        command = [sys.executable, "-P", "-m", "ipog_mvmo.workflow.outputs", which]
+        if subprocess.run([*command, self._results, self._figures, path], check=False).returncode:
+            raise WorkflowError("The tables and figures could not be made. The cause is above.")
+
+
+def _listed(listing: Path) -> list[Path]:
+    return list(map(Path, listing.read_text("utf-8").splitlines()))
