@@ -59,6 +59,34 @@ sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
     assert files_under(tmp_path / "study", ["."]) == files_under(ROOT, PARTS)
 
 
+def test_without_extras_or_fcntl_each_command_works_or_names_the_extra(tmp_path):
+    script = """
+import sys
+absent = "snakemake pandas matplotlib tqdm psutil jinja2 statsmodels scikit_posthocs fcntl"
+sys.modules.update(dict.fromkeys(absent.split()))
+from ipog_mvmo import minimize
+from ipog_mvmo.cli import main
+for line in sys.argv[1:]:
+    print("exit", main(line.split()))
+print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
+"""
+    stored = ROOT / "data/reference/bbob"
+    commands = {
+        "run --algorithm yypo --function 1 --dim 2 --seed 1": 0,
+        f"verify jso:1:10:1 --reference {stored} --no-tables": 0,
+        f"export out --results {stored}": 0,
+        "import out --algorithm jso --suite bbob --name theirs": 0,
+        f"verify --reference {stored}": 2,
+        f"report {stored}": 2,
+        "compare shade": 2,
+    }
+    ended = subprocess.run(
+        [sys.executable, "-c", script, *commands], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert re.findall(r"exit (\d)", ended.stdout) == [*map(str, commands.values()), "9"], ended
+    assert ended.stderr.count("[workflow]") == len(ended.stderr.splitlines()) == 3
+
+
 def test_the_wheel_carries_the_stored_runs_within_10_mb(installed, tmp_path):
     stored = files_under(installed / "ipog_mvmo/_project", ["data/reference"])
     assert sum(map(len, stored.values())) <= 10_000_000

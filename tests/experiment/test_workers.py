@@ -37,6 +37,14 @@ def test_a_worker_survives_or_is_replaced_whatever_an_algorithm_does(load):
         stubborn = "while True:\n try: problem([0, 0])\n except: pass"
         with pytest.raises(RunFailed, match="seed 1 goes on calling `problem` after the end"):
             attempt(f"sys.modules[type(problem).__module__]._STUCK_SECONDS = 0\n{stubborn}")
+        workers.close()
+        workers = Workers(1, time_limit=1)
+        with pytest.raises(RunFailed, match="seed 1 was ended at its time limit of 1 s"):
+            attempt("import time; os.fork(); time.sleep(600)")
+        shorter = "sys.modules['ipog_mvmo.experiment.watchdog']._GRACE = 0"
+        assert attempt(shorter) == 1
+        with pytest.raises(RunFailed, match="seed 1 was ended at its time limit of 1 s"):
+            attempt("import itertools; sum(itertools.repeat(0))")  # which keeps the GIL
         assert attempt("os.chdir('/')") == 1
         assert attempt("pass") == 1
     finally:

@@ -1,10 +1,9 @@
 import os
 import shutil
+import struct
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 import ipog_mvmo
 
@@ -31,11 +30,31 @@ def test_a_cache_folder_that_cannot_be_made_is_not_needed(tmp_path):
     assert abs(probe(source, tmp_path / "file" / "cache") - 0.22314355131420976) < 1e-15
 
 
-@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
-def test_a_file_that_was_cut_short_is_rebuilt(tmp_path, pattern):
+def test_a_damaged_file_is_rebuilt_and_a_blocked_folder_bypassed(tmp_path):
     source = Path(ipog_mvmo.__file__).parents[1]
     before = probe(source, tmp_path)
-    (file,) = tmp_path.rglob(pattern)
-    file.write_bytes(half := file.read_bytes()[: file.stat().st_size // 2])
+    (index,), (code,) = tmp_path.rglob("*.nbi"), tmp_path.rglob("*.nbc")
+    coefficient = struct.pack("<d", 0.666666666666667)
+    assert coefficient in code.read_bytes()
+    for file, damaged in (
+        (code, code.read_bytes().replace(coefficient, bytes(8))),
+        (index, index.read_bytes()[:40]),
+    ):
+        file.write_bytes(damaged)
+        assert probe(source, tmp_path) == before
+        assert file.read_bytes() != damaged
+    shutil.rmtree(index.parent)
+    index.parent.touch()
     assert probe(source, tmp_path) == before
-    assert len(file.read_bytes()) > len(half)
+    assert not list(source.rglob("*.nbi"))
+
+
+def test_without_a_compiler_the_message_names_the_setting():
+    ended = subprocess.run(
+        [sys.executable, "-m", "ipog_mvmo", "list"],
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert (ended.returncode, ended.stderr.count("\n")) == (2, 1)
+    assert "NUMBA_DISABLE_JIT" in ended.stderr

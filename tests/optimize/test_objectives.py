@@ -59,7 +59,9 @@ def test_an_unusual_function_is_minimised_and_reported_in_its_own_units(name):
 
 def test_tiny_units_with_a_gradient_and_with_cma():
     tiny = UNUSUAL["tiny"]
-    assert bowl(minimize(tiny, BOX, jac=lambda x: 2e-16 * (x - 1.25), max_evals=300, rng=1).x) < 1e-12
+    assert (
+        bowl(minimize(tiny, BOX, jac=lambda x: 2e-16 * (x - 1.25), max_evals=300, rng=1).x) < 1e-12
+    )
     assert bowl(minimize(tiny, BOX, "nbipop-acma", max_evals=2000, rng=1).x) < 1e-12
 
 

@@ -1,0 +1,28 @@
+"""Put the stored runs that `compare`, `reuse` and `load_results` need into the wheel."""
+
+import gzip
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+EXPERIMENTS = (".", "rivals", "cec2017", "bbob")
+FILES = ("experiment.json", "provenance.json", "*.csv.gz")
+
+
+class StoredRuns(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        self._scratch = tempfile.TemporaryDirectory()
+        for name in EXPERIMENTS if version != "editable" else ():
+            stored = Path("data/reference", name)
+            # The repository keeps this one unpacked, for people to read.
+            runs = Path(self._scratch.name, stored, "runs.csv.gz")
+            runs.parent.mkdir(parents=True, exist_ok=True)
+            runs.write_bytes(gzip.compress((self.root / stored / "runs.csv").read_bytes(), mtime=0))
+            for path in (runs, *(p for each in FILES for p in (self.root / stored).glob(each))):
+                target = "ipog_mvmo/_project" / stored / path.name
+                build_data["force_include"][str(path)] = target.as_posix()
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        self._scratch.cleanup()

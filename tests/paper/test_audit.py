@@ -1,0 +1,153 @@
+"""The audit's own sums, on made-up runs whose answers can be worked by hand."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from ipog_mvmo import load_results
+from ipog_mvmo.analysis.summary import summarise
+from ipog_mvmo.paper import ablation, agreement, consistency
+from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.paper.claims import case_outcomes
+
+LEVELS = {"ipog-mvmo": 1, "nbipop-acma": 2, "pvade": 3, "ipog-mvmo-equal": 4, "mvmo": 5, "yypo": 6}
+
+
+@pytest.fixture
+def audit(make_results):
+    """Every function has the order of LEVELS. The uncapped entry uses four times the others'."""
+    grid = {"entries": list(LEVELS), "functions": (8, 9), "seeds": 8}
+    return Audit(load_results(make_results(grid, level=lambda _s, name, *_: 1e3 * LEVELS[name])))
+
+
+def test_the_equal_budget_ranking_has_the_capped_entry_in_place_of_the_uncapped(audit):
+    ranks = {"nbipop-acma": 1, "pvade": 2, "ipog-mvmo-equal": 3, "mvmo": 4, "yypo": 5}
+    assert list(audit.equal_budget_ranks.items()) == list(ranks.items())
+    assert list(audit.ranks_among_five().index) == [n for n in LEVELS if n != "ipog-mvmo-equal"]
+    assert (audit.place_among_five("ipog-mvmo"), audit.place_among_five("ipog-mvmo-equal")) == (
+        1,
+        3,
+    )
+
+
+def test_the_cost_is_set_against_the_mean_of_the_papers_rivals(audit):
+    assert (audit.cost_ratio(), audit.cost_ratio("ipog-mvmo-equal")) == (4, 1)
+
+
+def test_each_setting_of_a_claim_counts_its_own_entry(audit):
+    claim = audit.claims.query("measure == 'lowest' and statistic == 'mean' and cases == 84")
+    counts = claim[["default_reading", "equal_budget", "equal_budget_cases", "origin_cases"]]
+    assert counts.values.tolist() == [[2, 0, 2, 0]]
+
+
+def test_the_record_is_the_uncapped_entrys_against_the_papers_others(audit):
+    record = audit.record_against_the_papers.set_index("rival")[["win", "tie", "loss"]]
+    others = ["nbipop-acma", "pvade", "mvmo", "yypo"]
+    assert record.T.to_dict("list") == {name: [2, 0, 0] for name in others}
+    by_mean = audit.three_by_mean.set_index("rival")[["lower", "equal", "higher"]]
+    assert by_mean.T.to_dict("list") == {name: [2, 0, 0] for name in others}
+
+
+def test_a_miss_is_shared_where_a_rival_is_worse_than_printed_too(make_results):
+    def level(_suite, name, function, _dim):
+        return 1e6 if (name, function) in (("ipog-mvmo", 9), ("pvade", 9), ("mvmo", 8)) else 0
+
+    grid = {"entries": ["ipog-mvmo", "pvade", "mvmo"], "functions": (8, 9)}
+    audit = Audit(load_results(make_results(grid, level=level)))
+    assert audit.shared_misses.to_dict() == {"ipog-mvmo": 1, "pvade": 1, "mvmo": 0}
+
+
+def test_a_tie_is_lowest_but_not_sole_lowest(runs_of):
+    ours, rival, other = [1.0, 2.001, 3.0, 0.0], [2.0, 2.004, 2.0, 0.0], [9.0] * 4
+    samples = {
+        (name, function, 10): [error]
+        for name, errors in {"us": ours, "a": rival, "b": other}.items()
+        for function, error in enumerate(errors, 1)
+    }
+    outcomes = case_outcomes(summarise(runs_of(samples)), "us", ["a", "b"])
+    assert outcomes["lowest", "mean"].tolist() == [True, True, False, True]
+    assert outcomes["sole-lowest", "mean"].tolist() == [True, False, False, False]
+    assert outcomes["zero", "mean"].tolist() == [False, False, False, True]
+
+
+def test_close_means_within_a_factor_of_two_after_adding_one():
+    ours = np.array([3.999, 4, 19, 19.001])
+    assert agreement.are_close(ours, 9).tolist() == [False, True, True, False]
+
+
+def test_welchs_margin():
+    # Each side's variance of the mean is 1, so there are 1 / (1/196 + 1/4) = 3.92 degrees of
+    # freedom, at which Student's t has 0.25 % beyond 5.688.
+    margin = agreement._margin_of_mean(math.sqrt(50), np.array([0.0, 2.0]))
+    assert margin == pytest.approx(5.688 * math.sqrt(2), rel=1e-3)
+
+
+def test_nine_of_fifty_runs_outside_the_printed_range_are_too_many():
+    # C(50, 8) / C(100, 8) = 0.0029 and C(50, 9) / C(100, 9) = 0.0013.
+    assert [agreement._too_many_outside(np.arange(50) < k) for k in (8, 9)] == [False, True]
+
+
+def row(best, worst, mean, std, digit=0.0):
+    values = {"best": best, "worst": worst, "mean": mean, "std": std}
+    return values | {f"{name}_digit": digit for name in values}
+
+
+@pytest.mark.parametrize(
+    ("printed", "errors", "verdicts"),
+    [
+        # No scatter on either side, so only the last digit is allowed for.
+        (row(0, 99, 10, 0, digit=1), [8.9, 9.1, 10.9, 11.1], "better agrees agrees worse"),
+        # Half the range caps the deviation at 5, so the margin is 2.94 x 5 / sqrt(50) = 2.08.
+        (row(5, 15, 10, 500), [7.9, 8, 12, 12.1], "better agrees agrees worse"),
+        # The mean passes, but all three runs lie outside the range and its last digit.
+        (row(99, 101, 100, 9, digit=0.1), [98.8, 101.2], "better worse"),
+    ],
+)
+def test_where_a_verdict_turns(printed, errors, verdicts):
+    assert [agreement.judge_row(printed, np.full(3, e)) for e in errors] == verdicts.split()
+
+
+@pytest.mark.parametrize(
+    ("possible", "impossible"),
+    [
+        # 49 runs at 50 and one at 100 have the mean 51, and the other way round 99.
+        (row(50, 100, 51.01, 7.05), row(50, 100, 50.99, 7.05)),
+        (row(50, 100, 98.99, 7.05), row(50, 100, 99.01, 7.05)),
+        # sqrt(2 x 8 x 50 / 49) = 4.041 and sqrt((4 + 64) / 50) = 1.166.
+        (row(10, 20, 12, 4.04), row(10, 20, 12, 4.05)),
+        (row(10, 20, 12, 1.17), row(10, 20, 12, 1.16)),
+        # Digits of 0.1: sqrt(2.2 x 8 x 50 / 49) = 4.238 and sqrt((1.8^2 + 7.8^2) / 50) = 1.132.
+        (row(10, 20, 12, 4.33, digit=0.1), row(10, 20, 12, 4.34, digit=0.1)),
+        (row(10, 20, 12, 1.04, digit=0.1), row(10, 20, 12, 1.03, digit=0.1)),
+    ],
+)
+def test_where_a_row_becomes_impossible(possible, impossible):
+    assert not consistency.contradiction(possible)
+    assert consistency.contradiction(impossible)
+
+
+def test_verdicts_are_counted_by_kind():
+    rows = pd.DataFrame(
+        [
+            ("agrees", True, 1),
+            ("better", False, 0),
+            ("worse", True, 6),
+            ("worse", False, 99),
+            ("worse", False, 0),  # By its range alone.
+            ("unclear", False, 99),
+            ("not run", False, math.nan),
+        ],
+        columns=["verdict", "close", "mean"],
+    )
+    counts = agreement.count_verdicts(rows.assign(algorithm="a", printed_mean=5)).loc["a"]
+    kinds = {"agrees": 1, "better": 1, "unclear": 1, "worse": 3}
+    assert counts.to_dict() == kinds | {"far_worse": 1, "reached": 2, "close": 2, "cases": 6}
+
+
+def test_a_phase_is_judged_against_the_same_run_without_it(runs_of):
+    levels = {"ipog-mvmo-equal": 2, "ogm-mvmo": 3, "ipm-mvmo": 1, "ipm-only": 1}
+    runs = runs_of({(name, 9, 10): level + np.arange(6) / 10 for name, level in levels.items()})
+    lead = {"interior point": 1, "opposite gradient": -1, "mapping": 0}
+    assert ablation.phases_help(runs).to_dict() == lead
