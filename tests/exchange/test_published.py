@@ -218,3 +218,25 @@ def test_cec_2017_has_fourteen_rows_and_two_ways_to_count(load):
 def test_a_row_of_units_does_not_turn_means_into_runs(load):
     with pytest.raises(ValueError, match="runs or statistics"):
         load("m.csv", "Function,Mean,Std\n,-,-\nF1,0,0\nF9,3.25,0.5\n", dim=10)
+
+
+OVERSIZE = {
+    "long line": "1" * 100_001,
+    "many cells": "F1,F2,F3\n" + "1,2,3\n" * 84_000,
+    "few but huge cells": ("F1,1 (" + "1" * 3000 + "\n") * 2600,
+    # The bad first row shows that the limit is met before any number is read.
+    "many runs": "function,dim,seed,error\n1,10,0,x\n" + "1,10,1,1\n" * 50_000,
+}
+
+
+@pytest.mark.parametrize("kind", OVERSIZE)
+def test_oversize_input_is_refused_before_it_is_parsed(kind, tmp_path):
+    (tmp_path / "big.csv").write_text(OVERSIZE[kind])
+    with pytest.raises(ValueError, match="the limit of"):
+        import_results(tmp_path / "big.csv", "big", tmp_path / "out", dim=10)
+
+
+def test_a_windows_code_page_keeps_its_names_and_signs(tmp_path):
+    (tmp_path / "means.csv").write_text("Function;Mü;Mö\nF1;1,5±0,5;2,5±0,1\n", "cp1252")
+    (found,) = import_results(tmp_path / "means.csv", "m", tmp_path / "out", dim=10, algorithm="Mö")
+    assert found[-2:] == (2.5, 0.1)

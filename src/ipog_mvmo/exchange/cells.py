@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from ipog_mvmo.exchange.text import Line, is_number
+from ipog_mvmo.exchange.text import MAX_TABLE_CELLS, Line, count_cells, is_number, refuse_huge
 from ipog_mvmo.text.names import squash
 
-_NUMBER = r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d++[.,]?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 _SPELLINGS = [  # Of numbers in papers, and what each becomes.
     (r"(?<=\d)\s*[eE]\s*[\u2010-\u2014]\s*(?=\d)", "e-"),
     (r"(?<=\d)\s*[\u00d7x*]\s*10\^?\{?([-+]?\d+)\}?", r"e\1"),
@@ -15,6 +15,7 @@ _SPELLINGS = [  # Of numbers in papers, and what each becomes.
     (rf"(?<=\d) *\( *({_NUMBER}) *\)", r"±\1"),
     (r"(?<=\d) *(?:\([-+=~≈]\)|[-+=~≈†‡*])(?=[\s,;\"]|$)", ""),  # The mark of a test.
 ]
+_ROOM_FOR_A_CELL = 30  # Characters. A longer one counts as several.
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 FUNCTION = re.compile(r"(?:f|fun|func|function)[ _]?0*(\d+)", re.IGNORECASE)
 _HEADINGS = {
@@ -52,6 +53,9 @@ def doubt(grid: Grid, what: str, advice: str) -> ValueError:
 
 def split_table(lines: list[Line]) -> Grid:
     """The rows from the header on, without titles above or notes below, all of one width."""
+    text = "\n".join(line.text for line in lines)
+    cells = max(count_cells(text) + len(lines), len(text) // _ROOM_FOR_A_CELL)
+    refuse_huge(lines[0].path, 0, cells, MAX_TABLE_CELLS)
     lines = list(map(_respell, lines))
     # Decimal commas would pass for delimiters, so a comma is tried only if nothing else is there.
     marks = [mark for mark in ";\t|" if any(mark in line.text for line in lines)][:1] or ["", ","]

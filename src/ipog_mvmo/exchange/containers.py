@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from ipog_mvmo.exchange import text
 from ipog_mvmo.exchange.text import Line, lines_of, read_limited, refuse_huge
 
-MAX_FILES = 10_000
+MAX_FILES, MAX_WORKBOOK_CELLS = 10_000, 400_000
 TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat")
 _DEEPEST = 3  # Archives within archives.
 _NUMERIC = (
@@ -132,10 +132,13 @@ class Opener:
 
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             self._unpacked += sum(member.file_size for member in archive.infolist())
-        if self._unpacked > text.MAX_FILE_BYTES:
-            raise ValueError(
-                f"{path} unpacks to more than the limit of {text.MAX_FILE_BYTES >> 20} MB."
-            )
+            if self._unpacked > text.MAX_FILE_BYTES:
+                raise ValueError(
+                    f"{path} unpacks to more than the limit of {text.MAX_FILE_BYTES >> 20} MB."
+                )
+            # A cell takes four tags, and reading it far longer than counting them.
+            tags = sum(archive.read(member).count(b"<") for member in archive.infolist())
+        refuse_huge(path, 0, tags // 4, MAX_WORKBOOK_CELLS)
         with warnings.catch_warnings(action="ignore"):  # About styles, which do not matter here.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         for sheet in book.worksheets:
@@ -158,7 +161,7 @@ class Opener:
         ]
         wanted = [(name, shape) for name, shape in wanted if math.prod(shape) > 1]
         self.skipped += [path / name for name, _, _ in variables if name not in dict(wanted)]
-        refuse_huge(path, 0, sum(math.prod(shape) for _, shape in wanted))
+        refuse_huge(path, 0, sum(math.prod(shape) for _, shape in wanted), text.MAX_TABLE_CELLS)
         for name, _ in wanted:
             matrix = scipy.io.loadmat(io.BytesIO(content), variable_names=[name])[name]
             sheet = _table(path, name, names, matrix.tolist())

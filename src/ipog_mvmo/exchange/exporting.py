@@ -95,8 +95,9 @@ def _read_cases(results: Path, suite: str) -> Cases:
     names = ["checkpoints.csv", *(["runs.csv"] if find_stored(results / "runs.csv") else [])]
     if (results / "provenance.json").exists():
         refuse_altered(results, names)
-    for name in names:
-        refuse_cut_short(results / name)
+    elif (results / "experiment.json").exists():
+        for name in names:
+            refuse_cut_short(results / name)
     finals = rows_by_key(results / names[1]) if names[1:] else {}
     cases = defaultdict(list)
     stored = rows_by_key(results / names[0])

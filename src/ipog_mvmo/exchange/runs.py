@@ -13,6 +13,7 @@ from ipog_mvmo.results.threshold import ZERO_BELOW
 from ipog_mvmo.text.names import match_name, squash
 from ipog_mvmo.text.values import parse_integer
 
+MAX_RUNS = 50_000
 FUNCTION_ROWS, FUNCTION_COLUMNS, FINAL_ERRORS = LAYOUTS = (
     "function-rows",
     "function-columns",

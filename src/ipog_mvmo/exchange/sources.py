@@ -9,11 +9,16 @@ from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.exchange.competition import find_files, read_result_file
 from ipog_mvmo.exchange.containers import Opener, Sheet
 from ipog_mvmo.exchange.grids import dim_and_rest, read_grid
-from ipog_mvmo.exchange.runs import ImportedRun, ImportedSummary, Reading, select_algorithm
+from ipog_mvmo.exchange.runs import (
+    MAX_RUNS,
+    ImportedRun,
+    ImportedSummary,
+    Reading,
+    select_algorithm,
+)
 from ipog_mvmo.exchange.tidy import is_tidy, read_tidy
 from ipog_mvmo.text.names import squash
 
-MAX_RUNS = 50_000
 _MOST_NAMED = 5
 
 Result = ImportedRun | ImportedSummary

@@ -12,7 +12,8 @@ from typing import IO, NamedTuple
 from ipog_mvmo.text.encoding import detect_encoding
 
 MAX_FILE_BYTES = 32 * 2**20
-MAX_LINES, MAX_CELLS = 150_000, 2_000_000
+MAX_LINES, MAX_CELLS, MAX_LINE_LENGTH = 150_000, 2_000_000, 100_000
+MAX_TABLE_CELLS = 250_000  # Of a table that is not tidy, whose every cell is looked at closely.
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -53,10 +54,17 @@ def read_lines(path: Path) -> list[Line]:
         return lines_of(read_limited(file, path), path)
 
 
-def refuse_huge(path: Path, lines: int, cells: int) -> None:
+def refuse_huge(path: Path, lines: int, cells: int, most_cells: int | None = None) -> None:
     """Cells take some twenty times their bytes, so they are counted before they are made."""
-    if lines > MAX_LINES or cells > MAX_CELLS:
-        raise ValueError(f"{path} exceeds the limit of {MAX_LINES:,} lines or {MAX_CELLS:,} cells.")
+    most = most_cells or MAX_CELLS
+    if lines > MAX_LINES or cells > most:
+        raise ValueError(f"{path} exceeds the limit of {MAX_LINES:,} lines or {most:,} cells.")
+
+
+def count_cells(text: str) -> int:
+    """A run of blanks is one delimiter. A decimal comma counts too, which errs on the safe side."""
+    blanks = sum(1 for _ in islice(re.finditer(r"[^\S\t\r\n]+", text), MAX_CELLS + 1))
+    return max(blanks, *map(text.count, ",;\t|"))
 
 
 def lines_of(content: bytes, path: Path) -> list[Line]:
@@ -67,16 +75,18 @@ def lines_of(content: bytes, path: Path) -> list[Line]:
         text = content.decode("cp1252" if encoding == "utf-8-sig" else encoding, "replace")
     if "\0" in text:
         raise ValueError(f"{path} is not a text file. Save it as CSV or plain text.")
-    # A run of blanks is one delimiter. A decimal comma counts too, which errs on the safe side.
-    blanks = sum(1 for _ in islice(re.finditer(" +", text), MAX_CELLS + 1))
-    refuse_huge(path, max(map(text.count, "\r\n")), max(blanks, *map(text.count, ",;\t|")))
-    text = unicodedata.normalize("NFC", text)
-    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
-    return [
-        Line(path, number, line)
-        for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1)
-        if line.strip(' \t,;"\x1a')
-    ]
+    refuse_huge(path, max(map(text.count, "\r\n")), count_cells(text))
+    lines = []
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
+        if len(raw) > MAX_LINE_LENGTH:
+            raise Line(path, number, raw).error(
+                f"over the limit of {MAX_LINE_LENGTH:,} characters."
+            )
+        line = unicodedata.normalize("NFC", raw)
+        line = line.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
+        if line.strip(' \t,;"\x1a'):
+            lines.append(Line(path, number, line))
+    return lines
 
 
 def is_number(cell: str) -> bool:

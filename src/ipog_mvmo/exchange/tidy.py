@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from ipog_mvmo.benchmarks.registry import load_suite, parse_dim
 from ipog_mvmo.exchange.runs import (
+    MAX_RUNS,
     ImportedRun,
     Reading,
     first_rise,
@@ -20,7 +21,7 @@ from ipog_mvmo.text.names import squash
 
 REQUIRED = ("function", "dim", "seed", "error")
 OPTIONAL = ("suite", "algorithm", "evaluations", *CHECKPOINT_COLUMNS)
-MAX_TITLE_LINES = 20
+MAX_TITLE_LINES, _LONGEST_HEADER = 20, 10_000
 
 _STATISTICS = ("best", "worst", "mean", "median", "std")
 _COLUMN_NAMES = {squash(column): column for column in (*REQUIRED, *OPTIONAL, *_STATISTICS)} | {
@@ -64,7 +65,7 @@ class _Row(NamedTuple):
 
 def is_tidy(lines: list[Line]) -> bool:
     """Whether a header names a column of seeds or of errors, beside one of functions."""
-    headers = (set(_columns(line, d)) for line in lines[: MAX_TITLE_LINES + 1] for d in _DELIMITERS)
+    headers = (set(_columns(line, d)) for line in _possible_headers(lines) for d in _DELIMITERS)
     return any("function" in columns and columns & {"seed", "error"} for columns in headers)
 
 
@@ -75,9 +76,7 @@ def read_tidy_csv(path: Path, algorithm: str | None = None) -> list[ImportedRun]
 def read_tidy(lines: list[Line], path: Path, reading: Reading) -> list[ImportedRun]:
     """Return one algorithm's runs. Columns that we do not know are ignored."""
     required = tuple(column for column in REQUIRED if column != "dim" or not reading.dim)
-    rows = _read_rows(lines, path, required)
-    if "algorithm" in rows[0].cells:
-        rows = _of_algorithm(rows, reading.algorithm)
+    rows = _read_rows(lines, path, required, partial(select_algorithm, wanted=reading.algorithm))
     check_decimal_marks(
         (row.line, row.cells.get(column, ""))
         for row in rows
@@ -98,9 +97,8 @@ def read_tidy(lines: list[Line], path: Path, reading: Reading) -> list[ImportedR
 
 def read_statistic(path: Path, statistic: str, algorithm: str) -> list[tuple[int, int, float]]:
     """Return (function, dim, value) from a table with one row a case, as papers print them."""
-    rows = _read_rows(read_lines(path), path, ("function", "dim", statistic))
-    if "algorithm" in rows[0].cells:
-        rows = _of_algorithm(rows, algorithm)
+    select = partial(select_algorithm, wanted=algorithm)
+    rows = _read_rows(read_lines(path), path, ("function", "dim", statistic), select)
     check_decimal_marks((row.line, row.cells[statistic]) for row in rows)
     return [(*row.case()[1:], row.read(statistic, parse_error)) for row in rows]
 
@@ -117,28 +115,36 @@ def read_statistics(path: Path, statistics: Sequence[str]) -> list[dict[str, obj
     ]
 
 
-def _of_algorithm(rows: list[_Row], algorithm: str | None) -> list[_Row]:
-    names = {row.line: row.cells.get("algorithm", "") for row in rows}
-    chosen = set(select_algorithm(names, algorithm))
-    return [row for row in rows if row.line in chosen]
+def _possible_headers(lines: list[Line]) -> list[Line]:
+    return [
+        line._replace(text=line.text[:_LONGEST_HEADER]) for line in lines[: MAX_TITLE_LINES + 1]
+    ]
 
 
-def _read_rows(lines: list[Line], path: Path, required: tuple[str, ...]) -> list[_Row]:
+def _read_rows(
+    lines: list[Line],
+    path: Path,
+    required: tuple[str, ...],
+    select: Callable[[dict[Line, str]], list[Line]] = list,
+) -> list[_Row]:
+    """`select` picks lines by their algorithm. Only those are kept in cells, which are large."""
     if not lines:
         raise ValueError(f"{path} is empty.")
     header, delimiter = _find_header(lines, required)
-    columns = _columns(header, delimiter)
-    rows = []
-    for line in lines[lines.index(header) + 1 :]:
-        cells = line.split(delimiter)
-        # Cells that are too many or too few have usually slipped out of their columns.
-        if any(cells[len(columns) :]) or len(cells) < len(columns):
-            raise line.error(f"{len(cells)} cells, but the header has {len(columns)}.")
-        if line.text != header.text:  # files that were joined repeat their header
-            rows.append(_Row(line, dict(zip(columns, cells, strict=False))))
-    if not rows:
+    columns, names = _columns(header, delimiter), {}
+    for line in lines:
+        if line.number > header.number and line.text != header.text:  # Joined files repeat it.
+            cells = line.split(delimiter)
+            # Cells that are too many or too few have usually slipped out of their columns.
+            if any(cells[len(columns) :]) or len(cells) < len(columns):
+                raise line.error(f"{len(cells)} cells, but the header has {len(columns)}.")
+            names[line] = cells[columns.index("algorithm")] if "algorithm" in columns else ""
+    if not names:
         raise header.error("no runs follow the header.")
-    return rows
+    chosen = select(names) if "algorithm" in columns else list(names)
+    if len(chosen) > MAX_RUNS:
+        raise ValueError(f"{path} exceeds the limit of {MAX_RUNS:,} runs.")
+    return [_Row(line, dict(zip(columns, line.split(delimiter), strict=False))) for line in chosen]
 
 
 def _columns(header: Line, delimiter: str) -> list[str]:
@@ -156,7 +162,7 @@ def _columns(header: Line, delimiter: str) -> list[str]:
 def _find_header(lines: list[Line], required: tuple[str, ...]) -> tuple[Line, str]:
     """Return the line and the delimiter that give the most of the required columns."""
     header, delimiter = max(
-        ((line, delimiter) for line in lines[: MAX_TITLE_LINES + 1] for delimiter in _DELIMITERS),
+        ((line, delimiter) for line in _possible_headers(lines) for delimiter in _DELIMITERS),
         key=lambda pair: (len(set(required) & set(_columns(*pair))), pair[1] != " "),
     )
     columns = _columns(header, delimiter)

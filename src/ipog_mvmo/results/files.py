@@ -67,7 +67,9 @@ def read_stored(path: Path) -> bytes:
 
 
 def checksum(path: Path) -> str:
-    return hashlib.sha256(read_stored(path)).hexdigest()
+    """Every stored file ends its last line, which an editor may undo."""
+    content = read_stored(path)
+    return hashlib.sha256(content if content.endswith(b"\n") else content + b"\n").hexdigest()
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:
