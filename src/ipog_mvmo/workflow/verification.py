@@ -1,6 +1,7 @@
 """Check a results folder: its runs, and that the numbers in its tables follow from them."""
 
 import csv
+import math
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +13,8 @@ from ipog_mvmo.results.files import read_stored
 from ipog_mvmo.results.reference import REFERENCE
 
 __all__ = ["verify"]
+
+_SUMMING = 1e-14  # Versions of pandas add up a mean in different ways, which moves its last bits.
 
 _Grid = list[tuple[int, list[str]]]  # The headings, then the rows, each with its line's number.
 
@@ -98,6 +101,6 @@ def _say_the_same(old: str, new: str) -> bool:
     if all(re.search(r"[^\W\d]{2}.* | .*[^\W\d]{2}", re.sub(r"\\\w+", "", c)) for c in (old, new)):
         return True
     try:
-        return old == new or float(old) == float(new)
+        return old == new or math.isclose(float(old), float(new), rel_tol=_SUMMING)
     except ValueError:
         return False
