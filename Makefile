@@ -15,10 +15,10 @@ ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
 endif
 
-.PHONY: help reproduce quick report readings closest restamp gaps test lint bench notebooks install-check lock
+.PHONY: help reproduce quick report readings closest rivals cec2017 bbob budgets restamp gaps test lint bench notebooks install-check lock
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
 
 reproduce: .venv/.workflow ## the whole paper: every run, table and figure
 	$(SNAKEMAKE)
@@ -38,8 +38,14 @@ closest: .venv/.workflow ## the literal and the closest reading on the reported 
 	$(SNAKEMAKE) --configfile config/closest.yaml -- archive
 	$(MAKE) report
 
-restamp: .venv/.workflow ## store the reference again, making only the runs that it lacks
+rivals cec2017 bbob budgets: .venv/.dev ## store the runs of the config of that name
+	$(SNAKEMAKE) --configfile config/$@.yaml -- archive
+	$(BIN)/python docs/fill.py
+
+restamp: .venv/.dev ## store the reference and the rivals again, making only missing runs
 	$(SNAKEMAKE) reference --config reuse=true
+	for name in rivals cec2017 bbob; do \
+		$(SNAKEMAKE) --configfile config/$$name.yaml --config reuse=true -- archive || exit; done
 	$(BIN)/python docs/fill.py
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open

@@ -1,48 +1,28 @@
-"""Fill the marked blocks of the README and the docs from the stored results.
+"""Fill the marked blocks of the README and the docs: `python docs/fill.py`.
 
-A block runs from `<!-- fill: NAME -->` to `<!-- end -->`. NAME is a function below, or a Markdown
-file in data/reference/tables.
+A block runs from `<!-- fill: NAME -->` to `<!-- end -->`, over lines or within one. NAME is a
+function of fill_measured.py, a key of fill_limits.py, or a Markdown file in data/reference/tables.
 """
 
 import os
 import re
 from pathlib import Path
 
-from ipog_mvmo import load_results
+import fill_measured
+from fill_limits import LIMITS
 
 ROOT = Path(__file__).resolve().parents[1]
 TABLES = ROOT / "data/reference/tables"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-_BLOCK = re.compile(r"(<!-- fill: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
-
-
-def _hours(experiment: str = "") -> tuple[int, float]:
-    provenance = load_results(ROOT / "data/reference" / experiment).provenance
-    return provenance["runs"], provenance["solver_seconds"] / 3600
-
-
-def time_in_short() -> str:
-    runs, hours = _hours()
-    return f"The full experiment has {runs:,} runs, which take {hours:.1f} CPU hours.\n"
-
-
-def times() -> str:
-    commands = {"": "snakemake --cores all", "readings": "make readings", "closest": "make closest"}
-    lines = [
-        "| command | runs | CPU hours | minutes on 2 cores | on 16 | on 256 |",
-        "|---" * 6 + "|",
-    ]
-    for experiment, command in commands.items():
-        runs, hours = _hours(experiment)
-        minutes = " | ".join(f"{max(60 * hours / cores, 1):.0f}" for cores in (2, 16, 256))
-        lines.append(f"| `{command}` | {runs:,} | {hours:.1f} | {minutes} |")
-    return "\n".join(lines) + "\n"
+_BLOCK = re.compile(r"(<!-- fill: (\S+) -->\n?).*?(<!-- end -->)", re.DOTALL)
 
 
 def filled(page: Path) -> str:
     def content(name: str) -> str:
+        if name in LIMITS:
+            return f"{LIMITS[name]:,}"
         if not name.endswith(".md"):
-            return {"time_in_short": time_in_short, "times": times}[name]()
+            return getattr(fill_measured, name)()
         folder = Path(os.path.relpath(TABLES, page.parent)).as_posix()
         return (TABLES / name).read_text("utf-8").replace("](", f"]({folder}/")
 

@@ -6,7 +6,9 @@ import numba
 import numpy as np
 import pygmo
 
+from ipog_mvmo import Problem
 from ipog_mvmo.benchmarks import cec2013
+from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.calls import call
 from ipog_mvmo.numerics.memory import Array, matrix, offset, zeros
 from speed.timing import Row, cpu_seconds, speedup
@@ -52,7 +54,25 @@ def _single_seconds(function: int, dim: int) -> float:
     return cpu_seconds(lambda: _one_by_one(*bound[:2], points, values, dim), 10) / len(points)
 
 
+def _from_python_seconds(function: int) -> tuple[float, float, float]:
+    """One point at D = 10: through `cec2013`, through `problem`, and through pygmo."""
+    f, points = cec2013(function, 10), list(_points(2000, 10))
+    problem = Problem(
+        Objective(f.evaluator, f.bounds, budget=None, starts=np.random.default_rng(0))
+    )
+    plain, counted = (
+        cpu_seconds(lambda call=call: list(map(call, points)), 10) / len(points)
+        for call in (f, problem)
+    )
+    return plain, counted, _pygmo_gross_seconds(function, 10)
+
+
 def rows() -> Iterator[Row]:
+    *calls, peer = np.array(list(map(_from_python_seconds, FUNCTIONS))).T
+    for name, ours in zip(("`cec2013(...)(x)`", "`problem(x)`"), calls, strict=True):
+        what = f"{name} from Python, D = 10"
+        yield speedup(f"{what}, mean of the 28 / pygmo's `fitness`", ours.mean(), peer.mean(), 3)
+        yield speedup(f"{what}, F1 / pygmo's `fitness`", ours[0], peer[0], 0.5)
     for dim, targets in TARGETS.items():
         timers = (_batch_seconds, _single_seconds, pygmo_seconds, _pygmo_gross_seconds)
         times = np.array([[time(f, dim) for time in timers] for f in FUNCTIONS])

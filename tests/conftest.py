@@ -21,12 +21,6 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def prose(pytestconfig):
-    """Read a page of the checkout as one line, so that a phrase may span a line break."""
-    return lambda name: " ".join((pytestconfig.rootpath / name).read_text("utf-8").split())
-
-
-@pytest.fixture
 def runs_of():
     """Turn {(algorithm, function, dim): errors} into a table of runs."""
 

@@ -1,4 +1,4 @@
-"""`make bench ARGS=--record` replaces the table of docs/performance.md, and nothing else."""
+"""`make bench ARGS=--record` replaces a table of docs/performance.md, and nothing else."""
 
 from pathlib import Path
 
@@ -12,15 +12,12 @@ def test_recording_replaces_the_table_and_shows_a_miss(tmp_path, monkeypatch):
     from speed import run
     from speed.timing import at_most
 
-    original = run.PAGE.read_text("utf-8")
     page = tmp_path / "performance.md"
-    page.write_text(original, "utf-8")
+    page.write_text("<!-- bench: a -->\n| old |\n\ntext\n<!-- bench: b -->\n| kept |\n")
     monkeypatch.setattr(run, "PAGE", page)
-    monkeypatch.setattr(run, "GROUPS", {"made-up": lambda: [at_most("Memory", 3, 2, " MB")]})
-    monkeypatch.setattr("sys.argv", ["bench", "--record"])
+    monkeypatch.setattr(run, "GROUPS", {"a": lambda: [at_most("Memory", 3, 2, " MB")], "b": list})
+    monkeypatch.setattr("sys.argv", ["bench", "--record", "--only", "a"])
 
     assert run.main() == 1
-    before, table_onwards = original.split(run.HEADER)
-    after = table_onwards[table_onwards.index("\n\n") + 1 :]
-    row = "| Memory | **3 MB** | at most 2 MB | **no** |\n"
-    assert page.read_text("utf-8") == before + run.HEADER + row + after
+    row = "| Memory | **3 MB** | at most 2 MB | **no** |"
+    assert page.read_text().splitlines()[3:] == [row, "", "text", "<!-- bench: b -->", "| kept |"]

@@ -1,14 +1,20 @@
 """Run the Python examples of the README and the docs, and follow their links."""
 
 import re
-import runpy
+import shlex
 from pathlib import Path
 
 import pytest
 
+from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.cli import main
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(
+    r"^```sh\nipog-mvmo ([^\n]*)\n```\n\n```text\n(.*?)^```", re.MULTILINE | re.DOTALL
+)
 
 
 def text_of(page):
@@ -39,8 +45,28 @@ def test_the_plug_in_in_the_docs_is_the_one_that_ships():
     assert text_of(ROOT / "plugins" / "scipy_de.py") in text_of(ROOT / "docs" / "extending.md")
 
 
-def test_the_filled_blocks_are_current():
-    filled = runpy.run_path(str(ROOT / "docs/fill.py"))["filled"]
+@pytest.mark.parametrize(
+    ("command", "shown"), [found for page in PAGES for found in COMMAND.findall(text_of(page))]
+)
+def test_a_command_prints_what_the_page_shows(command, shown, monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    assert (main(shlex.split(command)), capsys.readouterr().out) == (0, shown)
+
+
+@pytest.mark.parametrize(
+    ("name", "algorithms"),
+    [("method.md", ["ipog-mvmo"]), ("baselines.md", ["mvmo-sh", "nbipop-acma", "yypo", "shade"])],
+)
+def test_option_tables_show_the_defaults(name, algorithms):
+    shown = re.findall(r"^\| `(\w+)` \| `([^`]+)` \|", text_of(ROOT / "docs" / name), re.MULTILINE)
+    defaults = [item for each in algorithms for item in load_algorithm(each).defaults.items()]
+    assert shown == [(option, str(value)) for option, value in defaults]
+
+
+def test_the_filled_blocks_are_current(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs")
+    from fill import filled
+
     assert [page.name for page in PAGES if filled(page) != text_of(page)] == [], (
-        "Run `make report`."
+        "Run `python docs/fill.py`."
     )

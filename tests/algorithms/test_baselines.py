@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from ipog_mvmo import minimize
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import differential
 from ipog_mvmo.algorithms.solvers import pvade, shade, yypo
@@ -114,3 +115,12 @@ def test_cost_of_an_iteration(objective_of, name, first, each):
     objective = objective_of(np.sum, 10, 1000, callback=lambda o: counts.append(o.evaluations))
     load_algorithm(name).run(objective, {}, np.random.default_rng(0))
     assert counts[:3] == [first + each, first + 2 * each, first + 3 * each]
+
+
+@pytest.mark.parametrize(("dim", "size"), [(10, 50), (30, 100), (50, 150)])
+def test_pvades_default_population_is_its_authors(dim, size):
+    default, stated = (
+        minimize(np.linalg.norm, [(-1, 2)] * dim, "pvade", max_evals=600, rng=1, options=each).x
+        for each in ({}, {"population": size})
+    )
+    assert np.array_equal(default, stated)

@@ -13,6 +13,8 @@ import yaml
 import ipog_mvmo
 from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.experiment.config import load_experiment
+from ipog_mvmo.experiment.reuse import plan_reuse
 from ipog_mvmo.reporting.standing import cautions, standing, terminal_summary
 from ipog_mvmo.workflow import comparison_config
 
@@ -41,17 +43,19 @@ def test_from_a_file_to_the_report_and_again_from_its_config(cli):
     done = cli("compare my_search.py --functions 1,11,21 --seeds 6 --out out --cores 2")
     assert done.code == 0
     results, stored = load_results("out"), load_results()
+    stored = pd.concat([stored.runs, load_results(stored.folder / "rivals").runs])
     rivals = ["ipog-mvmo-equal", "mvmo-sh", "mvmo", "pvade", "nbipop-acma", "yypo", "shade"]
+    rivals += ["l-shade", "jso", "l-srtde"]
     assert results.main.entries == ("my-search", *rivals)
     assert [path.name for path in Path("out/records").iterdir()] == ["my-search"]
     reused = results.runs[results.runs["source"] == "stored"]
-    assert len(reused) == len(reused.merge(stored.runs)) == 7 * 3 * 6
+    assert len(reused) == len(reused.merge(stored)) == 10 * 3 * 6
 
     record = pd.read_csv("out/tables/win_tie_loss.csv")
     assert record[["algorithm", "rival"]].values.tolist() == [["my-search", r] for r in rivals]
     assert set(zip(record["win"], record["tie"], record["loss"], strict=True)) == {(0, 0, 3)}
-    assert "8th of 8" in done.out
-    assert done.out.count("0 / 0 / 3") == 7
+    assert "11th of 11" in done.out
+    assert done.out.count("0 / 0 / 3") == 10
     figures = {"critical_difference", "ecdf", "convergence_d10", "box_plots_d10"}
     assert {path.stem for path in Path("out/figures").glob("*.pdf")} == figures
     for path in [Path("out/report.html"), *Path("out/tables").iterdir()]:
@@ -117,6 +121,15 @@ def test_a_rival_keeps_its_stored_options_and_a_file_any_name(cli):
     settings = yaml.safe_load(config.read_text("utf-8"))
     assert settings["subject"] == "Mein-L-ser-v2"
     assert settings["entries"]["nbipop-acma"]["options"] == {"bounded": False}
+
+
+def test_on_another_suite_the_rivals_are_those_stored_there(cli):
+    config = comparison_config.write(["yypo"], Path("out"), suite="cec2017", time_limit="2min")
+    experiment = load_experiment(config)
+    rivals = ("ipog-mvmo-equal", "nbipop-acma", "l-shade", "jso", "l-srtde")
+    assert (experiment.studies["main"].entries[1:], experiment.time_limit) == (rivals, 120)
+    reuse = plan_reuse(experiment, make=lambda runs: [None] * len(runs))
+    assert len(reuse.sources) == 5 * 29 * 20
 
 
 @pytest.mark.parametrize(

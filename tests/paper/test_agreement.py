@@ -39,7 +39,7 @@ def test_verdicts(printed_row, printed, errors, verdict):
 
 @pytest.mark.parametrize("runs", [10, 50])
 @pytest.mark.parametrize("distribution", ["normal", "lognormal", "mostly zero"])
-def test_samples_of_one_distribution_rarely_disagree(printed_row, prose, distribution, runs):
+def test_samples_of_one_distribution_rarely_disagree(printed_row, distribution, runs):
     rng = np.random.default_rng(1)
     shape = (1000, 50 + runs)
     samples = {
@@ -54,7 +54,6 @@ def test_samples_of_one_distribution_rarely_disagree(printed_row, prose, distrib
     # With 10 runs of skewed errors Welch's test exceeds its level, which docs/outputs.md states.
     limit = 0.015 if runs == 50 or distribution == "normal" else 0.04
     assert np.mean(np.isin(verdicts, ["better", "worse"])) < limit
-    assert f"under {100 * limit:g} %" in prose("docs/outputs.md")
 
 
 def test_every_printed_row_is_listed_but_only_those_run_are_counted(runs_of):

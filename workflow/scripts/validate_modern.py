@@ -19,13 +19,13 @@ from ipog_mvmo.text.names import squash
 CONTROL, REQUIRED = "shade", 0.9
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("results", type=Path, help="the folder that config/modern_check.yaml makes")
 parser.add_argument("authors", type=Path, help="a CSV of their results; a `note` leaves a row out")
 parser.add_argument("outcome", type=Path, help="gets a Markdown table")
+parser.add_argument("results", type=Path, nargs="+", help="of modern_check.yaml and cec2017.yaml")
 arguments = parser.parse_args()
 
 try:
-    runs = load_results(arguments.results).runs
+    runs = pd.concat([load_results(folder).runs for folder in arguments.results], ignore_index=True)
     theirs = pd.DataFrame(read_statistics(arguments.authors, ["median"])).query("note == ''")
 except (ValueError, OSError) as error:
     sys.exit(f"error: {error}")

@@ -55,6 +55,9 @@ class _RunIsOverForThread(_RunIsOver, Exception):
 class Problem:
     """The function to minimise. Once the run is over, calling it leaves the solver.
 
+    A plug-in's `solve(problem, rng)` gets one. Call it with a point for a float, or with an
+    (n, dim) array for n values. A point outside the bounds raises ValueError.
+
     Copies are the problem itself and threads take turns, so all count against the one budget.
 
     Attributes:

@@ -55,9 +55,16 @@ class Cec2013Function:
 
 
 def cec2013(function: int, dim: int, suite: str = "cec2013") -> Cec2013Function:
-    """Return function 1 ... 28 in one of the official dimensions.
+    """Return one function of the CEC 2013 benchmark.
 
-    The suite "cec2013-origin" is f(x + x_opt): the same landscape with its optimum at the origin.
+    Args:
+        function: its number, 1 to 28.
+        dim: 2, 5, or a multiple of 10 up to 100.
+        suite: "cec2013-origin" gives f(x + x_opt), the same landscape with its optimum at 0.
+
+    Returns:
+        A callable that maps a point to a float, or an (n, dim) array to n values. It has the
+        attributes `name`, `dim`, `bounds` (dim, 2), `x_opt` and its least value `f_opt`.
     """
     if isinstance(function, bool) or function not in list(DEFINITIONS):
         raise ValueError(f"CEC 2013 has functions 1 to 28, not {function!r}.")
