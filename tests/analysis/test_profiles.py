@@ -26,3 +26,11 @@ def test_checkpoints_give_quartiles_at_the_evaluations_of_their_own_budget():
     assert curves["step"].tolist() == [10, *range(100, 1001, 100)]
     assert curves.iloc[-1][["q25", "median", "q75"]].tolist() == [200, 400, 600]
     assert curves["targets_hit"].tolist() == pytest.approx([1 / 5] * 11)
+
+
+def test_each_entry_keeps_a_curve_of_its_own():
+    runs = pd.DataFrame({column: [0, 200] for column in CHECKPOINT_COLUMNS})
+    runs = runs.assign(algorithm=["a", "b"], function=1, dim=2)
+    curves = checkpoint_curves(runs, lambda name, dim: {"a": 100, "b": 1000}[name])
+    last = run_length_ecdf(curves).groupby("algorithm")[["step", "targets_hit"]].max()
+    assert last.values.tolist() == [[100, 1], [1000, 0]]

@@ -38,6 +38,7 @@ def test_holm_corrects_over_the_cases_of_each_pair(runs_of):
     tests = rank_sum_tests(runs_of(samples), [("a", "b"), ("a", "c")])
     assert tests["p_holm"].tolist() == pytest.approx([7 / 126] * 7 + [2 / 126] * 2)
     assert win_tie_loss(tests)[["win", "tie", "loss"]].values.tolist() == [[0, 7, 0], [1, 0, 1]]
+    assert win_tie_loss(tests)["a12"].tolist() == [1, 0.5]
 
 
 def test_friedman_on_a_constant_order(runs_of):

@@ -1,14 +1,16 @@
 """The audit's own sums, on made-up runs whose answers can be worked by hand."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from ipog_mvmo import load_results
+from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.analysis.summary import summarise
-from ipog_mvmo.paper import ablation, agreement, consistency
+from ipog_mvmo.paper import ablation, agreement, consistency, convergence, readings
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.claims import case_outcomes
 
@@ -135,6 +137,7 @@ def test_verdicts_are_counted_by_kind():
             ("better", False, 0),
             ("worse", True, 6),
             ("worse", False, 99),
+            ("worse", False, 999),
             ("worse", False, 0),  # By its range alone.
             ("unclear", False, 99),
             ("not run", False, math.nan),
@@ -142,8 +145,8 @@ def test_verdicts_are_counted_by_kind():
         columns=["verdict", "close", "mean"],
     )
     counts = agreement.count_verdicts(rows.assign(algorithm="a", printed_mean=5)).loc["a"]
-    kinds = {"agrees": 1, "better": 1, "unclear": 1, "worse": 3}
-    assert counts.to_dict() == kinds | {"far_worse": 1, "reached": 2, "close": 2, "cases": 6}
+    kinds = {"agrees": 1, "better": 1, "unclear": 1, "worse": 4}
+    assert counts.to_dict() == kinds | {"far_worse": 2, "reached": 2, "close": 2, "cases": 7}
 
 
 def test_a_phase_is_judged_against_the_same_run_without_it(runs_of):
@@ -151,3 +154,86 @@ def test_a_phase_is_judged_against_the_same_run_without_it(runs_of):
     runs = runs_of({(name, 9, 10): level + np.arange(6) / 10 for name, level in levels.items()})
     lead = {"interior point": 1, "opposite gradient": -1, "mapping": 0}
     assert ablation.phases_help(runs).to_dict() == lead
+
+
+def test_no_equal_budget_ranking_if_a_rival_had_another_budget(audit):
+    entries = dict(audit.results.entries)
+    for name in "pvade", "yypo":
+        changed = entries | {name: replace(entries[name], evaluations_per_dim=99)}
+        assert Audit(replace(audit.results, entries=changed)).equal_budget_ranks.empty
+
+
+@pytest.mark.parametrize(
+    ("entries", "suite", "said", "is_subset"),
+    [
+        (LEVELS, "cec2013", False, False),
+        (LEVELS, "cec2013", True, True),
+        (LEVELS, "cec2013-origin", False, True),
+        (list(LEVELS)[:-1], "cec2013", False, True),
+    ],
+)
+def test_what_makes_a_subset(make_results, entries, suite, said, is_subset):
+    folder = make_results({"entries": entries, "suite": suite}, subset=said)
+    assert Audit(load_results(folder)).is_subset == is_subset
+
+
+def test_mvmo_sh_fills_the_papers_column_and_each_study_keeps_its_own_runs(make_results):
+    levels = LEVELS | {"mvmo-sh": 0.5, "ipm-only": 9}
+    origin = {"suite": "cec2013-origin", "entries": ["ipog-mvmo"], "functions": (9,)}
+    folder = make_results(
+        {"entries": [*LEVELS, "mvmo-sh"], "functions": (9,)},
+        origin | {"name": "centre-bias"},
+        origin | {"name": "centre-bias-high", "dims": (30,)},
+        {"name": "ablation", "entries": ["ipm-only"], "functions": (9,)},
+        level=lambda _suite, name, *_: 100.0 * levels[name],
+    )
+    audit = Audit(load_results(folder))
+    assert set(audit.paper_summary["algorithm"]) == {"nbipop-acma", "pvade", "mvmo-sh", "ipog-mvmo"}
+    claims = audit.claims.query("measure == 'lowest'")
+    assert (claims["default_reading"].max(), claims["default_reading_cases"].max()) == (0, 1)
+    assert audit.origin_summary["dim"].tolist() == [10, 30]
+    assert audit.ablation_summary["algorithm"].tolist() == ["ipm-only"]
+    assert audit.agreement["impossible"].sum() == len(audit.impossible_rows)
+    assert 0 < audit.agreement["mean_outside_range"].sum() < len(audit.impossible_rows)
+
+
+def test_errors_within_the_threshold_of_a_printed_zero_agree():
+    for error in -5e-9, 5e-9:
+        assert agreement.judge_row(row(0, 0, 0, 0), np.full(20, error)) == "agrees"
+        assert agreement.judge_row(row(0, 0.1, 0, 0), np.full(20, error)) == "agrees"
+        assert agreement.judge_row(row(-0.1, 0, 0, 0), np.full(20, error)) == "agrees"
+
+
+def test_the_distance_of_a_reading_is_in_powers_of_ten_and_the_least_breaks_a_tie(make_results):
+    printed = pd.DataFrame(
+        [row(0, 99, 9, 1) | {"algorithm": "ipog-mvmo", "function": 9, "dim": 10}]
+    )
+    levels = {"far": 9999, "near": 999}
+    folder = make_results({"entries": levels, "functions": (9,)}, level=lambda _s, n, *_: levels[n])
+    results = load_results(folder)
+    options = load_algorithm("ipog-mvmo").defaults
+    entries = {name: replace(entry, options=options) for name, entry in results.entries.items()}
+    cases = readings.judge_cases(printed, results)
+    scores = readings.score(cases, replace(results, entries=entries))
+    assert scores[["reading", "closest"]].values.tolist() == [["near", True], ["far", False]]
+    assert scores["distance"].tolist() == pytest.approx([2, 3], abs=1e-3)
+    reached = readings.attained(cases)[["printed_mean", "lowest_mean", "readings", "matches"]]
+    assert reached.iloc[0].tolist() == pytest.approx([9, 999, 2, 0], rel=1e-3)
+
+
+def test_shares_of_solved_runs_and_functions(runs_of):
+    runs = runs_of({("ipog-mvmo-equal", 1, 10): [0, 1, 1, 1], ("ipog-mvmo-equal", 2, 10): [1] * 4})
+    assert ablation.compare_combinations(runs)["solved"].tolist() == [1 / 8]
+    assert agreement.zero_error_shares(summarise(runs))["percent"].tolist() == [50]
+
+
+def test_only_the_papers_panels_are_raced_and_a_dead_heat_is_no_win():
+    points = [
+        (name, function, dim, "evaluations", step, mean)
+        for name in ("us", "them")
+        for function, dim in [(9, 10), (1, 10), (9, 20)]
+        for step, mean in [(1, 9), (10, 1)]
+    ]
+    curves = pd.DataFrame(points, columns=["algorithm", "function", "dim", "axis", "step", "mean"])
+    raced = convergence.compare_speed(curves, "us", "them")
+    assert raced.values.tolist() == [["evaluations", 9, 10, False]]

@@ -1,16 +1,19 @@
 """Any subject against any rivals, on made-up runs whose answers can be worked by hand."""
 
 import json
+import math
 
+import pandas as pd
 import pytest
 
 from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.benchmarks.suite import Suite
 
 # By function: F1 is unimodal, F9 multimodal and F21 a composition.
 LEVELS = {
     "rival": {1: 0, 9: 20, 21: 10},
-    "mine": {1: 0, 9: 10, 21: 20},
+    "subject": {1: 0, 9: 10, 21: 20},
     "weak": {1: 5, 9: 30, 21: 30},
 }
 
@@ -20,7 +23,7 @@ def compare(make_results):
     def build(seeds=6, dims=(10,), means=None):
         grid = {"entries": list(LEVELS), "functions": (1, 9, 21), "seeds": seeds, "dims": dims}
         folder = make_results(grid, level=lambda _s, name, function, _d: LEVELS[name][function])
-        described = json.loads((folder / "experiment.json").read_text()) | {"subject": "mine"}
+        described = json.loads((folder / "experiment.json").read_text()) | {"subject": "subject"}
         if means:
             entry = {"name": "printed", "label": "printed", "imported": True, "summaries": means}
             described["entries"].append(described["entries"][0] | entry)
@@ -33,7 +36,7 @@ def compare(make_results):
 
 def test_the_subject_leads_and_is_tested_against_each_rival(compare):
     comparison = compare()
-    assert (comparison.subjects, comparison.rivals) == (["mine"], ["rival", "weak"])
+    assert (comparison.subjects, comparison.rivals) == (["subject"], ["rival", "weak"])
     shown = comparison.outcomes[["rival", "function", "outcome", "by_mean", "function_class"]]
     assert shown.values.tolist()[:4] == [
         ["rival", 1, "tie", "equal", "unimodal"],
@@ -44,8 +47,10 @@ def test_the_subject_leads_and_is_tested_against_each_rival(compare):
     record = comparison.record("rival")[["win", "tie", "loss", "lower", "equal", "higher", "a12"]]
     assert record.values.tolist() == [[1, 1, 1, 1, 1, 1, 0.5], [3, 0, 0, 3, 0, 0, 1]]
     assert comparison.untested == {}
-    assert comparison.ranks.mean().to_dict() == {"mine": 1.5, "rival": 1.5, "weak": 3}
-    assert comparison.sources.values.tolist() == [[n, 18, 0, 0] for n in ("mine", "rival", "weak")]
+    assert comparison.ranks.mean().to_dict() == {"subject": 1.5, "rival": 1.5, "weak": 3}
+    assert comparison.sources.values.tolist() == [
+        [n, 18, 0, 0] for n in ("subject", "rival", "weak")
+    ]
 
 
 def test_samples_too_small_for_any_test_give_no_outcome(compare):
@@ -67,3 +72,24 @@ def test_ranks_are_given_in_each_dimension_and_over_all(compare):
     cases = {name: test.cases for name, test in compare(dims=(10, 30)).friedman.items()}
     assert cases == {"D = 10": 3, "D = 30": 3, "All dimensions": 6}
     assert list(compare().friedman) == ["D = 10"]
+
+
+def test_values_without_an_optimum_keep_their_sign_and_eight_digits(make_results, monkeypatch):
+    monkeypatch.setattr(Suite, "without_optimum", property(lambda _: frozenset([9])))
+    folder = make_results({"entries": ["a", "b"], "functions": (9,), "seeds": 5})
+    runs = pd.read_csv(folder / "runs.csv")
+    values = -1000 - runs["seed"] * 1e-4 - runs["algorithm"].eq("a") * 1e-2
+    runs.assign(error=values).to_csv(folder / "runs.csv", index=False)
+    comparison = Comparison(load_results(folder))
+    assert comparison.summary["mean"].tolist() == pytest.approx([-1000.0103, -1000.0003], abs=1e-9)
+    assert comparison.summary["mean_rank"].tolist() == comparison.ranks.mean().tolist() == [1, 2]
+    assert comparison.outcomes[["outcome", "by_mean"]].values.tolist() == [["win", "lower"]]
+    pair = comparison.friedman["D = 10"]
+    assert (pair.ranks.tolist(), math.isnan(pair.p), comparison.measure) == ([1, 2], True, "value")
+    above = comparison.above_the_best(comparison.runs, "error")["error"]
+    assert (above.min(), above.max()) == pytest.approx((0, 0.0104))
+
+
+def test_entries_that_share_a_label_go_by_their_names(make_results):
+    folder = make_results({"entries": ["a", "b", "c"]}, labels={"a": "X", "b": "X", "c": "Y"})
+    assert list(map(Comparison(load_results(folder)).label, "abc")) == ["a", "b", "Y"]
