@@ -140,8 +140,10 @@ def advice() -> str:
     lines = []
     for budget, runs in _by_budget().items():
         shares, ranks = _shares(runs), mean_error_ranks(summarise(runs)).mean()
-        first, *next_two = map(_method, shares.index[:3])
-        text = f"- **With {budget:,} D evaluations, {first} reaches the most targets**, then "
+        first, *next_two = (f"{_method(name)} ({shares[name]:.1%})" for name in shares.index[:3])
+        text = (
+            f"- **With {budget:,} D evaluations**, the most targets are reached by {first}, then "
+        )
         text += f"{listed(next_two)}. The best mean rank is that of {_method(ranks.idxmin())}."
         if _ANNEALING in shares:
             ours = dict.fromkeys([shares.drop(_ANNEALING).idxmax(), "nbipop-acma", "ipog-mvmo"])

@@ -112,9 +112,9 @@ def _minion(algorithm: str, f: Clocked, budget: int) -> None:
         start = time.perf_counter()
         points = np.array(rows)  # Converting counts as the function's time, not the peer's.
         f.seconds += time.perf_counter() - start
-        return list(f(points))
+        return f(points).tolist()
 
-    bounds, options = f.f.bounds.tolist(), {"x_tol": -1}
+    bounds, options = list(map(tuple, f.f.bounds.tolist())), {"x_tol": -1}
     minionpy.Minimizer(
         batch, bounds, algo=algorithm, maxevals=budget, seed=1, options=options
     ).optimize()

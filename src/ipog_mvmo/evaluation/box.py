@@ -1,6 +1,6 @@
 """Check the bounds that a user gives."""
 
-from collections.abc import Iterator, Sized, ValuesView
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from itertools import islice
 from typing import Any
 
@@ -17,7 +17,8 @@ def check_bounds(bounds: Any, x0: ArrayLike | None = None) -> Array:
         # As in SciPy, one pair of numbers stands for every variable of x0.
         repeats = np.size(x0) if x0 is not None and np.size(bounds.lb) == 1 else 1
         bounds = np.tile(np.column_stack([bounds.lb, bounds.ub]), (repeats, 1))
-    if isinstance(bounds, Iterator | ValuesView):
+    is_ready = isinstance(bounds, Sequence | Mapping) or hasattr(bounds, "__array__")
+    if isinstance(bounds, Iterable) and not is_ready:
         bounds = list(islice(bounds, MAX_DIM + 1))
     if isinstance(bounds, Sized) and len(bounds) > MAX_DIM:
         raise ValueError(f"At most {MAX_DIM:,} variables are supported, not {len(bounds):,}.")
