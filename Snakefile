@@ -33,9 +33,9 @@ include: "workflow/rules/results.smk"
 include: "workflow/rules/reference.smk"
 
 
+# Every run, table and figure, the report, and the comparison with the reference.
 rule all:
     default_target: True
-    """Every run, table and figure, the report, and the comparison with the reference."""
     input:
         rules.aggregate.output,
         rules.report.output,

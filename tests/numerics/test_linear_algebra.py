@@ -3,13 +3,14 @@ import numpy as np
 import pytest
 import scipy.linalg
 
-from ipog_mvmo.numerics import cholesky, eigen, products
+from ipog_mvmo.numerics import cholesky, eigen, products, vectors
 from ipog_mvmo.numerics.backend import EntryCompiler
-from ipog_mvmo.numerics.memory import matrix, vector
+from ipog_mvmo.numerics.memory import across, matrix, vector
 
 jit = numba.njit(pipeline_class=EntryCompiler, error_model="numpy")
 multiply, multiply_transposed = jit(products.multiply), jit(products.multiply_transposed)
 solve_shifted, decompose = jit(cholesky.solve_shifted), jit(eigen.decompose)
+copy_at = vectors._copy
 DIMS = [1, 2, 3, 4, 5, 10, 31, 50, 100]
 
 
@@ -70,3 +71,15 @@ def test_eigen_agrees_with_scipy(dim, make):
     np.testing.assert_allclose(np.sort(values), scipy.linalg.eigvalsh(a), atol=2e-14)
     np.testing.assert_allclose(vectors @ vectors.T, np.eye(dim), atol=2e-14)
     np.testing.assert_allclose(vectors.T * values @ vectors, a, atol=2e-14)
+
+
+@numba.njit(pipeline_class=EntryCompiler)
+def copy_across(out, source, end):
+    across(0, end, copy_at, (out, source))
+
+
+@pytest.mark.parametrize("end", range(1, 18))
+def test_wide_registers_cover_just_what_narrow_lanes_would(end):
+    out = np.zeros(32)
+    copy_across(out, np.ones(32), end)
+    assert out.sum() == -(-end // 4) * 4

@@ -124,7 +124,7 @@ class Objective:
 
     def watch(self, watcher: Callable[[Array, Array], object] | None) -> None:
         """Show the points and values of each batch to `watcher`, until it is replaced by None."""
-        self._watcher, self.tally["watched"] = watcher, UNLIMITED if watcher else 0
+        self._watcher, self.tally["is_watched"] = watcher, watcher is not None
 
     def _lay_out_box(self) -> None:
         state, (lower, upper) = self.tally, self.bounds.T

@@ -57,7 +57,7 @@ TALLY = np.dtype(
         ("on_pause", np.int64),
         ("on_progress", np.int64),
         ("on_gradient", np.int64),
-        ("watched", np.int64),  # Up to this count, every batch goes to `on_pause`.
+        ("is_watched", np.int64),  # Then every batch goes to `on_pause`.
         # The function's units and precision, as in `Calibration`.
         ("factor", np.float64),
         ("relative_noise", np.float64),
@@ -171,7 +171,7 @@ def _count_staged(tally: Tally, count: int) -> int:
             store(tally.best_x, j, load(points, best_row * stride_of(tally.all_dim) + j))
     if running(tally) and tally.evaluations == tally.budget:
         tally.stop = BUDGET
-    if before < tally.watched or before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY:
+    if tally.is_watched or before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY:
         call_python(tally.on_pause, tally.evaluations - before)
     return int(tally.evaluations - before)
 

@@ -30,7 +30,7 @@ _TALL_WIDTH = (3 if REGISTER == NARROW else 4) * REGISTER
 
 
 def _emit_tile(builder: Any, rows: int, width: int, arguments: Any) -> None:
-    out, left, row_step, inner_step, right, out_stride, stride, inner = arguments
+    out, left, right, row_step, inner_step, out_stride, stride, inner = arguments
     columns = {c: min(REGISTER, width - c) for c in range(0, width, REGISTER)}  # With their lanes.
     sums = {
         (r, c): cgutils.alloca_once_value(builder, constant(ir.VectorType(DOUBLE, count), 0.0))
@@ -59,9 +59,9 @@ def _emit_tile(builder: Any, rows: int, width: int, arguments: Any) -> None:
 def _tile(rows: int, widest: int) -> Callable[..., Any]:
     """Make the kernel for `rows` rows and any width up to `widest`, with all sums in registers."""
 
-    def multiply_tile(_typing: Any, width: Any, arguments: Any) -> Any:
+    def multiply_tile(_typing: Any, width: Any, corners: Any, steps: Any) -> Any:
         def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> None:
-            unpacked = cgutils.unpack_tuple(builder, values[1])
+            unpacked = [item for each in values[1:] for item in cgutils.unpack_tuple(builder, each)]
             done = builder.append_basic_block()
             switch = builder.switch(values[0], done)
             for case in range(NARROW, widest + 1, NARROW):
@@ -72,9 +72,8 @@ def _tile(rows: int, widest: int) -> Callable[..., Any]:
                 builder.branch(done)
             builder.position_at_end(done)
 
-        whole = types.int64
-        expected = types.Tuple((POINTER, POINTER, whole, whole, POINTER, whole, whole, whole))
-        return types.void(whole, expected), emit
+        kinds = types.UniTuple(POINTER, 3), types.UniTuple(types.int64, 5)
+        return types.void(types.int64, *kinds), emit
 
     return intrinsic(multiply_tile)
 
@@ -107,6 +106,7 @@ def multiply_strided(
     """out = left right, for sizes (rows, inner, width). The strides are those of out and right."""
     row_step, inner_step = left_steps
     (rows, inner, width), (stride, right_stride) = sizes, strides
+    steps = row_step, inner_step, stride, right_stride, inner
     grouped = rows & -_TALL_ROWS
     for r in range(0, grouped, _TALL_ROWS):
         c = 0
@@ -116,72 +116,37 @@ def multiply_strided(
             if _TALL_WIDTH < width - c <= _TALL_WIDTH + REGISTER:
                 tile_width -= REGISTER
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
-            arguments = (
-                corner,
-                factors,
-                row_step,
-                inner_step,
-                offset(right, c),
-                stride,
-                right_stride,
-                inner,
-            )
-            _tall_tile(tile_width, arguments)
+            _tall_tile(tile_width, (corner, factors, offset(right, c)), steps)
             c += tile_width
     for r in range(grouped, rows):
         for c in range(0, width, _FLAT_WIDTH):
             corner, factors = offset(out, r * stride + c), offset(left, r * row_step)
-            arguments = (
-                corner,
-                factors,
-                row_step,
-                inner_step,
-                offset(right, c),
-                stride,
-                right_stride,
-                inner,
-            )
-            _flat_tile(min(_FLAT_WIDTH, width - c), arguments)
+            _flat_tile(min(_FLAT_WIDTH, width - c), (corner, factors, offset(right, c)), steps)
+
+
+@inline
+def _multiply(out: Array, rows: int, left: Pointer, steps: tuple[int, int], right: Array) -> None:
+    inner, stride = right.shape
+    strides, sizes = (stride, stride), (rows, inner, stride)
+    multiply_strided(offset(out, 0), offset(left, 0), steps, offset(right, 0), strides, sizes)
 
 
 @inline
 def multiply(out: Array, left: Array, right: Array) -> None:
     """out = left right."""
-    inner, stride = right.shape
-    sizes = (len(out), inner, stride)
-    multiply_strided(
-        offset(out, 0),
-        offset(left, 0),
-        (left.shape[1], 1),
-        offset(right, 0),
-        (stride, stride),
-        sizes,
-    )
+    _multiply(out, len(out), left, (left.shape[1], 1), right)
 
 
 @inline
 def multiply_transposed(out: Array, left: Array, right: Array) -> None:
     """out = left^T right."""
-    inner, stride = right.shape
-    sizes = (len(out), inner, stride)
-    multiply_strided(
-        offset(out, 0),
-        offset(left, 0),
-        (1, left.shape[1]),
-        offset(right, 0),
-        (stride, stride),
-        sizes,
-    )
+    _multiply(out, len(out), left, (1, left.shape[1]), right)
 
 
 @inline
 def combine_rows(out: Array, weights: Pointer, rows: Array) -> None:
     """out = the sum of weights[i] rows[i]."""
-    count, stride = rows.shape
-    sizes = (1, count, stride)
-    multiply_strided(
-        offset(out, 0), offset(weights, 0), (0, 1), offset(rows, 0), (stride, stride), sizes
-    )
+    _multiply(out, 1, weights, (0, 1), rows)
 
 
 @inline
