@@ -1,5 +1,7 @@
 # Which method for which budget: every method of `minimize` with its defaults, and SciPy's dual
 # annealing. See docs/minimize.md.
+plugins: [workflow/examples/dual_annealing.py]
+
 entries:
   ipog-mvmo-200: {algorithm: ipog-mvmo, evaluations_per_dim: 200}
   nbipop-acma-200: {algorithm: nbipop-acma, evaluations_per_dim: 200}

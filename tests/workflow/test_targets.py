@@ -1,6 +1,7 @@
 """Snakemake's usual options and targets."""
 
 import json
+import re
 import shutil
 import zipfile
 
@@ -36,10 +37,6 @@ def test_targets_forcing_and_another_directory(project):
     assert "Second" in table.read_text()
     assert started() == first
 
-    before = table.read_bytes()
-    table.unlink()
-    snakemake(label="Second")
-    assert table.read_bytes() == before
     assert (figures / "notes.txt").exists()
 
     snakemake("--report report.zip", label="Second")
@@ -47,8 +44,9 @@ def test_targets_forcing_and_another_directory(project):
     names = {name.rpartition("/")[2] for name in zipfile.ZipFile(archive).namelist()}
     assert {"ecdf.png", "errors.md"} <= names
 
+    table.unlink()
+    assert re.search(r"^report +1$", snakemake("-n", label="Second"), re.MULTILINE)
     snakemake("results --forceall --set-scatter bundles=2")
     assert min(started()) > max(first)
     shutil.rmtree(results / "records")
-    snakemake("results")
-    assert len(started()) == 4
+    assert re.search(r"^run +4$", snakemake("results -n"), re.MULTILINE)

@@ -95,7 +95,7 @@ def _read_cases(results: Path, suite: str) -> Cases:
     names = ["checkpoints.csv", *(["runs.csv"] if find_stored(results / "runs.csv") else [])]
     if (results / "provenance.json").exists():
         refuse_altered(results, names)
-    elif (results / "experiment.json").exists():
+    elif names[1:]:  # The workflow wrote them, and it ends every line.
         for name in names:
             refuse_cut_short(results / name)
     finals = rows_by_key(results / names[1]) if names[1:] else {}

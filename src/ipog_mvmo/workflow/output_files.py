@@ -18,12 +18,16 @@ _LISTINGS = "outputs-"
 
 class OutputFiles:
     def __init__(self, pipeline: Pipeline) -> None:
-        self._results, self._figures = pipeline.results, pipeline.figures
+        self._pipeline, self._results, self._figures = pipeline, pipeline.results, pipeline.figures
+        self.listing = self._current_listing()
+        self.known = _listed(self.listing) if self.listing.exists() else []
+
+    def _current_listing(self) -> Path:
+        pipeline = self._pipeline
         imports = [folder / "runs.csv" for folder in pipeline.imports.values()]
         inputs = filter(Path.exists, [*pipeline.reporting_sources(), *imports])
         version = digest_of(pipeline.stamp(), [path.stat().st_mtime for path in inputs])
-        self.listing = pipeline.scratch / f"{_LISTINGS}{version}"
-        self.known = _listed(self.listing) if self.listing.exists() else []
+        return pipeline.scratch / f"{_LISTINGS}{version}"
 
     def make_all(self) -> None:
         """Also remove what an earlier grid had and this one lacks."""
@@ -33,6 +37,8 @@ class OutputFiles:
         stale = {path for listing in earlier for path in _listed(listing) if path.parent in own}
         for path in {*stale, *earlier} - {*_listed(self.listing), self.listing}:
             path.unlink(missing_ok=True)
+        # A rule may have made an import since this start, and the next will look by that.
+        self._current_listing().write_bytes(self.listing.read_bytes())
 
     def make_one(self, path: str) -> None:
         self._make("one", Path(path))
