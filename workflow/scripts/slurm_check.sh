@@ -97,11 +97,12 @@ def solve(problem, rng):
 PYTHON
 }
 
+# This cluster has no accounting database, so job states come from squeue.
+through_slurm=(--profile profiles/slurm --slurm-status-command squeue
+    --slurm-init-seconds-before-status-checks 3 --seconds-between-status-checks 3)
+
 on_slurm() {
-    # This cluster has no accounting database, so job states come from squeue.
-    snakemake results --profile profiles/slurm --configfile config/check.yaml \
-        --slurm-status-command squeue --slurm-init-seconds-before-status-checks 3 \
-        --seconds-between-status-checks 3
+    snakemake results --configfile config/check.yaml "${through_slurm[@]}"
 }
 
 # One line for each record, without what differs between any two executions.
@@ -135,5 +136,10 @@ on_slurm
 list_records >records.txt
 
 cmp records.txt ../local/records.txt || fail "the cluster's records differ from the local ones"
+
+jobs=$(squeue --states all --noheader | wc -l)
+ipog-mvmo compare plugins/scipy_de.py --against shade --functions 1,9 --seeds 2 "${through_slurm[@]}"
+test -s comparison-scipy-de/report.html || fail "compare wrote no report"
+(($(squeue --states all --noheader | wc -l) > jobs)) || fail "compare submitted no job"
 squeue --states all --format '%i %T %C %m %l'
 echo "PASSED on $(sinfo --version): one crash cost one run; all 252 records equal the local ones."

@@ -26,7 +26,9 @@ class OutputFiles:
         pipeline = self._pipeline
         imports = [folder / "runs.csv" for folder in pipeline.imports.values()]
         inputs = filter(Path.exists, [*pipeline.reporting_sources(), *imports])
-        version = digest_of(pipeline.stamp(), [path.stat().st_mtime for path in inputs])
+        times = [path.stat().st_mtime for path in inputs]
+        # With the folders, or the list in a copy would name the original's files.
+        version = digest_of(pipeline.stamp().name, times, self._results, self._figures)
         return pipeline.scratch / f"{_LISTINGS}{version}"
 
     def make_all(self) -> None:
