@@ -10,6 +10,7 @@ if [[ ${1:-} != --isolated ]]; then
     exec unshare --net --uts --mount "$BASH" "$0" --isolated
 fi
 unset SLURM_CONF
+export USER=root # older versions of the plugin need it
 hostname localhost
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # without a second address, glibc takes IPv4 for unconfigured
