@@ -7,7 +7,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-EXPERIMENTS = (".", "bbob")
+EXPERIMENTS = (".", "rivals", "bbob")
 FILES = ("experiment.json", "provenance.json", "*.csv.gz")
 
 
