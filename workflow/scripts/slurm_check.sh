@@ -139,7 +139,8 @@ list_records >records.txt
 cmp records.txt ../local/records.txt || fail "the cluster's records differ from the local ones"
 
 jobs=$(squeue --states all --noheader | wc -l)
-ipog-mvmo compare plugins/scipy_de.py --against shade --functions 1,9 --seeds 2 "${through_slurm[@]}"
+ipog-mvmo compare "$project/plugins/scipy_de.py" --against shade --functions 1,9 --seeds 2 \
+    "${through_slurm[@]}"
 test -s comparison-scipy-de/report.html || fail "compare wrote no report"
 (($(squeue --states all --noheader | wc -l) > jobs)) || fail "compare submitted no job"
 squeue --states all --format '%i %T %C %m %l'
