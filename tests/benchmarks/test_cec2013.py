@@ -114,3 +114,13 @@ def test_attributes_and_copies():
 def test_mistakes_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("dim", [5, 10, 30, 50])
+@pytest.mark.parametrize("function", [3, 12, 18, 24])
+def test_points_that_begin_alike_give_the_bits_that_each_gives_alone(function, dim):
+    f, rng = cec2013(function, dim), np.random.default_rng(0)
+    x, steps = rng.uniform(-90, 90, dim), np.eye(dim)
+    moves = [steps, np.repeat(steps, 2, axis=0), steps[::-1], 0 * steps, rng.permutation(steps)]
+    points = x + np.vstack(moves) * rng.uniform(-1, 1, (6 * dim, 1))
+    assert f(points).tolist() == [f(point) for point in points]

@@ -1,6 +1,6 @@
 """Solve a symmetric positive definite system. LAPACK's bits would depend on the CPU."""
 
-from ipog_mvmo.numerics.compiler import routine
+from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.lanes import NARROW, fma, sqrt, where
 from ipog_mvmo.numerics.memory import Array, first_lanes, load, offset, store
 from ipog_mvmo.numerics.products import multiply_strided
@@ -19,20 +19,29 @@ def solve_shifted(
     for first in range(0, dim, NARROW):
         rows = min(NARROW, dim - first)
         above, sizes = offset(factor, first), (rows, first, stride - first)
-        multiply_strided(
-            offset(factor[first], first), above, (1, stride), above, (stride, stride), sizes
-        )
+        multiply_strided(offset(factor[first], first), above, (1, stride), above, stride, sizes)
         for i in range(first, first + rows):
             if not _finish_row(factor, i, symmetric[i], diagonal[i], right_side[i]):
                 return False
     for i in range(dim):
         out[i] = factor[i, dim]
-    for i in range(dim - 1, -1, -1):
-        solved = out[i] * factor[i, i]
-        out[i] = solved
-        for k in range(i):
-            out[k] = fma(-solved, factor[k, i], out[k])
+    _substitute_backwards(out, factor)
     return True
+
+
+@inline
+def _substitute_backwards(out: Array, factor: Array) -> None:
+    """Solve U x = out in place. Rows above a block of four unknowns take them in one pass."""
+    for end in range(len(factor), 0, -4):
+        top = max(end - 4, 0)
+        for i in range(end - 1, top - 1, -1):
+            out[i] *= factor[i, i]
+            for k in range(top, i):
+                out[k] = fma(-out[i], factor[k, i], out[k])
+        a, b, c, d = -out[top], -out[top + 1], -out[top + 2], -out[top + 3]
+        for k in range(top):
+            rest = fma(c, factor[k, top + 2], fma(d, factor[k, top + 3], out[k]))
+            out[k] = fma(a, factor[k, top], fma(b, factor[k, top + 1], rest))
 
 
 @routine

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ipog_mvmo.evaluation.tally import Tally, evaluate_one, noise
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.elementary import log
-from ipog_mvmo.numerics.lanes import NARROW, maximum, where
-from ipog_mvmo.numerics.memory import Array, load, store
+from ipog_mvmo.numerics.lanes import maximum, where
+from ipog_mvmo.numerics.memory import Array, Load, across, store
 from ipog_mvmo.numerics.vectors import add_scaled, sum_of
 
 _EPSILON = 2.220446049250313e-16
@@ -27,10 +27,14 @@ class Line(NamedTuple):
 
 
 @inline
+def _log_of_room(load: Load, j: int, out: Array, x: Array) -> None:
+    store(out, j, log(load(x, j) * (1.0 - load(x, j))))
+
+
+@inline
 def barrier(x: Array, scratch: Array, dim: int) -> float:
     """phi(x) for the unit cube."""
-    for j in range(0, dim, NARROW):
-        store(scratch, j, log(load(x, j) * (1.0 - load(x, j))))
+    across(0, dim, _log_of_room, (scratch, x))
     return -sum_of(scratch, dim)
 
 

@@ -14,7 +14,7 @@ from ipog_mvmo.numerics.memory import (
     store,
     stride_of,
 )
-from ipog_mvmo.numerics.products import aligned_stride, multiply_strided
+from ipog_mvmo.numerics.products import transform_points
 
 
 @inline
@@ -40,10 +40,8 @@ def shift(step: Step) -> None:
 
 @entry
 def rotate(step: Step) -> None:
-    """Multiply by a matrix, whose transpose is the table."""
-    stride = stride_of(step.dim)
-    sizes, strides = (step.rows, step.dim, stride), (stride, aligned_stride(step.dim))
-    multiply_strided(step.target, step.source, (stride, 1), step.table, strides, sizes)
+    """Multiply by a matrix, whose transpose is the table. It overwrites the earlier result."""
+    transform_points(step.target, step.source, step.rows, step.table, step.dim, step.earlier)
     _clear_overhang(step)
 
 
