@@ -6,6 +6,11 @@ import sys
 from pathlib import Path
 
 import pytest
+import yaml
+
+from ipog_mvmo.cli import main
+from ipog_mvmo.results.archive import stored_folders
+from ipog_mvmo.workflow import comparison_config
 
 CASE = "--function 1 --dim 2 --seed 1"
 
@@ -49,3 +54,43 @@ def test_a_broken_plugin_in_the_config_stops_only_what_needs_it(cli, code):
     assert (listed.code, needed.code) == (0, 2)
     assert "plugins/draft.py" in listed.err
     assert "plugins/draft.py" in needed.err
+
+
+def write_plugins(*names):
+    Path("plugins").mkdir(exist_ok=True)
+    for name in names:
+        Path("plugins", name).write_text("def solve(problem, rng): problem([0] * problem.dim)")
+
+
+def test_a_clash_of_names_stops_only_what_asks_for_that_name(cli):
+    write_plugins("SHADE.py", "my_es.py", "MyES.py")
+    Path("plugins/cec2017.py").write_text("PROBLEMS = {}")
+    assert cli(f"run --algorithm yypo {CASE}").code == 0
+    for name, file in [("shade", "SHADE.py"), ("my-es", "my_es.py")]:
+        needed = cli(f"run --algorithm {name} {CASE}")
+        assert needed.code == 2
+        assert file in needed.err
+    listed = cli("list")
+    assert listed.code == 0
+    assert all(file in listed.err for file in ("SHADE.py", "my_es.py", "cec2017.py"))
+
+
+@pytest.mark.parametrize("name", ["l_shade", "LSHADE", "jSO", "mvmo_sh"])
+def test_a_plugin_keeps_a_name_that_a_later_built_in_has(cli, name):
+    write_plugins(f"{name}.py")
+    assert json.loads(cli(f"run --algorithm {name} {CASE} --json").out)["evaluations"] == 1
+
+
+def test_an_import_may_have_the_name_of_a_later_built_in(cli):
+    Path("theirs.csv").write_text("function,dim,seed,error\n1,10,1,0.5\n")
+    assert cli("import theirs.csv --name jso").code == 0
+
+
+def test_a_namesake_never_passes_for_a_stored_rival(cli, capsys):
+    write_plugins("jso.py", "mine.py")
+    config = yaml.safe_load(comparison_config.write(["mine"], None).read_text())
+    assert "l-shade" in config["entries"]
+    assert "jso" not in config["entries"]
+    assert "plugins/jso.py" in capsys.readouterr().out
+    rivals = stored_folders()[0] / "rivals"
+    assert main(["verify", "--reference", str(rivals), "--no-tables", "--sample", "6"]) == 0

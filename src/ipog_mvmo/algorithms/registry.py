@@ -19,6 +19,7 @@ from ipog_mvmo.evaluation.plugin import BrokenPlugin, Plugin
 from ipog_mvmo.evaluation.plugin_files import (
     Places,
     defines_suite,
+    file_named,
     files_in,
     name_of,
     summary_of,
@@ -31,6 +32,8 @@ _SOLVERS = "ipog_mvmo.algorithms.solvers"
 
 
 BUILT_IN = tuple(map(name_of, files_in([Path(__file__).with_name("solvers")])))
+# Users may have given the other built-in names to their own files and imports before we took them.
+RESERVED = ("ipog-mvmo", "mvmo", "nbipop-acma", "pvade", "shade", "yypo")
 
 
 @dataclass(frozen=True)
@@ -75,15 +78,20 @@ class Algorithm:
 
 
 def algorithm_names(plugin_folders: Places = ()) -> list[str]:
-    return [*BUILT_IN, *_plugin_files(plugin_folders)]
+    own = [name for name, _ in _plugin_files(plugin_folders)]
+    return list({squash(name): name for name in [*BUILT_IN, *own, *RESERVED]}.values())
+
+
+def plugin_file(name: str, plugin_folders: Places) -> Path | None:
+    """The user's file of this name, if any. It comes before a built-in algorithm."""
+    return file_named(name, _plugin_files(plugin_folders), RESERVED)
 
 
 def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
-    plugins = _plugin_files(plugin_folders)
-    name = match_name(name, [*BUILT_IN, *plugins], "algorithm")
-    if name in plugins:
-        return _load_plugin(name, plugins[name])
+    name = match_name(name, algorithm_names(plugin_folders), "algorithm")
+    if path := plugin_file(name, plugin_folders):
+        return _load_plugin(name, path)
     module = importlib.import_module(f"{_SOLVERS}.{name.replace('-', '_')}")
     return Algorithm(
         name=name,
@@ -99,13 +107,8 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     )
 
 
-def _plugin_files(places: Places) -> dict[str, Path]:
-    files: dict[str, Path] = {}
-    for path in filterfalse(defines_suite, files_in(places)):
-        if squash(name_of(path)) in map(squash, [*BUILT_IN, *files]):
-            raise ValueError(f"The plug-in {path} has another algorithm's name. Rename it.")
-        files[name_of(path)] = path
-    return files
+def _plugin_files(places: Places) -> list[tuple[str, Path]]:
+    return [(name_of(path), path) for path in filterfalse(defines_suite, files_in(places))]
 
 
 def _load_plugin(name: str, path: Path) -> Algorithm:

@@ -9,8 +9,8 @@ from pathlib import Path
 from ipog_mvmo.benchmarks import suites
 from ipog_mvmo.benchmarks.own_problems import load_own_suite, suite_name
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.evaluation.plugin_files import Places, defines_suite, files_in
-from ipog_mvmo.text.names import match_name, squash
+from ipog_mvmo.evaluation.plugin_files import Places, defines_suite, file_named, files_in
+from ipog_mvmo.text.names import match_name
 from ipog_mvmo.text.values import is_word, parse_integer, parse_numbers
 
 DEFAULT_SUITE = "cec2013"
@@ -22,13 +22,8 @@ def built_in_suites() -> dict[str, Suite]:
     return {suite.name: suite for name in names for suite in importlib.import_module(name).SUITES}
 
 
-def suite_files(places: Places) -> dict[str, Path]:
-    files: dict[str, Path] = {}
-    for path in filter(defines_suite, files_in(places)):
-        if squash(suite_name(path)) in map(squash, [*built_in_suites(), *files]):
-            raise ValueError(f"The plug-in {path} has another suite's name. Rename it.")
-        files[suite_name(path)] = path
-    return files
+def suite_files(places: Places) -> list[tuple[str, Path]]:
+    return [(suite_name(path), path) for path in filter(defines_suite, files_in(places))]
 
 
 def load_suite(name: object, places: Places = ()) -> Suite:
@@ -37,10 +32,10 @@ def load_suite(name: object, places: Places = ()) -> Suite:
         return built_in_suites()[str(name)]
     files = suite_files(places)
     typed = suite_name(Path(str(name))) if str(name).endswith(".py") else name
-    name = match_name(typed, [*built_in_suites(), *files], "suite")
-    if name not in files:
-        return built_in_suites()[name]
-    return _own_suite(files[name].resolve(), files[name].read_bytes())
+    name = match_name(typed, [*built_in_suites(), *dict(files)], "suite")
+    if path := file_named(name, files, list(built_in_suites())):
+        return _own_suite(path.resolve(), path.read_bytes())
+    return built_in_suites()[name]
 
 
 @cache

@@ -32,12 +32,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.algorithms import algorithm_names
+    from ipog_mvmo.algorithms.registry import RESERVED
     from ipog_mvmo.benchmarks.registry import load_suite
+    from ipog_mvmo.evaluation.plugin_files import files_in, name_of
     from ipog_mvmo.exchange import ImportedSummary, import_results
 
     name = arguments.name
-    ours = [*load_project().entries, *algorithm_names([Path("plugins")])]
+    ours = [*load_project().entries, *RESERVED, *map(name_of, files_in(["plugins"]))]
     others = [path.parent.name for path in arguments.into.glob("*/import.json")]
     for taken in [*ours, *(other for other in others if other != name)]:
         if squash(taken) == squash(name):

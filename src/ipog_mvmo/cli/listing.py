@@ -25,7 +25,7 @@ def execute(arguments: argparse.Namespace) -> int:
     _print_rows((name, a.summary, _options(a.defaults)) for name, a in algorithms.items())
 
     print("\nSuites")
-    names = [*built_in_suites(), *suite_files(folders)]
+    names = [*built_in_suites(), *(str(path) for _, path in suite_files(folders))]
     suites = _loaded(names, lambda name: load_suite(name, folders)).values()
     _print_rows(
         (s.name, f"{s.title}: {len(s.functions)} functions, D = {', '.join(map(str, s.dims))}")

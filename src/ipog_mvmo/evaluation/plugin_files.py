@@ -1,9 +1,12 @@
 """Find users' files: algorithms, which define `solve`, and suites, with `PROBLEMS`."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from types import ModuleType
+
+from ipog_mvmo.evaluation.plugin import BrokenPlugin
+from ipog_mvmo.text.names import squash
 
 Places = Iterable[Path | str]  # Folders of plug-ins, or single files.
 
@@ -20,6 +23,16 @@ def files_in(places: Places) -> Iterator[Path]:
             if path.is_file() and path.resolve() not in seen:
                 seen.add(path.resolve())
                 yield path
+
+
+def file_named(
+    name: str, files: Iterable[tuple[str, Path]], reserved: Sequence[str]
+) -> Path | None:
+    """Pick from named files. A clash of names stops only what asks for that name."""
+    found = [path for each, path in files if squash(each) == squash(name)]
+    if len(found) > 1 or (found and squash(name) in map(squash, reserved)):
+        raise BrokenPlugin(f"The plug-in {found[-1]} has a name that is taken. Rename it.")
+    return found[0] if found else None
 
 
 def defines_suite(path: Path) -> bool:

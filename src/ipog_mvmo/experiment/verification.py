@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ipog_mvmo.algorithms import BUILT_IN
+from ipog_mvmo.algorithms.registry import BUILT_IN, RESERVED, load_algorithm
 from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.plan import Experiment, Run, make_entry
 from ipog_mvmo.experiment.record import execute
-from ipog_mvmo.results.description import read_description
+from ipog_mvmo.results.description import Entry, read_description
 from ipog_mvmo.results.files import read_json
 from ipog_mvmo.results.records import rows_of
 from ipog_mvmo.results.reference import altered_rows
@@ -79,8 +79,9 @@ def _stored_experiment(folder: Path) -> Experiment:
     stored = read_description(folder)
     own = [entry for entry in stored.entries.values() if not entry.imported]
     plugins = tuple(path for path in [Path("plugins")] if path.is_dir())
-    has_plugins = stored.own_suites or any(entry.algorithm not in BUILT_IN for entry in own)
-    if has_plugins and stored.config_file:
+    if not stored.own_suites and all(map(_is_built_in, own)):
+        plugins = ()
+    elif stored.config_file:
         configs = folder / Path(stored.config_file).name, Path(stored.config_file)
         if config := next(filter(Path.is_file, configs), None):  # It says where the plug-ins are.
             plugins = load_experiment(config).plugin_folders
@@ -90,6 +91,14 @@ def _stored_experiment(folder: Path) -> Experiment:
         for name, study in stored.studies.items()
     }
     return Experiment(stored.name, stored.name, entries, studies)
+
+
+def _is_built_in(entry: Entry) -> bool:
+    """A plug-in may have a built-in algorithm's name, but hardly its options too."""
+    name = entry.algorithm
+    return name in RESERVED or (
+        name in BUILT_IN and entry.options.keys() == load_algorithm(name).options.keys()
+    )
 
 
 def _absent_rows(experiment: Experiment, stored: _StoredRows) -> Iterator[str]:

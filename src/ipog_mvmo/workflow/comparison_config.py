@@ -12,7 +12,7 @@ from ipog_mvmo.algorithms import algorithm_names, load_algorithm
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
-from ipog_mvmo.evaluation.plugin_files import name_of
+from ipog_mvmo.evaluation.plugin_files import files_in, name_of
 from ipog_mvmo.exchange import import_results, read_imported, read_summaries
 from ipog_mvmo.experiment.config import IMPORTED, load_experiment
 from ipog_mvmo.experiment.plan import Experiment
@@ -114,9 +114,16 @@ def write(
     known = {n: e for each in by_priority for n, e in each.entries.items() if not e.imported}
     if chosen.problems:  # A stored rival may leave the box, where a user's function means nothing.
         known = {name: entry for name, entry in known.items() if entry.options.get("bounded", True)}
+    named = [*parse_paths(list(algorithms)), *parse_paths(against)]
+    displaced = _displaced(known, named)
+    known = {name: entry for name, entry in known.items() if name not in displaced}
     contestants = _Contestants(known, plugins=suite_files)
-    rivals = _stored_rivals(on_suite, chosen) if against is None else parse_paths(against)
-    names = [contestants.add(Path(typed)) for typed in [*parse_paths(list(algorithms)), *rivals]]
+    for rival in _stored_rivals(on_suite, chosen) if against is None else ():
+        if rival in displaced:
+            print(f"The stored {rival} is left out. To have it too, rename {displaced[rival]}.")
+        else:
+            named.append(Path(rival))
+    names = list(map(contestants.add, named))
     if len(set(names)) < 2:
         raise ValueError(
             f"{names[0]} needs a rival. "
@@ -163,6 +170,13 @@ def adopt(config: Path, out: Path | None) -> Path:
     with write_atomically(_claim(out) / CONFIG) as stream:
         stream.write(_HEADING + text)
     return out / CONFIG
+
+
+def _displaced(stored: dict[str, Entry], named: Sequence[Path]) -> dict[str, Path]:
+    """The stored entries whose algorithm's name one of the user's files has, with that file."""
+    files = [*files_in(["plugins"]), *(path for path in named if path.suffix == ".py")]
+    own = {squash(name_of(path)): path for path in files}
+    return {n: path for n, e in stored.items() if (path := own.get(squash(e.algorithm)))}
 
 
 def _stored_rivals(stored: Sequence[Description], suite: Suite) -> Iterator[str]:
