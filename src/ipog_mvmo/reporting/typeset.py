@@ -9,6 +9,7 @@ from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Cell, Table
 
 _SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)( \(.\))?")
+_WRAP_ABOVE = 100  # Characters in a cell. LaTeX wraps only a column of a stated width.
 
 
 def to_csv(rows: pd.DataFrame, *, subset: bool) -> str:
@@ -39,7 +40,11 @@ def to_markdown(table: Table, scope: str) -> str:
 def to_latex(table: Table, scope: str) -> str:
     """A fragment that needs the packages booktabs and longtable."""
     title = escape.latex(table.title)
-    alignment = "".join(column.align for column in table.columns)
+    rows = [cells for block in table.body() for cells in block]
+    alignment = "".join(
+        r"p{0.3\linewidth}" if any(len(row[i].text) > _WRAP_ABOVE for row in rows) else column.align
+        for i, column in enumerate(table.columns)
+    )
     head = [
         r"\toprule",
         *_latex_groups(table),
