@@ -7,7 +7,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-EXPERIMENTS = (".", "rivals", "bbob")
+EXPERIMENTS = (".", "rivals", "cec2017", "bbob")
 FILES = ("experiment.json", "provenance.json", "*.csv.gz")
 
 
