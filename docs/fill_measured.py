@@ -77,16 +77,20 @@ def studies() -> str:
 def one_printed_case() -> str:
     rows = pd.read_csv(REFERENCE / "tables/audit_rows.csv").query("function == 9 and dim == 10")
     return _table(
-        ["F9, D = 10", "printed mean error", "ours", "verdict"],
+        ["F9, D = 10", "printed mean (best to worst)", "ours", "verdict"],
         (
             [
                 _stored().entries[r.algorithm].label,
-                *map(scientific, (r.printed_mean, r.mean)),
-                r.verdict,
+                _mean_and_range(r.printed_mean, r.printed_best, r.printed_worst),
+                *(_mean_and_range(r.mean, r.best, r.worst), r.verdict),
             ]
             for r in rows.itertuples()
         ),
     )
+
+
+def _mean_and_range(mean: float, best: float, worst: float) -> str:
+    return f"{scientific(mean)} ({scientific(best)} to {scientific(worst)})"
 
 
 def comparison_output() -> str:
@@ -96,22 +100,33 @@ def comparison_output() -> str:
     return f"```text\n{''.join(first).strip()}\n```\n"
 
 
-def standing() -> str:
-    """IPOG-MVMO on the suites that it was not developed on."""
-    headings, columns, places = ["algorithm"], [], []
-    for each in (Comparison(_stored(name)) for name in ("cec2017", "bbob")):
-        ranks, record = each.ranks.mean(), each.record("rival").set_index("rival")[list(OUTCOMES)]
-        where = f"{each.suite.title}, D = {each.study.dims[0]}, {len(each.study.seeds)} runs"
-        headings += [f"{where}: mean rank", "IPOG-MVMO's wins / ties / losses"]
-        tests = [" / ".join(map(str, record.loc[name])) for name in each.rivals]
-        columns += [[f"{ranks[name]:.2f}" for name in each.entries], ["", *tests]]
+@cache
+def _on_unseen_suites() -> list[Comparison]:
+    return [Comparison(_stored(name)) for name in ("cec2017", "bbob")]
+
+
+def standing_in_short() -> str:
+    places = []
+    for each in _on_unseen_suites():
+        ranks = each.ranks.mean()
         place = ordinal(int(ranks.rank(method="min")[each.subjects[0]]))
         first = each.label(ranks.idxmin())
         places.append(
             f"On {each.suite.title} it ranks {place} of {len(ranks)}, and {first} is first."
         )
+    return " ".join(places) + "\n"
+
+
+def standing() -> str:
+    headings, columns = ["algorithm"], []
+    for each in _on_unseen_suites():
+        ranks, record = each.ranks.mean(), each.record("rival").set_index("rival")[list(OUTCOMES)]
+        where = f"{each.suite.title}, D = {each.study.dims[0]}, {len(each.study.seeds)} runs"
+        headings += [f"{where}: mean rank", "IPOG-MVMO's wins / ties / losses"]
+        tests = [" / ".join(map(str, record.loc[name])) for name in each.rivals]
+        columns += [[f"{ranks[name]:.2f}" for name in each.entries], ["", *tests]]
     rows = zip(map(each.label, each.entries), *columns, strict=True)
-    return f"{' '.join(places)}\n\n{_table(headings, rows)}"
+    return f"{standing_in_short()}\n{_table(headings, rows)}"
 
 
 @cache
