@@ -43,13 +43,13 @@ rivals cec2017 bbob budgets: .venv/.dev ## store the runs of the config of that 
 	$(BIN)/python docs/fill.py
 
 restamp: .venv/.dev ## store the reference and the rivals again, making only missing runs
-	$(SNAKEMAKE) reference --config reuse=true
+	$(SNAKEMAKE) --config reuse=true -- reference
 	for name in rivals cec2017 bbob; do \
 		$(SNAKEMAKE) --configfile config/$$name.yaml --config reuse=true -- archive || exit; done
 	$(BIN)/python docs/fill.py
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
-	$(SNAKEMAKE) gaps --configfile config/gaps.yaml
+	$(SNAKEMAKE) --configfile config/gaps.yaml -- gaps
 
 test: lint ## lint, then all tests
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
