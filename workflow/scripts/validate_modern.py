@@ -43,4 +43,4 @@ for (author, suite, dim), rows in theirs.groupby(["algorithm", "suite", "dim"]):
             lines.append(f"| {author} | {suite} | {dim} | `{name}` | {counts} | {misses} |")
 arguments.outcome.write_text("\n".join(lines) + "\n", "utf-8")
 print(*lines, sep="\n")
-sys.exit(failed)
+sys.exit(int(failed))
