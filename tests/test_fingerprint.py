@@ -1,5 +1,6 @@
 import shutil
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -27,7 +28,8 @@ def changed_by(tmp_path, monkeypatch):
         with (package / name).open("a") as source:
             source.write(text)
         monkeypatch.setattr(fingerprint, "_PACKAGE", package)
-        monkeypatch.setattr(fingerprint, "_read_module", fingerprint._read_module.__wrapped__)
+        afresh = cache(fingerprint._read_module.__wrapped__)
+        monkeypatch.setattr(fingerprint, "_read_module", afresh)
         return {name for name, digest in fingerprints().items() if digest != before[name]}
 
     return edit

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from statsmodels.stats.multitest import multipletests
 
 from ipog_mvmo.analysis.significance import (
     fewest_runs,
@@ -57,6 +58,12 @@ def test_friedman_with_everything_tied_or_nothing_to_rank(runs_of):
 
 def test_holm_steps_down_where_bonferroni_would_not():
     assert holm([0.04, 0.01, 0.02]) == pytest.approx([0.04, 0.03, 0.04])
+
+
+@pytest.mark.parametrize("size", [1, 28, 84])
+def test_holm_equals_statsmodels_with_ties_and_at_the_cap(size):
+    p = np.random.default_rng(size).choice([1.0, 0.3, 0.02, 1e-3, 7e-4, 1e-9], size)
+    assert holm(p).tolist() == multipletests(p, method="holm")[1].tolist()
 
 
 def test_mean_ranks_are_tested_against_the_subjects_with_holm(runs_of):

@@ -1,4 +1,5 @@
 import re
+from functools import cache
 
 import pytest
 
@@ -14,13 +15,18 @@ from ipog_mvmo.reporting.wording import function_list
 FOUR = {"entries": [*paper.RIVALS, "ipog-mvmo"], "functions": range(1, 29), "seeds": 10}
 
 
+@cache
+def audit_of(folder):
+    return Audit(load_results(folder))
+
+
 def verdict(folder):
-    return verdict_markdown(Audit(load_results(folder)))
+    return verdict_markdown(audit_of(folder))
 
 
 def findings(folder):
     """What the report says, details included."""
-    return "\n".join(each.text for each in all_findings(Audit(load_results(folder))))
+    return "\n".join(each.text for each in all_findings(audit_of(folder)))
 
 
 def solving(last):
@@ -105,9 +111,7 @@ def test_function_lists_join_only_real_runs():
 
 
 def short_answers(folder):
-    return {
-        answer.topic.split()[-1]: answer.text for answer in answers(Audit(load_results(folder)))
-    }
+    return {answer.topic.split()[-1]: answer.text for answer in answers(audit_of(folder))}
 
 
 @pytest.mark.parametrize(("error", "word", "place"), [(0, "Yes.", "1st"), (1e10, "No.", "4th")])
@@ -128,7 +132,7 @@ def test_a_phase_is_credited_only_if_leaving_it_out_does_harm(make_results):
     levels = {"ipog-mvmo-equal": 1, "ipm-mvmo": 1, "ogm-mvmo": 9, "ipm-only": 0.1}
     study = FOUR | {"name": "ablation", "entries": list(levels), "functions": [9, 10]}
     folder = make_results(FOUR, study, level=lambda s, name, f, d: levels.get(name, 1))
-    helps = Audit(load_results(folder)).phases_help
+    helps = audit_of(folder).phases_help
     assert helps.to_dict() == {"interior point": 2, "opposite gradient": 0, "mapping": -2}
     assert short_answers(folder)["help?"].startswith("Not each.")
 

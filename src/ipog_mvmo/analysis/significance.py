@@ -34,9 +34,10 @@ def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float
 
 
 def holm(p: Sequence[float]) -> np.ndarray:
-    from statsmodels.stats.multitest import multipletests  # Slow to import.
-
-    return np.asarray(multipletests(p, method="holm")[1])
+    """Holm's step-down correction. See docs/architecture.md for why it is not statsmodels'."""
+    order, adjusted = np.argsort(np.asarray(p)), np.empty(len(p))
+    adjusted[order] = np.maximum.accumulate(np.sort(p) * np.arange(len(p), 0, -1))
+    return np.minimum(adjusted, 1.0)
 
 
 @cache
