@@ -5,6 +5,7 @@ ARGS ?=
 
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) $(ARGS)
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 # uv installs no bytecode, and without it every start of Python takes seconds longer.
@@ -15,7 +16,7 @@ ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
 endif
 
-.PHONY: help reproduce quick report readings closest rivals cec2017 bbob budgets restamp gaps test lint bench notebooks install-check lock
+.PHONY: help reproduce quick report readings closest rivals cec2017 bbob budgets restamp gaps test test-all lint bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -51,8 +52,11 @@ restamp: .venv/.dev ## store the reference and the rivals again, making only mis
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
 	$(SNAKEMAKE) --configfile config/gaps.yaml -- gaps
 
-test: lint ## lint, then all tests
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+test: lint ## lint, then all but the slowest tests
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-all: lint ## those too; run it before a release
+	$(PYTEST) $(ARGS)
 
 lint: .venv/.dev ## style, formatting, layers and types
 	$(BIN)/ruff check .

@@ -43,6 +43,7 @@ def trial(name, function, budget, options=None, seed=1001):
     return run_trial(load_algorithm(name), options or {}, **case)
 
 
+@pytest.mark.slow
 def test_the_same_bits_on_another_cpu():
     def digests(**settings):
         command = [sys.executable, "-c", DIGEST_OF_RUNS]

@@ -72,6 +72,7 @@ def test_from_a_file_to_the_report_and_again_from_its_config(cli):
     assert Path("out/report.html").stat().st_mtime_ns == written
 
 
+@pytest.mark.slow
 def test_a_new_suite_takes_one_file_and_a_comparison_needs_no_paper(tmp_path):
     checkout = Path(ipog_mvmo.__file__).parents[2]
     package = shutil.copytree(checkout / "src/ipog_mvmo", tmp_path / "src/ipog_mvmo")

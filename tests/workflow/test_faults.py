@@ -48,6 +48,7 @@ def is_gone(process):
         return True
 
 
+@pytest.mark.slow
 def test_any_signal_ends_the_workers_and_the_same_command_finishes(project, monkeypatch):
     hang = 'if seed == 3 and os.path.exists("hang"): open("hanging", "w"); time.sleep(600)'
     prepare(project, slow=hang)
@@ -101,6 +102,7 @@ def test_a_write_that_runs_out_of_room_stops_the_workflow_and_leaves_no_half_rec
     assert not files
 
 
+@pytest.mark.slow
 def test_eight_workers_start_on_an_empty_compile_cache(project):
     """All eight must be at work before any may finish."""
     meet = (
