@@ -129,7 +129,7 @@ def _add_terms(out: Pointer, factors: _Factors, steps: _Steps, rows: int, width:
     for r in range(0, grouped, _TALL_ROWS):
         c = 0
         while c < width:
-            # A last tile only one register wide would wait on its own sums.
+            # A last tile of one register would wait on its own sums, so the last two split evenly.
             tile_width = min(_TALL_WIDTH, width - c)
             if _TALL_WIDTH < width - c <= _TALL_WIDTH + REGISTER:
                 tile_width -= REGISTER

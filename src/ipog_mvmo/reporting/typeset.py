@@ -40,7 +40,8 @@ def to_markdown(table: Table, scope: str) -> str:
 def to_latex(table: Table, scope: str) -> str:
     """A fragment that needs the packages booktabs and longtable."""
     title = escape.latex(table.title)
-    rows = [cells for block in table.body() for cells in block]
+    blocks = table.body()
+    rows = [cells for block in blocks for cells in block]
     alignment = "".join(
         r"p{0.3\linewidth}" if any(len(row[i].text) > _WRAP_ABOVE for row in rows) else column.align
         for i, column in enumerate(table.columns)
@@ -55,7 +56,7 @@ def to_latex(table: Table, scope: str) -> str:
     end = " \\\\*\n" if table.blocks else " \\\\\n"
     body = [
         end.join(" & ".join(map(_latex_cell, cells)) for cells in block) + r" \\"
-        for block in table.body()
+        for block in blocks
     ]
     lines = [
         r"\begingroup\scriptsize\setlength{\tabcolsep}{2.2pt}",
