@@ -94,3 +94,9 @@ def test_a_namesake_never_passes_for_a_stored_rival(cli, capsys):
     assert "plugins/jso.py" in capsys.readouterr().out
     rivals = stored_folders()[0] / "rivals"
     assert main(["verify", "--reference", str(rivals), "--no-tables", "--sample", "6"]) == 0
+
+
+def test_a_suite_displaces_no_rival_of_its_name(cli):
+    write_plugins("mine.py")
+    Path("plugins/jso.py").write_text("PROBLEMS = {}\n")
+    assert "jso" in yaml.safe_load(comparison_config.write(["mine"], None).read_text())["entries"]

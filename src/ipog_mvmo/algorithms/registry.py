@@ -7,7 +7,6 @@ found by listing the folder, so adding one changes no other algorithm's fingerpr
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,7 @@ from ipog_mvmo.evaluation.objective import Objective, Outcome
 from ipog_mvmo.evaluation.plugin import BrokenPlugin, Plugin
 from ipog_mvmo.evaluation.plugin_files import (
     Places,
-    defines_suite,
+    algorithm_files,
     file_named,
     files_in,
     name_of,
@@ -78,19 +77,14 @@ class Algorithm:
 
 
 def algorithm_names(plugin_folders: Places = ()) -> list[str]:
-    own = [name for name, _ in _plugin_files(plugin_folders)]
-    return list({squash(name): name for name in [*BUILT_IN, *own, *RESERVED]}.values())
-
-
-def plugin_file(name: str, plugin_folders: Places) -> Path | None:
-    """The user's file of this name, if any. It comes before a built-in algorithm."""
-    return file_named(name, _plugin_files(plugin_folders), RESERVED)
+    return _names_with(algorithm_files(plugin_folders))
 
 
 def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
-    name = match_name(name, algorithm_names(plugin_folders), "algorithm")
-    if path := plugin_file(name, plugin_folders):
+    own = algorithm_files(plugin_folders)
+    name = match_name(name, _names_with(own), "algorithm")
+    if path := file_named(name, own, RESERVED):  # A user's file comes before a built-in algorithm.
         return _load_plugin(name, path)
     module = importlib.import_module(f"{_SOLVERS}.{name.replace('-', '_')}")
     return Algorithm(
@@ -107,8 +101,9 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     )
 
 
-def _plugin_files(places: Places) -> list[tuple[str, Path]]:
-    return [(name_of(path), path) for path in filterfalse(defines_suite, files_in(places))]
+def _names_with(own: list[tuple[str, Path]]) -> list[str]:
+    names = [*BUILT_IN, *(name for name, _ in own), *RESERVED]
+    return list({squash(name): name for name in names}.values())
 
 
 def _load_plugin(name: str, path: Path) -> Algorithm:

@@ -25,6 +25,11 @@ def files_in(places: Places) -> Iterator[Path]:
                 yield path
 
 
+def algorithm_files(places: Places) -> list[tuple[str, Path]]:
+    """Each algorithm's name and file."""
+    return [(name_of(path), path) for path in files_in(places) if not defines_suite(path)]
+
+
 def file_named(
     name: str, files: Iterable[tuple[str, Path]], reserved: Sequence[str]
 ) -> Path | None:

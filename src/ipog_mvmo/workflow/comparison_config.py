@@ -12,7 +12,7 @@ from ipog_mvmo.algorithms import algorithm_names, load_algorithm
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
-from ipog_mvmo.evaluation.plugin_files import files_in, name_of
+from ipog_mvmo.evaluation.plugin_files import algorithm_files, name_of
 from ipog_mvmo.exchange import import_results, read_imported, read_summaries
 from ipog_mvmo.experiment.config import IMPORTED, load_experiment
 from ipog_mvmo.experiment.plan import Experiment
@@ -174,8 +174,8 @@ def adopt(config: Path, out: Path | None) -> Path:
 
 def _displaced(stored: dict[str, Entry], named: Sequence[Path]) -> dict[str, Path]:
     """The stored entries whose algorithm's name one of the user's files has, with that file."""
-    files = [*files_in(["plugins"]), *(path for path in named if path.suffix == ".py")]
-    own = {squash(name_of(path)): path for path in files}
+    files = algorithm_files(["plugins", *(path for path in named if path.suffix == ".py")])
+    own = {squash(name): path for name, path in files}
     return {n: path for n, e in stored.items() if (path := own.get(squash(e.algorithm)))}
 
 
