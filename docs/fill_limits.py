@@ -7,7 +7,6 @@ import yaml
 from ipog_mvmo.evaluation.tally import MAX_DIM
 from ipog_mvmo.exchange import competition, containers, runs, text
 from ipog_mvmo.experiment import config, config_file, pipeline, watchdog
-from ipog_mvmo.paper.outputs.findings import FEWEST_RUNS_FOR_A_VERDICT
 from ipog_mvmo.results import files, reference
 from ipog_mvmo.text.values import MAX_SEEDS
 
@@ -16,7 +15,6 @@ _SLURM = yaml.safe_load((Path(__file__).parents[1] / "profiles/slurm/config.yaml
 LIMITS = {
     "variables": MAX_DIM,
     "quiet_seconds": round(watchdog.QUIET_SECONDS),
-    "fewest_runs": FEWEST_RUNS_FOR_A_VERDICT,
     "config_mb": config_file.MAX_BYTES // 10**6,
     "config_values": config_file.MAX_VALUES,
     "seeds": MAX_SEEDS,

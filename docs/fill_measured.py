@@ -36,10 +36,6 @@ def _hours(name: str = "") -> float:
     return _stored(name).provenance["solver_seconds"] / 3600
 
 
-def headline() -> str:
-    return (REFERENCE / "tables/verdict.md").read_text("utf-8").split("**")[1]
-
-
 def time_in_short() -> str:
     runs = len(_stored().runs)
     return f"The full experiment has {runs:,} runs, which take {_hours():.1f} CPU hours.\n"
@@ -77,7 +73,7 @@ def studies() -> str:
 def one_printed_case() -> str:
     rows = pd.read_csv(REFERENCE / "tables/audit_rows.csv").query("function == 9 and dim == 10")
     return _table(
-        ["F9, D = 10", "printed mean (best to worst)", "ours", "verdict"],
+        ["F9, D = 10", "printed mean (best to worst)", "ours", "outcome"],
         (
             [
                 _stored().entries[r.algorithm].label,

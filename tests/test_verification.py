@@ -90,7 +90,7 @@ def test_an_altered_table_is_named_with_its_line(reference):
     [
         ("audit_impossible.md", "| 2 |", "| 3 |"),
         ("audit_impossible.tex", "10^{2}", "10^{3}"),
-        ("audit_rows.csv", ",worse,", ",agrees,"),
+        ("audit_rows.csv", ",undecided,", ",reached,"),
     ],
 )
 def test_an_altered_number_or_verdict_is_found_in_every_format(reference, file, old, new):

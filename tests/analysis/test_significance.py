@@ -2,14 +2,17 @@ import math
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 from statsmodels.stats.multitest import multipletests
 
 from ipog_mvmo.analysis.significance import (
+    compare_over_functions,
     fewest_runs,
     friedman,
     holm,
     rank_sum,
     rank_sum_tests,
+    sign_test,
     win_tie_loss,
 )
 from ipog_mvmo.analysis.summary import summarise
@@ -77,3 +80,18 @@ def test_mean_ranks_are_tested_against_the_subjects_with_holm(runs_of):
 def test_the_fewest_runs_are_those_whose_least_p_value_survives_holm():
     # 2 / C(8, 4) = 0.029; 28 x 2 / C(12, 6) = 0.061; 28 x 2 / C(14, 7) = 0.016.
     assert [fewest_runs(cases) for cases in (1, 2, 28)] == [4, 5, 7]
+
+
+def test_a_function_counts_once_however_many_dimensions_it_has(runs_of):
+    def overall(functions, dims):
+        samples = {(n, f, d): [n == "b"] for n in "ab" for f in range(functions) for d in dims}
+        summary = summarise(runs_of(samples))
+        return compare_over_functions(summary, [("a", "b")])[["ahead", "p", "overall"]].values[0]
+
+    assert overall(5, [10, 30, 50]).tolist() == [5, 1 / 16, "is level with"]
+    assert overall(6, [10]).tolist() == [6, 1 / 32, "beats"]
+
+
+def test_the_sign_test_is_the_binomial_one():
+    for ahead, behind in (44, 31), (3, 19), (7, 7):
+        assert sign_test(ahead, behind) == pytest.approx(binomtest(ahead, ahead + behind).pvalue)

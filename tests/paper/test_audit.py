@@ -1,18 +1,16 @@
 """The audit's own sums, on made-up runs whose answers can be worked by hand."""
 
-import math
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from ipog_mvmo import load_results
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.analysis.summary import summarise
-from ipog_mvmo.paper import ablation, agreement, consistency, convergence, readings
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.paper.claims import case_outcomes
+from ipog_mvmo.paper.checks import ablation, consistency, convergence, readings, zero_error
+from ipog_mvmo.paper.checks.claims import case_outcomes
 
 LEVELS = {"ipog-mvmo": 1, "nbipop-acma": 2, "pvade": 3, "ipog-mvmo-equal": 4, "mvmo": 5, "yypo": 6}
 
@@ -26,7 +24,7 @@ def audit(make_results):
 
 def test_the_equal_budget_ranking_has_the_capped_entry_in_place_of_the_uncapped(audit):
     ranks = {"nbipop-acma": 1, "pvade": 2, "ipog-mvmo-equal": 3, "mvmo": 4, "yypo": 5}
-    assert list(audit.equal_budget_ranks.items()) == list(ranks.items())
+    assert list(audit.ranks_among_five("ipog-mvmo-equal").items()) == list(ranks.items())
     assert list(audit.ranks_among_five().index) == [n for n in LEVELS if n != "ipog-mvmo-equal"]
     assert (audit.place_among_five("ipog-mvmo"), audit.place_among_five("ipog-mvmo-equal")) == (
         1,
@@ -45,9 +43,10 @@ def test_each_setting_of_a_claim_counts_its_own_entry(audit):
 
 
 def test_the_record_is_the_uncapped_entrys_against_the_papers_others(audit):
-    record = audit.record_against_the_papers.set_index("rival")[["win", "tie", "loss"]]
+    record = audit.head_to_head.query("algorithm == 'ipog-mvmo'").set_index("rival")
     others = ["nbipop-acma", "pvade", "mvmo", "yypo"]
-    assert record.T.to_dict("list") == {name: [2, 0, 0] for name in others}
+    assert record["ahead"].to_dict() == dict.fromkeys(others, 2)
+    assert set(record["overall"]) == {"is level with"}  # Two functions prove nothing.
     by_mean = audit.three_by_mean.set_index("rival")[["lower", "equal", "higher"]]
     assert by_mean.T.to_dict("list") == {name: [2, 0, 0] for name in others}
 
@@ -74,41 +73,9 @@ def test_a_tie_is_lowest_but_not_sole_lowest(runs_of):
     assert outcomes["zero", "mean"].tolist() == [False, False, False, True]
 
 
-def test_close_means_within_a_factor_of_two_after_adding_one():
-    ours = np.array([3.999, 4, 19, 19.001])
-    assert agreement.are_close(ours, 9).tolist() == [False, True, True, False]
-
-
-def test_welchs_margin():
-    # Each side's variance of the mean is 1, so there are 1 / (1/196 + 1/4) = 3.92 degrees of
-    # freedom, at which Student's t has 0.25 % beyond 5.688.
-    margin = agreement._margin_of_mean(math.sqrt(50), np.array([0.0, 2.0]))
-    assert margin == pytest.approx(5.688 * math.sqrt(2), rel=1e-3)
-
-
-def test_nine_of_fifty_runs_outside_the_printed_range_are_too_many():
-    # C(50, 8) / C(100, 8) = 0.0029 and C(50, 9) / C(100, 9) = 0.0013.
-    assert [agreement._too_many_outside(np.arange(50) < k) for k in (8, 9)] == [False, True]
-
-
 def row(best, worst, mean, std, digit=0.0):
     values = {"best": best, "worst": worst, "mean": mean, "std": std}
     return values | {f"{name}_digit": digit for name in values}
-
-
-@pytest.mark.parametrize(
-    ("printed", "errors", "verdicts"),
-    [
-        # No scatter on either side, so only the last digit is allowed for.
-        (row(0, 99, 10, 0, digit=1), [8.9, 9.1, 10.9, 11.1], "better agrees agrees worse"),
-        # Half the range caps the deviation at 5, so the margin is 2.94 x 5 / sqrt(50) = 2.08.
-        (row(5, 15, 10, 500), [7.9, 8, 12, 12.1], "better agrees agrees worse"),
-        # The mean passes, but all three runs lie outside the range and its last digit.
-        (row(99, 101, 100, 9, digit=0.1), [98.8, 101.2], "better worse"),
-    ],
-)
-def test_where_a_verdict_turns(printed, errors, verdicts):
-    assert [agreement.judge_row(printed, np.full(3, e)) for e in errors] == verdicts.split()
 
 
 @pytest.mark.parametrize(
@@ -120,7 +87,7 @@ def test_where_a_verdict_turns(printed, errors, verdicts):
         # sqrt(2 x 8 x 50 / 49) = 4.041 and sqrt((4 + 64) / 50) = 1.166.
         (row(10, 20, 12, 4.04), row(10, 20, 12, 4.05)),
         (row(10, 20, 12, 1.17), row(10, 20, 12, 1.16)),
-        # Digits of 0.1: sqrt(2.2 x 8 x 50 / 49) = 4.238 and sqrt((1.8^2 + 7.8^2) / 50) = 1.132.
+        # Digits of 0.1: sqrt(2.2 x 8 x 50 / 49) = 4.238 and sqrt((2^2 + 7.8^2) / 50) = 1.139.
         (row(10, 20, 12, 4.33, digit=0.1), row(10, 20, 12, 4.34, digit=0.1)),
         (row(10, 20, 12, 1.04, digit=0.1), row(10, 20, 12, 1.03, digit=0.1)),
     ],
@@ -130,37 +97,14 @@ def test_where_a_row_becomes_impossible(possible, impossible):
     assert consistency.contradiction(impossible)
 
 
-def test_verdicts_are_counted_by_kind():
-    rows = pd.DataFrame(
-        [
-            ("agrees", True, 1),
-            ("better", False, 0),
-            ("worse", True, 6),
-            ("worse", False, 99),
-            ("worse", False, 999),
-            ("worse", False, 0),  # By its range alone.
-            ("unclear", False, 99),
-            ("not run", False, math.nan),
-        ],
-        columns=["verdict", "close", "mean"],
-    )
-    counts = agreement.count_verdicts(rows.assign(algorithm="a", printed_mean=5)).loc["a"]
-    kinds = {"agrees": 1, "better": 1, "unclear": 1, "worse": 4}
-    assert counts.to_dict() == kinds | {"far_worse": 2, "reached": 2, "close": 2, "cases": 7}
-
-
 def test_a_phase_is_judged_against_the_same_run_without_it(runs_of):
     levels = {"ipog-mvmo-equal": 2, "ogm-mvmo": 3, "ipm-mvmo": 1, "ipm-only": 1}
-    runs = runs_of({(name, 9, 10): level + np.arange(6) / 10 for name, level in levels.items()})
-    lead = {"interior point": 1, "opposite gradient": -1, "mapping": 0}
-    assert ablation.phases_help(runs).to_dict() == lead
-
-
-def test_no_equal_budget_ranking_if_a_rival_had_another_budget(audit):
-    entries = dict(audit.results.entries)
-    for name in "pvade", "yypo":
-        changed = entries | {name: replace(entries[name], evaluations_per_dim=99)}
-        assert Audit(replace(audit.results, entries=changed)).equal_budget_ranks.empty
+    runs = runs_of({(name, f, 10): [level] * 9 for name, level in levels.items() for f in range(8)})
+    assert ablation.phases_help(runs).set_index("phase")["overall"].to_dict() == {
+        "interior point": "beats",
+        "opposite gradient": "loses to",
+        "mapping": "is level with",
+    }
 
 
 @pytest.mark.parametrize(
@@ -197,17 +141,9 @@ def test_mvmo_sh_fills_the_papers_column_and_each_study_keeps_its_own_runs(make_
     assert 0 < audit.agreement["mean_outside_range"].sum() < len(audit.impossible_rows)
 
 
-def test_errors_within_the_threshold_of_a_printed_zero_agree():
-    for error in -5e-9, 5e-9:
-        assert agreement.judge_row(row(0, 0, 0, 0), np.full(20, error)) == "agrees"
-        assert agreement.judge_row(row(0, 0.1, 0, 0), np.full(20, error)) == "agrees"
-        assert agreement.judge_row(row(-0.1, 0, 0, 0), np.full(20, error)) == "agrees"
-
-
 def test_the_distance_of_a_reading_is_in_powers_of_ten_and_the_least_breaks_a_tie(make_results):
-    printed = pd.DataFrame(
-        [row(0, 99, 9, 1) | {"algorithm": "ipog-mvmo", "function": 9, "dim": 10}]
-    )
+    case = row(0, 99, 9, 1) | {"function": 9, "dim": 10}
+    printed = pd.DataFrame([case | {"algorithm": name} for name in ("ipog-mvmo", "mvmo")])
     levels = {"far": 9999, "near": 999}
     folder = make_results({"entries": levels, "functions": (9,)}, level=lambda _s, n, *_: levels[n])
     results = load_results(folder)
@@ -224,7 +160,7 @@ def test_the_distance_of_a_reading_is_in_powers_of_ten_and_the_least_breaks_a_ti
 def test_shares_of_solved_runs_and_functions(runs_of):
     runs = runs_of({("ipog-mvmo-equal", 1, 10): [0, 1, 1, 1], ("ipog-mvmo-equal", 2, 10): [1] * 4})
     assert ablation.compare_combinations(runs)["solved"].tolist() == [1 / 8]
-    assert agreement.zero_error_shares(summarise(runs))["percent"].tolist() == [50]
+    assert zero_error.zero_error_shares(summarise(runs))["percent"].tolist() == [50]
 
 
 def test_only_the_papers_panels_are_raced_and_a_dead_heat_is_no_win():

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from ipog_mvmo import load_results
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.paper.outputs.report import FIGURES
+from ipog_mvmo.paper.paper_report import FIGURES
 from ipog_mvmo.reporting import style
 
 
@@ -46,14 +46,13 @@ def test_figure_4_has_the_papers_panels(make_results):
     assert chart.figure.axes[-1].lines[0].get_xydata()[-1].tolist() == [500_000, 24 * 50 * 4]
 
 
-def test_the_headline_says_how_many_runs_each_series_has(make_results):
-    main = {"entries": ["ipog-mvmo"], "dims": [10, 30], "seeds": 3}
-    origin = {"name": "centre-bias", "suite": "cec2013-origin", "entries": ["ipog-mvmo-small-t0"]}
-    chart = FIGURES["headline"](Audit(load_results(make_results(main, origin | {"seeds": 2}))))
-    assert [ax.get_title() for ax in chart.figure.axes] == [
-        "IPOG-MVMO, D = 10 (3 runs, and 2 at the origin)",
-        "IPOG-MVMO, D = 30 (3 runs)",
-    ]
+def test_the_headline_has_a_dot_for_each_case_at_its_ratio_and_rings_the_leads(make_results):
+    grid = {"entries": ["ipog-mvmo"], "functions": [1, 14], "seeds": 5}
+    folder = make_results(grid, level=lambda s, n, function, d: 9 if function == 1 else 1e9)
+    (ax,) = FIGURES["headline"](Audit(load_results(folder))).figure.axes
+    dots = {c.get_offsets()[0, 0]: c.get_linewidths()[0] for c in ax.collections}
+    assert list(dots) == pytest.approx([10, 1000], rel=1e-3)
+    assert [width > 0 for width in dots.values()] == [False, True]
 
 
 @pytest.mark.parametrize("name", ["figure_1", "figure_4_iterations", "figure_1_beside_printed"])

@@ -5,7 +5,7 @@ import sys
 import pandas as pd
 import pytest
 
-from ipog_mvmo.paper.outputs.report import FIGURES, SECTIONS, TABLES
+from ipog_mvmo.paper.paper_report import FIGURES, SECTIONS, TABLES
 from ipog_mvmo.workflow.outputs import write_outputs, write_tables
 
 
@@ -65,7 +65,8 @@ def test_one_run_of_one_algorithm_replaces_what_a_larger_grid_left(make_results)
     (folder / "tables").mkdir()
     for name in ("tables/table_3.md", "tables/notes.md", "figure_3.png"):
         (folder / name).write_text("old")
-    assert "No verdict on the paper" in write_outputs(folder, folder).read_text()
+    assert write_outputs(folder, folder).exists()
+    assert not (folder / "tables/findings.md").exists()
     assert [path.name for path in folder.rglob("*.*") if path.read_bytes() == b"old"] == [
         "notes.md"
     ]

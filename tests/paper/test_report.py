@@ -53,8 +53,7 @@ def texts(page, selector):
 
 def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
     assert f"**{find(page, 'h1').text}**" in (outputs / "tables/verdict.md").read_text()
-    assert len(texts(page, ".answers tr")) == len(texts(page, ".answers a")) == 5
-    assert texts(page, "#questions + ol + h2") == ["Tables 1-9"]
+    assert len(texts(page, ".opening tbody tr")) == 6
     assert len(texts(page, "details")) == len(list(outputs.glob("tables/*.csv")))
     widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
     assert widths == [1480] * len(list(outputs.glob("figures/*.png")))
@@ -64,7 +63,7 @@ def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
 
 
 def test_a_tile_opens_to_its_runs_and_their_commands(page, outputs):
-    find(page, "#agreement-map .tile.worse").click()
+    find(page, "#agreement-map .tile.missed").click()
     runs = pd.read_csv(outputs / "runs.csv")
     runs = runs.query("suite == 'cec2013' and algorithm == 'ipog-mvmo' and function == 9")
     assert find(page, "#runs-title").text == "IPOG-MVMO on F9, D = 10 (cec2013)"
@@ -79,7 +78,7 @@ def test_a_tile_opens_to_its_runs_and_their_commands(page, outputs):
 
 def test_a_link_unfolds_its_table_whose_cells_open_too(page):
     assert not find(page, "#audit_rows table").is_displayed()
-    find(page, "dd a[href='#audit_rows']").click()
+    page.get(page.current_url + "#audit_rows")
     assert find(page, "#audit_rows table").is_displayed()
     find(page, "#centre_bias td:nth-child(6) button").send_keys(Keys.ENTER)
     assert "--suite cec2013-origin" in find(page, "#runs .command").text

@@ -7,7 +7,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from ipog_mvmo.paper.controls import equal_rows, far_below, read_published
+from ipog_mvmo.paper.checks.controls import equal_rows, far_below, read_published
 from ipog_mvmo.paper.printed import printed_errors
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.paper.validation import read_outside, validate
+from ipog_mvmo.paper.checks.validation import read_outside, validate
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("results", type=Path, help="holds runs.csv; gets validation.csv")

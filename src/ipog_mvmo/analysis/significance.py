@@ -1,4 +1,4 @@
-"""Rank sums between pairs, and Friedman ranks over all."""
+"""Tests between pairs, in each case and over the functions, and Friedman ranks over all."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -23,6 +23,7 @@ from ipog_mvmo.results.threshold import ZERO_BELOW
 
 LEVEL = 0.05
 OUTCOMES = ("win", "tie", "loss")
+BEATS, IS_LEVEL, LOSES = "beats", "is level with", "loses to"
 
 
 def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float]:
@@ -82,6 +83,43 @@ def win_tie_loss(tests: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
         .groupby(["algorithm", "rival", *by], as_index=False, sort=False)
         .agg(**{outcome: (outcome, "sum") for outcome in OUTCOMES}, a12=("a12", "mean"))
     )
+
+
+def sign_test(ahead: int, behind: int) -> float:
+    """The exact two-sided p-value."""
+    tosses = ahead + behind
+    tail = sum(math.comb(tosses, k) for k in range(min(ahead, behind) + 1))
+    return min(1.0, 2 * tail / 2**tosses)
+
+
+def compare_over_functions(
+    summary: pd.DataFrame, pairs: Sequence[tuple[str, str]], digits: int = DIGITS
+) -> pd.DataFrame:
+    """Sign tests of each (algorithm, rival) that share a case, Holm-corrected over the pairs.
+
+    One function in several dimensions is one piece of evidence: the algorithm is ahead on it if its
+    mean is the lower in more of them than it is the higher.
+    """
+    means = summary.assign(mean=as_printed(summary["mean"], digits))
+    means = means.pivot(index=CASE, columns="algorithm", values="mean")
+    rows = []
+    for name, rival in pairs:
+        both = means.reindex(columns=[name, rival]).dropna()
+        is_lower, is_higher = both[name] < both[rival], both[name] > both[rival]
+        lead = (is_lower.astype(int) - is_higher).groupby("function").sum()
+        ahead, behind = int((lead > 0).sum()), int((lead < 0).sum())
+        if len(lead):
+            rows.append((name, rival, len(lead), ahead, behind))
+    counts = pd.DataFrame(rows, columns=["algorithm", "rival", "functions", "ahead", "behind"])
+    return with_sign_tests(counts)
+
+
+def with_sign_tests(counts: pd.DataFrame) -> pd.DataFrame:
+    """Judge each row's functions `ahead` against those `behind`, Holm-corrected over the rows."""
+    p = list(map(sign_test, counts["ahead"].tolist(), counts["behind"].tolist()))
+    tests = counts.assign(p=p, p_holm=holm(p))
+    is_level, is_ahead = tests["p_holm"] >= LEVEL, tests["ahead"] > tests["behind"]
+    return tests.assign(overall=np.select([is_level, is_ahead], [IS_LEVEL, BEATS], LOSES))
 
 
 @dataclass(frozen=True)

@@ -3,21 +3,38 @@
 import math
 from functools import cached_property
 from operator import eq, gt, lt
+from typing import NamedTuple
 
 import pandas as pd
 
 from ipog_mvmo.analysis import profiles, significance
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.summary import CASE, as_printed, rank_within_cases, summarise
-from ipog_mvmo.paper import ablation, agreement, centre_bias, convergence, readings
 from ipog_mvmo.paper import printed as paper
-from ipog_mvmo.paper.claims import recount_claims
-from ipog_mvmo.paper.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
+from ipog_mvmo.paper.checks import (
+    ablation,
+    centre_bias,
+    convergence,
+    outcomes,
+    readings,
+    zero_error,
+)
+from ipog_mvmo.paper.checks.claims import recount_claims
+from ipog_mvmo.paper.checks.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
 from ipog_mvmo.paper.printed import METHOD, METHOD_AT_EQUAL_BUDGET, MVMO_SH
 from ipog_mvmo.results.frames import Results, load_results
+from ipog_mvmo.results.tables import KEY_COLUMNS
 
 LITERAL, CLOSEST = "ipog-mvmo-literal", "ipog-mvmo-closest"
 THREE = (LITERAL, METHOD, CLOSEST)
+
+
+class Trial(NamedTuple):
+    """One of our entries on a suite, held against the printed rows of an algorithm."""
+
+    suite: str
+    algorithm: str
+    printed: str
 
 
 class Audit(Comparison):
@@ -83,7 +100,7 @@ class Audit(Comparison):
 
     @cached_property
     def zero_error(self) -> pd.DataFrame:
-        return agreement.zero_error_shares(
+        return zero_error.zero_error_shares(
             self.summary[self.summary["function"].isin(paper.CLASS_OF)].dropna(subset="runs")
         )
 
@@ -94,7 +111,7 @@ class Audit(Comparison):
 
     @cached_property
     def agreement(self) -> pd.DataFrame:
-        rows = agreement.compare_rows(self.printed, self.runs)
+        rows = outcomes.compare_rows(self.printed, self.runs)
         reasons = self.impossible_rows["reason"].reindex(self.printed.index)
         return rows.assign(
             impossible=reasons.notna(), mean_outside_range=reasons.isin([MEAN_BELOW, MEAN_ABOVE])
@@ -102,26 +119,26 @@ class Audit(Comparison):
 
     @cached_property
     def verdict_counts(self) -> pd.DataFrame:
-        return agreement.count_verdicts(self.agreement)
+        return outcomes.count_outcomes(self.agreement)
 
     @cached_property
     def classic_mvmo_counts(self) -> pd.DataFrame:
         """Classic MVMO against the printed MVMO rows, whichever entry fills that column."""
-        rows = paper.printed_errors().query("algorithm == 'mvmo'")
-        return agreement.count_verdicts(agreement.compare_rows(rows, self.runs))
+        runs = self.runs[self.runs["algorithm"] == "mvmo"]
+        return outcomes.count_outcomes(outcomes.held_against(paper.printed_errors(), "mvmo", runs))
 
     @cached_property
     def shared_misses(self) -> pd.Series:
-        """In the cases where IPOG-MVMO is worse than printed, how often each algorithm is."""
-        worse = self.agreement[self.agreement["verdict"] == agreement.WORSE]
-        misses = worse.loc[worse["algorithm"] == METHOD, CASE]
-        counts = worse.merge(misses)["algorithm"].value_counts()
+        """In the cases that IPOG-MVMO misses, how often each algorithm misses its own row."""
+        missed = self.agreement[self.agreement["verdict"] == outcomes.MISSED]
+        misses = missed.loc[missed["algorithm"] == METHOD, CASE]
+        counts = missed.merge(misses)["algorithm"].value_counts()
         return counts.reindex(self.verdict_counts.index, fill_value=0)
 
     @cached_property
     def zero_error_agreement(self) -> pd.DataFrame:
         printed = self._with_our_mvmo(paper.printed_zero_error())
-        return agreement.compare_zero_error(printed, self.zero_error)
+        return zero_error.compare_zero_error(printed, self.zero_error)
 
     @cached_property
     def claims(self) -> pd.DataFrame:
@@ -168,26 +185,13 @@ class Audit(Comparison):
         return int(self.ranks_among_five(name).rank(method="min")[name])
 
     @cached_property
-    def equal_budget_ranks(self) -> pd.Series:
-        """The same for the equal-budget entry, if the paper's others have its cap."""
-        entries, equal = self.results.entries, METHOD_AT_EQUAL_BUDGET
-        caps = {
-            entries[name].evaluations_per_dim for name in self.present([*self.five[:-1], equal])
-        }
-        is_fair = len(caps) == 1 and self.present([equal])
-        return self.ranks_among_five(equal) if is_fair else pd.Series(dtype=float)
-
-    @cached_property
     def ecdf(self) -> pd.DataFrame:
         return profiles.run_length_ecdf(self.curves[self.curves["axis"] == "evaluations"])
 
     @cached_property
     def origin_agreement(self) -> pd.DataFrame:
-        return centre_bias.compare_variants(self.printed, self.origin_runs)
-
-    @cached_property
-    def misses_at_origin(self) -> pd.DataFrame:
-        return centre_bias.misses_at_origin(self.agreement, self.origin_agreement)
+        runs = self.origin_runs[self.origin_runs["algorithm"].isin(centre_bias.VARIANTS)]
+        return outcomes.held_against(self.printed, METHOD, runs)
 
     @cached_property
     def origin_effect(self) -> pd.DataFrame:
@@ -198,7 +202,7 @@ class Audit(Comparison):
         return ablation.compare_combinations(self.ablation_runs)
 
     @cached_property
-    def phases_help(self) -> pd.Series:
+    def phases_help(self) -> pd.DataFrame:
         return ablation.phases_help(self.ablation_runs)
 
     @cached_property
@@ -241,23 +245,12 @@ class Audit(Comparison):
     def three_agreement(self) -> pd.DataFrame:
         """The literal, the default and the closest reading against the printed rows."""
         runs = self._runs_with_readings
-        return agreement.compare_with_method(self.printed, runs[runs["algorithm"].isin(THREE)])
+        return outcomes.held_against(self.printed, METHOD, runs[runs["algorithm"].isin(THREE)])
 
     @cached_property
     def three_counts(self) -> pd.DataFrame:
-        counts = agreement.count_verdicts(self.three_agreement)
+        counts = outcomes.count_with_leads(self.three_agreement, "algorithm")
         return counts.loc[[name for name in THREE if name in counts.index]]
-
-    @cached_property
-    def three_on_shared_seeds(self) -> pd.Series:
-        """The cases that each reaches on the runs that all have: fewer runs agree more easily."""
-        runs = self._runs_with_readings
-        runs = runs[runs["algorithm"].isin(THREE)]
-        shared = runs.groupby([*CASE, "seed"])["algorithm"].transform("size") == len(
-            self.three_counts
-        )
-        rows = agreement.compare_with_method(self.printed, runs[shared])
-        return agreement.count_verdicts(rows)["reached"]
 
     @cached_property
     def three_by_mean(self) -> pd.DataFrame:
@@ -273,7 +266,44 @@ class Audit(Comparison):
         return pd.DataFrame(rows, columns=["algorithm", "rival", *BY_MEAN])
 
     @cached_property
-    def record_against_the_papers(self) -> pd.DataFrame:
-        """The default reading's wins, ties and losses against the paper's other algorithms."""
-        record = significance.win_tie_loss(self.rank_sum_tests)
-        return record[record["algorithm"].eq(METHOD) & record["rival"].isin(self.five)]
+    def head_to_head(self) -> pd.DataFrame:
+        """Each form of IPOG-MVMO against the paper's other algorithms, tested over functions."""
+        summary, rivals = self._summary_with_readings, self.five[:-1]
+        tests = [
+            significance.compare_over_functions(summary, [(name, rival) for rival in rivals])
+            for name in (*THREE, METHOD_AT_EQUAL_BUDGET)
+        ]
+        return pd.concat([test for test in tests if len(test)] or tests, ignore_index=True)
+
+    @cached_property
+    def trials(self) -> dict[str, Trial]:
+        """What the verdict rests on, by role: the rivals, the control, and IPOG-MVMO's forms."""
+        rivals = zip(paper.RIVALS, self.paper_rivals, strict=True)
+        return {
+            **{printed: Trial(paper.SUITE, ours, printed) for printed, ours in rivals},
+            "control": Trial(paper.SUITE, self.mvmo, METHOD),
+            "literal": Trial(paper.SUITE, LITERAL, METHOD),
+            "default": Trial(paper.SUITE, METHOD, METHOD),
+            "closest": Trial(paper.SUITE, CLOSEST, METHOD),
+            "origin": Trial(paper.ORIGIN_SUITE, centre_bias.SMALL_T0, METHOD),
+        }
+
+    def judge_trials(self, margin: outcomes.Margin) -> pd.DataFrame:
+        """One row for each case that a trial has runs of."""
+        runs = pd.concat([self._runs_with_readings, self.origin_runs])
+        runs, printed = runs.drop_duplicates(list(KEY_COLUMNS)), paper.printed_errors()
+        parts = []
+        for role, trial in self.trials.items():
+            own = runs[runs["suite"].eq(trial.suite) & runs["algorithm"].eq(trial.algorithm)]
+            rows = outcomes.held_against(printed, trial.printed, own, margin)
+            parts.append(rows.assign(role=role, suite=trial.suite, printed=trial.printed))
+        rows = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
+        return rows.astype({"runs": int, "lead": bool})
+
+    @cached_property
+    def trial_cases(self) -> pd.DataFrame:
+        return self.judge_trials(outcomes.MARGIN)
+
+    @cached_property
+    def trial_counts(self) -> pd.DataFrame:
+        return outcomes.count_with_leads(self.trial_cases, "role")

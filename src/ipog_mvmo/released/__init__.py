@@ -11,11 +11,14 @@ from typing import Any
 MODULES = {
     f"ipog_mvmo.{old}": f"ipog_mvmo.{new}"
     for old, new in {
-        "analysis.gaps": "paper.gaps",
-        "analysis.validation": "paper.validation",
+        "analysis.gaps": "paper.checks.gaps",
+        "analysis.validation": "paper.checks.validation",
         "evaluators": "evaluation.evaluators",
         "experiment.reference": "results.reference",
         "objective": "evaluation.objective",
+        "paper.agreement": "paper.checks.outcomes",
+        "paper.controls": "paper.checks.controls",
+        "paper.validation": "paper.checks.validation",
         "tally": "evaluation.tally",
         "verification": "workflow.verification",
     }.items()

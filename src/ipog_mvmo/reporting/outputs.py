@@ -23,8 +23,9 @@ def write_all(layout: Layout, figures_dir: Path) -> list[Path]:
     with write_atomically(folder / "report.html") as stream:
         stream.write(render_report(layout, tables, figures))
     names = [f"{name}.{suffix}" for name in tables for suffix in _TABLE_FORMATS]
+    documents = [name for name, text in layout.documents.items() if text]
     return [
-        *(folder / "tables" / name for name in (*names, *layout.documents, ALL_TABLES)),
+        *(folder / "tables" / name for name in (*names, *documents, ALL_TABLES)),
         *(figures_dir / f"{name}.{suffix}" for name in figures for suffix in _FIGURE_FORMATS),
         folder / "report.html",
     ]
@@ -33,7 +34,8 @@ def write_all(layout: Layout, figures_dir: Path) -> list[Path]:
 def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     built = {name: build(layout.comparison) for name, build in layout.tables.items()}
     tables = {name: table for name, table in built.items() if table and not table.rows.empty}
-    files = {**layout.documents, ALL_TABLES: latex_document(tables)}
+    documents = {name: text for name, text in layout.documents.items() if text}
+    files = {**documents, ALL_TABLES: latex_document(tables)}
     for name, table in tables.items():
         files[f"{name}.csv"] = to_csv(table.rows, subset=layout.subset)
         scope = "" if table.own_scope else layout.scope
@@ -44,6 +46,8 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     for name in built.keys() - tables.keys():  # Left over from a larger grid.
         for suffix in _TABLE_FORMATS:
             (folder / f"{name}.{suffix}").unlink(missing_ok=True)
+    for name in layout.documents.keys() - documents.keys():
+        (folder / name).unlink(missing_ok=True)
     for name, text in files.items():
         (folder / name).write_bytes(text.encode())
     return tables

@@ -21,6 +21,11 @@ RANK_SUM_RULE = (
     f"correction over each pair's cases, at the {LEVEL:.0%} level. A tie is any difference that "
     "is not significant."
 )
+OVERALL_RULE = (
+    "Ahead on a function: the lower mean in more of its dimensions than the higher. One algorithm "
+    "beats another if a two-sided sign test over the functions, with Holm's correction, is "
+    f"significant at the {LEVEL:.0%} level. Otherwise they are level."
+)
 EFFECT_RULE = (
     "A12: the chance that a run beats one of the rival's, with equal errors counting half."
 )
@@ -32,6 +37,17 @@ def record_columns(prefix: str = "", group: str = "") -> list[Column]:
 
 def p_value(p: float) -> str:
     return f"{p:.2e}" if p < 0.001 else f"{p:.3f}"
+
+
+def overall_columns(comparison: Comparison) -> list[Column]:
+    return [
+        text_column("overall", "Overall"),
+        wording.algorithm_column(comparison, "rival"),
+        Column("ahead", "Ahead", group="Functions"),
+        Column("behind", "Behind", group="Functions"),
+        Column("p", "p", p_value),
+        Column("p_holm", "p (Holm)", p_value),
+    ]
 
 
 def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:

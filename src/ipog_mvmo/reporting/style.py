@@ -86,11 +86,17 @@ def panels(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figur
     return figure, figure.subplots(rows, columns, squeeze=False, **shared)
 
 
-def legend(figure: Figure, looks: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
+def legend(above: Figure | Axes, looks: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
     handles = [Line2D([], [], **properties) for _, properties in looks]
     labels = [text for text, _ in looks]
     columns = max(1, min(4, 120 // (max(map(len, labels)) + 8)))
-    figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=2.6)
+    if isinstance(above, Figure):
+        above.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=2.6)
+    else:
+        tight: dict[str, Any] = {"handletextpad": 0, "columnspacing": 0.8, "borderaxespad": 0}
+        above.legend(
+            handles, labels, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, **tight
+        )
 
 
 def entry_legend(

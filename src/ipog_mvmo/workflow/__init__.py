@@ -16,7 +16,7 @@ _HOMES = {
     "compare_with_reference": "results.reference",
     "store_reference": "results.reference",
     "import_results": "exchange",
-    "write_gaps": "paper.gaps",
+    "write_gaps": "paper.checks.gaps",
 }
 __all__ = list(_HOMES)
 

@@ -52,7 +52,7 @@ def _layout(folder: Path) -> Layout:
     if results.subject:
         return comparison_layout(Comparison(results))
     from ipog_mvmo.paper.audit import Audit  # Here, so that a comparison needs none of paper/.
-    from ipog_mvmo.paper.outputs.report import audit_layout
+    from ipog_mvmo.paper.paper_report import audit_layout
 
     return audit_layout(Audit(results))
 

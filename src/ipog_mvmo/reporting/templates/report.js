@@ -29,4 +29,5 @@ document.addEventListener("click", ({ target }) => {
   if (cell) showRuns(samples[cell.dataset.sample]);
   if (target.hash) unfold(target.hash);
 });
+addEventListener("hashchange", () => unfold(location.hash));
 unfold(location.hash);

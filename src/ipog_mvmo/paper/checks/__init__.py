@@ -1,0 +1,1 @@
+"""The computations that hold runs, or the print itself, against the paper."""

@@ -1,0 +1,103 @@
+"""The one rule for whether our runs reach a printed mean (docs/audit.md)."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ipog_mvmo.analysis.significance import LEVEL
+from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, summarise, zeroed
+from ipog_mvmo.paper.printed import METHOD
+
+REACHED, UNDECIDED, MISSED = OUTCOMES = ("reached", "undecided", "missed")
+NOT_RUN = "not run"
+LOOKS = (5, 10, 20)  # The numbers of runs at which a costly case that is undecided is judged again.
+
+
+class Margin(NamedTuple):
+    """How much worse than printed an error may be: `factor` times, after adding `floor` to both."""
+
+    factor: float = 2.0
+    floor: float = 1.0
+
+    def limit(self, printed: Any) -> Any:
+        return self.factor * (printed + self.floor) - self.floor
+
+
+MARGIN = Margin()
+OTHER_MARGINS = (Margin(factor=1.25), Margin(factor=10.0), Margin(floor=1e-6))
+
+
+def are_close(a: Any, b: Any) -> Any:
+    """Whether each is within the margin of the other, for numbers or columns."""
+    return (a <= MARGIN.limit(b)) & (b <= MARGIN.limit(a))
+
+
+def printed_level(printed: pd.DataFrame) -> pd.Series:
+    """The highest mean that each row allows. The worst run caps a mean that lost a minus sign."""
+    mean, worst = (printed[key] + printed[f"{key}_digit"] for key in ("mean", "worst"))
+    return np.minimum(mean, worst)
+
+
+def judge(errors: np.ndarray, level: float, margin: Margin = MARGIN) -> str:
+    """Either decision needs evidence, so too few runs leave a case undecided."""
+    limit, runs = margin.limit(level), len(errors)
+    within = int((errors <= limit).sum())
+    # A one-sided sign test: the chance of so many runs within the limit, if half of all are.
+    chance = sum(math.comb(runs, k) for k in range(within, runs + 1)) / 2**runs
+    if chance <= LEVEL and errors.mean() <= limit:
+        return REACHED
+    # If the true mean is within the limit, this product passes 1 / LEVEL with a chance of at most
+    # LEVEL, for any distribution and whenever the runs stop (Ville's inequality).
+    log_product = np.log((errors + margin.floor) / (limit + margin.floor)).sum()
+    return MISSED if log_product >= -math.log(LEVEL) else UNDECIDED
+
+
+def leads(printed: pd.DataFrame) -> pd.Series:
+    """By case: whether every printed rival is beyond the margin of IPOG-MVMO."""
+    levels = printed.assign(level=printed_level(printed))
+    levels = levels.pivot(index=CASE, columns="algorithm", values="level")
+    best_rival = levels.drop(columns=METHOD).min(axis=1)
+    return (best_rival > MARGIN.limit(levels[METHOD])).rename("lead")
+
+
+def compare_rows(
+    printed: pd.DataFrame, runs: pd.DataFrame, margin: Margin = MARGIN
+) -> pd.DataFrame:
+    """Each printed row with our statistics, its outcome as `verdict`, and whether it is `close`."""
+    by_row = zeroed(runs["error"]).groupby([runs[column] for column in ROW])
+    samples = {key: errors.to_numpy() for key, errors in by_row}
+    rows = printed[[*ROW, *STATISTICS]].rename(columns={s: f"printed_{s}" for s in STATISTICS})
+    rows["level"] = printed_level(printed)
+    keys = rows[ROW].itertuples(index=False, name=None)
+    rows["verdict"] = [
+        judge(samples[key], level, margin) if key in samples else NOT_RUN
+        for key, level in zip(keys, rows["level"], strict=True)
+    ]
+    rows = rows.merge(summarise(runs), on=ROW, how="left")
+    return rows.assign(close=are_close(rows["mean"], rows["printed_mean"]))
+
+
+def held_against(
+    printed: pd.DataFrame, name: str, runs: pd.DataFrame, margin: Margin = MARGIN
+) -> pd.DataFrame:
+    """Judge every entry of `runs`, in the cases that it has, by the printed rows of `name`."""
+    own = printed[printed["algorithm"] == name]
+    entries = runs["algorithm"].unique() if len(runs) else [name]
+    rows = compare_rows(pd.concat(own.assign(algorithm=entry) for entry in entries), runs, margin)
+    return rows[rows["verdict"] != NOT_RUN].join(leads(printed), on=CASE)
+
+
+def count_outcomes(rows: pd.DataFrame, by: str = "algorithm") -> pd.DataFrame:
+    """In each group, how many of the cases that were run have each outcome, and are `close`."""
+    judged = rows[rows["verdict"] != NOT_RUN]
+    flags = pd.DataFrame({outcome: judged["verdict"] == outcome for outcome in OUTCOMES})
+    return flags.assign(close=judged["close"], cases=1).groupby(judged[by], sort=False).sum()
+
+
+def count_with_leads(rows: pd.DataFrame, by: str) -> pd.DataFrame:
+    """The same, with the counts among the leads alone as `lead_<name>`."""
+    counts = count_outcomes(rows, by)
+    among_leads = count_outcomes(rows[rows["lead"]], by).reindex(counts.index, fill_value=0)
+    return counts.join(among_leads.add_prefix("lead_"))

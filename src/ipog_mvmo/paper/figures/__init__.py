@@ -1,0 +1,1 @@
+"""Figures 1-4, and the figures of the audit."""

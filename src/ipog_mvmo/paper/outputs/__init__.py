@@ -1,1 +1,0 @@
-"""The paper's tables and figures, those of the audit, and the verdict in words."""

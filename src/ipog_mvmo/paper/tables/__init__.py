@@ -1,0 +1,1 @@
+"""Tables 1-9, and the tables of the audit."""

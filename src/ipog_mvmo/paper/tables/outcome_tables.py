@@ -1,0 +1,83 @@
+"""What the verdict rests on: each case's outcome, other margins, and the tests against rivals."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from ipog_mvmo.paper import notes
+from ipog_mvmo.paper import printed as paper
+from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.paper.checks.outcomes import MARGIN, OTHER_MARGINS, OUTCOMES, count_with_leads
+from ipog_mvmo.paper.facts import Facts
+from ipog_mvmo.reporting import wording
+from ipog_mvmo.reporting.statistics_tables import OVERALL_RULE, overall_columns
+from ipog_mvmo.reporting.table import DIM, FUNCTION, Column, Table, text_column, yes_no
+
+
+def tally(counts: pd.Series, prefix: str = "") -> str:
+    return " / ".join(str(counts[prefix + outcome]) for outcome in OUTCOMES)
+
+
+def outcomes(audit: Audit) -> Table:
+    keys = ["suite", "algorithm", "printed", "function", "dim", "runs", "lead", "outcome"]
+    return Table(
+        "The outcome of each case behind the verdict.",
+        audit.trial_cases.rename(columns={"verdict": "outcome"})[keys],
+        [
+            text_column("suite", "Suite"),
+            wording.algorithm_column(audit),
+            text_column("printed", "Held against", paper.LABELS.__getitem__),
+            FUNCTION,
+            DIM,
+            Column("runs", "Runs"),
+            text_column("lead", "Lead", yes_no),
+            text_column("outcome", "Outcome"),
+        ],
+        [notes.RULE, notes.LEADS],
+        own_scope=not audit.is_subset,
+    )
+
+
+def margins(audit: Audit) -> Table:
+    rows = pd.DataFrame(index=audit.trial_counts.index)
+    columns = [text_column("role", "Runs of", Facts(audit).label)]
+    for margin in (MARGIN, *OTHER_MARGINS):
+        counts = count_with_leads(audit.judge_trials(margin), "role")
+        group = f"Factor {margin.factor:g}, floor {margin.floor:g}"
+        for prefix, heading in (("", "all"), ("lead_", "leads")):
+            key = f"{prefix}factor_{margin.factor:g}_floor_{margin.floor:g}"
+            rows[key] = [tally(row, prefix) for _, row in counts.iterrows()]
+            columns.append(Column(key, heading, group=group))
+    return Table(
+        "Cases reached / undecided / missed, with other margins.",
+        rows.reset_index(),
+        columns,
+        [
+            "The limit is factor x (printed + floor) - floor. The verdict uses the first margin, "
+            "which was chosen after seeing the data. The leads are the same cases throughout. "
+            "Further seeds were run only where the first margin left a case undecided."
+        ],
+        own_scope=not audit.is_subset,
+    )
+
+
+def head_to_head(audit: Audit) -> Table:
+    return Table(
+        "Each form of IPOG-MVMO against the paper's other algorithms, over the functions.",
+        audit.head_to_head,
+        [wording.algorithm_column(audit), *overall_columns(audit)],
+        [
+            OVERALL_RULE,
+            "The correction is over each form's rivals. Only the form marked equal is held to "
+            "the rivals' budget.",
+            notes.mvmo(audit),
+        ],
+        blocks=True,
+    )
+
+
+TABLES: dict[str, Callable[[Audit], Table | None]] = {
+    "outcomes": outcomes,
+    "outcome_margins": margins,
+    "head_to_head": head_to_head,
+}
