@@ -16,10 +16,14 @@ ifneq ($(filter C POSIX,$(LC_ALL)),)
 override export LC_ALL := C.UTF-8
 endif
 
-.PHONY: help reproduce quick report readings closest rivals cec2017 bbob budgets restamp gaps test test-all lint bench notebooks install-check lock
+# Any other config is a stored experiment, and a target of its own name.
+STORED := $(filter-out paper quick tiny gaps modern_check,$(basename $(notdir $(wildcard config/*.yaml))))
+
+.PHONY: help reproduce quick report $(STORED) pin gaps test test-all lint bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
+	@echo '  make NAME           store the runs of config/NAME.yaml: $(STORED)'
 
 reproduce: .venv/.workflow ## the whole paper: every run, table and figure
 	$(SNAKEMAKE)
@@ -31,23 +35,12 @@ report: .venv/.workflow ## tables, figures and report from data/reference; runs 
 	$(BIN)/ipog-mvmo report data/reference figures/reference
 	$(BIN)/python docs/fill.py
 
-readings: .venv/.workflow ## every reasonable reading of the paper, stored beside the reference
-	$(SNAKEMAKE) --configfile config/readings.yaml -- archive
-	$(MAKE) report
-
-closest: .venv/.workflow ## the literal and the closest reading on the reported seeds, likewise
-	$(SNAKEMAKE) --configfile config/closest.yaml -- archive
-	$(MAKE) report
-
-rivals cec2017 bbob budgets: .venv/.dev ## store the runs of the config of that name
+$(STORED): .venv/.dev
 	$(SNAKEMAKE) --configfile config/$@.yaml -- archive
-	$(BIN)/python docs/fill.py
+	$(MAKE) report
 
-restamp: .venv/.dev ## store the reference and the rivals again, making only missing runs
-	$(SNAKEMAKE) --config reuse=true -- reference
-	for name in rivals cec2017 bbob; do \
-		$(SNAKEMAKE) --configfile config/$$name.yaml --config reuse=true -- archive || exit; done
-	$(BIN)/python docs/fill.py
+pin: .venv/.dev ## after a change to what runs compute with, confirm that their bits are the same
+	$(BIN)/python tools/pin.py
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
 	$(SNAKEMAKE) --configfile config/gaps.yaml -- gaps

@@ -18,6 +18,8 @@ try:
         workflow.configfiles, workflow.config_settings.config, workflow.basedir
     )
     pipeline = Pipeline(experiment, workflow.resource_settings.cores or 1, runs_are_forced)
+    if workflow.output_settings.dryrun:
+        logger.info(pipeline.forecast())
 except ValueError as error:
     raise WorkflowError(str(error)) from None
 

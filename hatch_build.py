@@ -7,15 +7,15 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-EXPERIMENTS = (".", "rivals", "cec2017", "bbob")
 FILES = ("experiment.json", "provenance.json", "*.csv.gz")
 
 
 class StoredRuns(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = tempfile.TemporaryDirectory()
-        for name in EXPERIMENTS if version != "editable" else ():
-            stored = Path("data/reference", name)
+        found = Path(self.root, "data/reference").glob("**/experiment.json")
+        for described in found if version != "editable" else ():
+            stored = described.parent.relative_to(self.root)
             # The repository keeps this one unpacked, for people to read.
             runs = Path(self._scratch.name, stored, "runs.csv.gz")
             runs.parent.mkdir(parents=True, exist_ok=True)

@@ -5,10 +5,11 @@ from pathlib import Path
 import yaml
 
 from ipog_mvmo.evaluation.tally import MAX_DIM
-from ipog_mvmo.exchange import competition, containers, runs, text
-from ipog_mvmo.experiment import config, config_file, pipeline, watchdog
-from ipog_mvmo.results import files, reference
+from ipog_mvmo.exchange import competition, containers, lines, runs
+from ipog_mvmo.experiment import config, config_file, watchdog
+from ipog_mvmo.results import archive, files
 from ipog_mvmo.text.values import MAX_SEEDS
+from ipog_mvmo.workflow import pipeline
 
 _SLURM = yaml.safe_load((Path(__file__).parents[1] / "profiles/slurm/config.yaml").read_text())
 
@@ -19,18 +20,18 @@ LIMITS = {
     "config_values": config_file.MAX_VALUES,
     "seeds": MAX_SEEDS,
     "experiment_runs": config.MAX_RUNS,
-    "import_mb": text.MAX_FILE_BYTES >> 20,
+    "import_mb": lines.MAX_FILE_BYTES >> 20,
     "import_runs": runs.MAX_RUNS,
     "competition_runs": competition.MAX_RUNS_PER_FILE,
-    "lines": text.MAX_LINES,
-    "line_length": text.MAX_LINE_LENGTH,
-    "tidy_cells": text.MAX_CELLS,
-    "table_cells": text.MAX_TABLE_CELLS,
+    "lines": lines.MAX_LINES,
+    "line_length": lines.MAX_LINE_LENGTH,
+    "tidy_cells": lines.MAX_CELLS,
+    "table_cells": lines.MAX_TABLE_CELLS,
     "workbook_cells": containers.MAX_WORKBOOK_CELLS,
     "format_version": files.FORMAT_VERSION,
     "table_mb": files.MAX_BYTES >> 20,
     "packed_mb": files.MAX_UNPACKED_BYTES >> 20,
-    "reference_mb": reference.MAX_BYTES // 10**6,
+    "reference_mb": archive.MAX_BYTES // 10**6,
     "runs_a_batch": pipeline.RUNS_PER_BATCH,
     "runs_a_bundle": pipeline.MIN_RUNS_PER_BUNDLE,
     "bundles": _SLURM["set-scatter"]["bundles"],

@@ -14,7 +14,7 @@ from ipog_mvmo.analysis.significance import OUTCOMES, mean_error_ranks, rank_sum
 from ipog_mvmo.analysis.summary import summarise
 from ipog_mvmo.reporting.table import scientific
 from ipog_mvmo.reporting.wording import listed, ordinal
-from ipog_mvmo.results.frames import Results
+from ipog_mvmo.results.folder import Results
 from ipog_mvmo.results.targets import share_of_targets
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -15,7 +15,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from ipog_mvmo import load_results
-from ipog_mvmo.cli.init import PARTS
+from ipog_mvmo.cli.init_command import PARTS
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -87,14 +87,14 @@ print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
     assert ended.stderr.count("[workflow]") == len(ended.stderr.splitlines()) == 3
 
 
-def test_the_wheel_carries_the_stored_runs_within_10_mb(installed, tmp_path):
+def test_the_wheel_carries_the_stored_runs_within_30_mb(installed, tmp_path):
     stored = files_under(installed / "ipog_mvmo/_project", ["data/reference"])
-    assert sum(map(len, stored.values())) <= 10_000_000
-    script = "import ipog_mvmo; r = ipog_mvmo.load_results(); print(r.folder, len(r.checkpoints))"
+    assert sum(map(len, stored.values())) <= 28_000_000
+    script = "from ipog_mvmo import *; r = load_results('rivals'); print(r.folder, len(r.runs))"
     environment = os.environ | {"PYTHONPATH": str(installed)}
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert printed.decode().startswith(str(installed))
-    assert printed.decode().endswith(f" {len(load_results().runs)}\n")
+    assert printed.decode().endswith(f" {len(load_results('rivals').runs)}\n")
 
 
 def test_the_lock_pins_every_dependency_and_names_no_address():

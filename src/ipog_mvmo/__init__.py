@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ipog_mvmo.released import forward_modules
+from ipog_mvmo._compat import forward_modules
 
 __all__ = ["Problem", "load_results", "minimize", "scipy_method"]
 
@@ -12,12 +12,12 @@ forward_modules()
 if TYPE_CHECKING:
     from ipog_mvmo.algorithms import Problem
     from ipog_mvmo.optimize import minimize, scipy_method
-    from ipog_mvmo.results.frames import load_results
+    from ipog_mvmo.results.folder import load_results
 else:
     # Imported on first use: Numba and SciPy take a second, which --help should not wait for.
     _HOMES = {
         "Problem": "algorithms",
-        "load_results": "results.frames",
+        "load_results": "results.folder",
         "minimize": "optimize",
         "scipy_method": "optimize",
     }

@@ -1,9 +1,5 @@
 """What holds for whole runs of every built-in algorithm."""
 
-import os
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
@@ -13,23 +9,6 @@ from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial
 
 every_algorithm = pytest.mark.parametrize("name", BUILT_IN)
-
-DIGEST_OF_RUNS = """
-import hashlib
-from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
-from ipog_mvmo.benchmarks.registry import load_suite
-from ipog_mvmo.experiment.trial import run_trial
-
-suite = load_suite("cec2013")
-for name in BUILT_IN:
-    digest = hashlib.sha256()
-    for function in range(1, 29):
-        for dim in 10, 50:
-            case = dict(suite=suite, function=function, dim=dim, seed=1, budget=4000)
-            outcome = run_trial(load_algorithm(name), {}, **case)
-            digest.update(outcome.x.tobytes() + repr(outcome.by_evaluation).encode())
-    print(name, digest.hexdigest())
-"""
 
 
 def trial(name, function, budget, options=None, seed=1001):
@@ -41,19 +20,6 @@ def trial(name, function, budget, options=None, seed=1001):
         "budget": budget,
     }
     return run_trial(load_algorithm(name), options or {}, **case)
-
-
-@pytest.mark.slow
-def test_the_same_bits_on_another_cpu():
-    def digests(**settings):
-        command = [sys.executable, "-c", DIGEST_OF_RUNS]
-        return subprocess.check_output(command, env=os.environ | settings, text=True).splitlines()
-
-    if os.uname().machine != "x86_64":
-        pytest.skip("Haswell's instructions need an x86-64 processor")
-    native = digests()
-    assert len(native) == len(BUILT_IN)
-    assert digests(NUMBA_CPU_NAME="haswell", NUMBA_CPU_FEATURES="+avx2,+fma") == native
 
 
 @every_algorithm

@@ -88,7 +88,7 @@ def test_a_function_counts_once_however_many_dimensions_it_has(runs_of):
         summary = summarise(runs_of(samples))
         return compare_over_functions(summary, [("a", "b")])[["ahead", "p", "overall"]].values[0]
 
-    assert overall(5, [10, 30, 50]).tolist() == [5, 1 / 16, "is level with"]
+    assert overall(5, [10, 30, 50]).tolist() == [5, 1 / 16, "level"]
     assert overall(6, [10]).tolist() == [6, 1 / 32, "beats"]
 
 

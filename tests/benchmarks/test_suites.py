@@ -15,12 +15,12 @@ from ipog_mvmo.benchmarks.registry import built_in_suites, load_suite, parse_fun
 from ipog_mvmo.exchange import export_results, import_results
 from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.record import execute
 from ipog_mvmo.experiment.reuse import plan_reuse
-from ipog_mvmo.reporting.standing import terminal_summary
+from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.reporting.comparison.standing import terminal_summary
 from ipog_mvmo.results.files import checksum
-from ipog_mvmo.results.records import write_record
-from ipog_mvmo.workflow.outputs import write_outputs
+from ipog_mvmo.results.record import write_record
+from ipog_mvmo.workflow.reports import write_outputs
 from ipog_mvmo.workflow.verification import verify
 
 OUT = Path("out")

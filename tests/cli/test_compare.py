@@ -15,7 +15,7 @@ from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.reuse import plan_reuse
-from ipog_mvmo.reporting.standing import cautions, standing, terminal_summary
+from ipog_mvmo.reporting.comparison.standing import cautions, standing, terminal_summary
 from ipog_mvmo.workflow import comparison_config
 
 BLIND = """
@@ -72,7 +72,6 @@ def test_from_a_file_to_the_report_and_again_from_its_config(cli):
     assert Path("out/report.html").stat().st_mtime_ns == written
 
 
-@pytest.mark.slow
 def test_a_new_suite_takes_one_file_and_a_comparison_needs_no_paper(tmp_path):
     checkout = Path(ipog_mvmo.__file__).parents[2]
     package = shutil.copytree(checkout / "src/ipog_mvmo", tmp_path / "src/ipog_mvmo")
@@ -129,7 +128,7 @@ def test_on_another_suite_the_rivals_are_those_stored_there(cli):
     experiment = load_experiment(config)
     rivals = ("ipog-mvmo-equal", "nbipop-acma", "l-shade", "jso", "l-srtde")
     assert (experiment.studies["main"].entries[1:], experiment.time_limit) == (rivals, 120)
-    reuse = plan_reuse(experiment, make=lambda runs: [None] * len(runs))
+    reuse = plan_reuse(experiment)
     assert len(reuse.sources) == 5 * 29 * 20
 
 

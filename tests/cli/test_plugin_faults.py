@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from ipog_mvmo.cli import main
-from ipog_mvmo.results.archive import stored_folders
+from ipog_mvmo.results.stored import stored_folders
 from ipog_mvmo.workflow import comparison_config
 
 CASE = "--function 1 --dim 2 --seed 1"

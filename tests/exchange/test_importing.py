@@ -1,6 +1,6 @@
 import pytest
 
-from ipog_mvmo.exchange import import_results, read_imported, sources, text
+from ipog_mvmo.exchange import import_results, lines, read_imported, sources
 
 
 @pytest.fixture
@@ -55,7 +55,7 @@ def test_a_lost_row_is_noticed(source, tmp_path):
 
 @pytest.mark.parametrize(
     ("module", "limit"),
-    [(text, "MAX_FILE_BYTES"), (sources, "MAX_RUNS"), (text, "MAX_CELLS"), (text, "MAX_LINES")],
+    [(lines, "MAX_FILE_BYTES"), (sources, "MAX_RUNS"), (lines, "MAX_CELLS"), (lines, "MAX_LINES")],
 )
 def test_size_limits(source, tmp_path, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 1)

@@ -5,8 +5,8 @@ import pytest
 
 from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.record import execute
-from ipog_mvmo.results.records import write_record
+from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.results.record import write_record
 
 CHECKOUT = Path(__file__).parents[2]
 

@@ -5,14 +5,14 @@ import pytest
 
 from ipog_mvmo.exchange import import_results
 from ipog_mvmo.experiment.aggregate import aggregate
-from ipog_mvmo.experiment.record import read_record
-from ipog_mvmo.results.tables import read_rows
+from ipog_mvmo.experiment.run import read_record
+from ipog_mvmo.results.rows import Rows
 
 RECORDS, RESULTS = Path("records"), Path("results")
 
 
 def rows(name):
-    return list(read_rows(RESULTS / name))
+    return list(Rows(RESULTS / name))
 
 
 def test_the_tables_hold_every_run_with_every_digit(finished):

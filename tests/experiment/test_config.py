@@ -14,7 +14,7 @@ def test_the_default_is_the_full_grid_with_shared_runs_made_once():
     experiment = load_experiment()
     main, centre, high, ablation = 8 * 84 * 50, 10 * 28 * 50, 2 * 56 * 10, 3 * 28 * 50
     assert len(experiment.runs) == main + centre + high + ablation
-    assert (experiment.name, experiment.is_subset) == ("paper", False)
+    assert (experiment.name, experiment.subset) == ("paper", False)
     assert experiment.entries["ipog-mvmo"].evaluations_per_dim is None
     assert experiment.entries["ipog-mvmo-equal"].evaluations_per_dim == 10_000
     assert experiment.entries["nbipop-acma"].options["bounded"] is False
@@ -22,7 +22,7 @@ def test_the_default_is_the_full_grid_with_shared_runs_made_once():
 
 def test_quick_has_every_entry_at_full_budget_and_a_name_of_its_own():
     quick, paper = load_experiment("config/quick.yaml"), load_experiment()
-    assert (quick.name, quick.config_name, quick.is_subset) == ("quick", "quick", True)
+    assert (quick.name, quick.config_name, quick.subset) == ("quick", "quick", True)
     assert quick.used_entries == paper.used_entries
     assert {(run.dim, run.seed) for run in quick.runs} == {(10, 1), (10, 2), (10, 3)}
     assert len({run.function for run in quick.runs}) == 28
@@ -42,7 +42,7 @@ def test_quick_has_every_entry_at_full_budget_and_a_name_of_its_own():
 )
 def test_a_selection_neither_passes_for_the_full_run_nor_takes_its_folder(overrides):
     selected = select(**overrides)
-    assert selected.is_subset
+    assert selected.subset
     assert selected.name.startswith("paper-")
     assert selected.config_name == "paper"
 

@@ -12,7 +12,8 @@ import ipog_mvmo
 PRINT_DIGESTS = """
 import json
 from ipog_mvmo.experiment.config import load_experiment
-print(json.dumps({e.name: e.digest for e in load_experiment().used_entries}))
+plan = load_experiment()
+print(json.dumps({e.name: plan.code(e.name).digest for e in plan.used_entries}))
 """
 
 
@@ -22,7 +23,8 @@ def changed(before, after):
 
 def test_options_and_budget_change_exactly_their_own_entry(load):
     def digests(text):
-        return {entry.name: entry.digest for entry in load(text).used_entries}
+        plan = load(text)
+        return {entry.name: plan.code(entry.name).digest for entry in plan.used_entries}
 
     before = digests("seeds: 50")
     assert not changed(before, digests("{seeds: 51, entries: {shade: {label: New}}}"))
@@ -48,7 +50,7 @@ def test_edits_to_the_source_change_exactly_the_entries_that_use_it(project):
             "algorithms/solvers/shade.py": "EDITED = 1\n",
             "algorithms/solvers/yypo.py": "# only a comment\n",
             "numerics/random.py": "# only a comment\n",
-            "reporting/report.py": "EDITED = 1\n",
+            "reporting/html.py": "EDITED = 1\n",
             "experiment/aggregate.py": "EDITED = 1\n",
         }
     )

@@ -1,16 +1,18 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
-from ipog_mvmo.experiment.aggregate import aggregate
-from ipog_mvmo.experiment.pipeline import Pipeline
-from ipog_mvmo.experiment.record import execute
-from ipog_mvmo.experiment.reuse import choose_repeats, plan_reuse
+from ipog_mvmo.experiment.repeat import choose_repeats, compare_with_reference
+from ipog_mvmo.experiment.reuse import plan_reuse
+from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.results.archive import store_reference
 from ipog_mvmo.results.files import checksum, read_stored
-from ipog_mvmo.results.records import write_record
-from ipog_mvmo.results.reference import compare_with_reference, store_reference
-from ipog_mvmo.results.tables import read_rows
+from ipog_mvmo.results.record import write_record
+from ipog_mvmo.results.rows import Rows
+from ipog_mvmo.workflow.pipeline import Pipeline
 
 GRID = {"studies": "main", "functions": [1, 11], "dims": 10, "seeds": 3, "evaluations_per_dim": 500}
 STORED, OUT = Path("results"), Path("out")
@@ -22,18 +24,19 @@ def reusing(finished, load):
 
     def run(**settings):
         experiment = load(json.dumps(GRID | {"algorithms": "shade", "reuse": "results"} | settings))
+        pipeline = Pipeline(replace(experiment, out=OUT), cores=1)
         made = []
 
-        def make(runs):
-            made.extend(runs)
-            return [execute(run) for run in runs]
+        def make(path):
+            made.append(pipeline.runs[path])
+            write_record(execute(made[-1]), Path(path))
 
-        reuse = plan_reuse(experiment, make)
-        rest = [run for run in experiment.runs if run.key not in reuse.sources]
-        for run, record in zip(rest, make(rest), strict=True):
-            write_record(record, Path("new", run.record_name))
-        aggregate(experiment, Path("new"), OUT, reuse=reuse)
-        return reuse, made
+        pipeline.run = make
+        pipeline.scratch.mkdir(parents=True, exist_ok=True)
+        for path in pipeline.pending:
+            make(path)
+        pipeline.aggregate(str(pipeline.stamp()))
+        return plan_reuse(experiment).checked(pipeline.records), made
 
     return run
 
@@ -45,11 +48,14 @@ def edit_json(name, change):
 
 
 def reseal(name):
-    edit_json("provenance.json", lambda p: p["sha256"].update({name: checksum(STORED / name)}))
+    edit_json(
+        "provenance.json",
+        lambda p: p["sha256"].update({name: checksum(read_stored(STORED / name))}),
+    )
 
 
 def sources():
-    return [row["source"] for row in read_rows(OUT / "runs.csv")]
+    return [row["source"] for row in Rows(OUT / "runs.csv")]
 
 
 def test_a_wholly_stored_experiment_is_copied_to_the_byte_and_nothing_runs(reusing):
@@ -64,8 +70,8 @@ def test_a_wholly_stored_experiment_is_copied_to_the_byte_and_nothing_runs(reusi
 def test_only_the_rest_is_made_and_a_curve_covers_exactly_its_own_seeds(reusing):
     _, made = reusing(seeds="2-4", functions=11)
     assert ([run.seed for run in made], sources()) == ([4], ["stored", "stored", "made"])
-    errors = [float(row["error"]) for row in read_rows(OUT / "runs.csv")]
-    assert float(list(read_rows(OUT / "curves.csv"))[-1]["mean"]) == pytest.approx(sum(errors) / 3)
+    errors = [float(row["error"]) for row in Rows(OUT / "runs.csv")]
+    assert float(list(Rows(OUT / "curves.csv"))[-1]["mean"]) == pytest.approx(sum(errors) / 3)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +82,7 @@ def test_settings_decide_and_names_do_not(reusing, load, entry, source):
     entries = {"mine": {"algorithm": "shade", "evaluations_per_dim": 500} | entry}
     grid = {"main": {"algorithms": "mine", "functions": 1, "dims": 10, "seeds": 1}}
     experiment = load(json.dumps({"entries": entries, "studies": grid, "reuse": "results"}))
-    assert bool(plan_reuse(experiment, list).sources) == (source == "stored")
+    assert bool(plan_reuse(experiment).sources) == (source == "stored")
 
 
 def test_an_option_added_since_counts_as_its_default(reusing):
@@ -107,7 +113,7 @@ def test_one_run_that_differs_has_its_whole_entry_made_afresh(reusing):
 
 
 def test_the_repeats_cover_every_function_and_dimension(load):
-    repeats = choose_repeats(load("{studies: main, algorithms: shade}").runs)
+    repeats = choose_repeats(load("{studies: main, algorithms: shade}").keys)
     assert sorted(run.function for run in repeats) == list(range(1, 29))
     assert {run.dim for run in repeats} == {10, 30, 50}
 
@@ -115,10 +121,30 @@ def test_the_repeats_cover_every_function_and_dimension(load):
 def test_the_default_reuses_nothing_and_the_shipped_runs_need_no_check(load):
     assert not load("seeds: 50").reuse
     experiment = load("reuse: true")
-    repeats = []
-    reuse = plan_reuse(experiment, lambda runs: repeats.extend(runs) or [None] * len(runs))
-    assert not repeats, "The code of a run has changed. If the bits have not, run `make restamp`."
-    assert len(reuse.sources) == len(experiment.runs)
+    reuse = plan_reuse(experiment)
+    assert not reuse.repeats, "The code of a run has changed. If the bits have not, run `make pin`."
+    assert len(reuse.sources) == len(experiment.keys)
+
+
+def test_planning_starts_no_run_and_the_repeats_are_jobs(finished, load, monkeypatch):
+    edit_json("provenance.json", lambda provenance: provenance["fingerprints"].clear())
+    monkeypatch.setattr("subprocess.Popen", None)
+    monkeypatch.setattr("ipog_mvmo.algorithms.registry.Algorithm.run", None)
+    pipeline = Pipeline(load(json.dumps(GRID | {"algorithms": "shade", "reuse": "results"})), 1)
+    assert len(pipeline.pending) == 6
+    assert pipeline.forecast()
+    assert not pipeline.records.exists()
+
+
+def test_further_seeds_join_the_stored_curves_as_if_all_were_made_together(reusing):
+    def curves():
+        return pd.read_csv(OUT / "curves.csv")
+
+    _, made = reusing(seeds=5, algorithms="ipog-mvmo-equal")
+    pooled = curves()
+    reusing(seeds=5, algorithms="ipog-mvmo-equal", reuse=False)
+    assert {run.seed for run in made} == {4, 5}
+    pd.testing.assert_frame_equal(pooled, curves(), rtol=1e-12, atol=1e-15)
 
 
 def test_a_folder_is_never_reused_into_itself(finished, load):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo.paper.paper_report import FIGURES, SECTIONS, TABLES
-from ipog_mvmo.workflow.outputs import write_outputs, write_tables
+from ipog_mvmo.workflow.reports import write_outputs, write_tables
 
 
 def command(*arguments, **environment):
@@ -48,7 +48,6 @@ def test_every_file_of_a_subset_says_so(outputs):
         assert "Subset: F1, F9 of cec2013 at D = 10, 12 runs" in path.read_text(), path
 
 
-@pytest.mark.slow
 def test_another_process_writes_the_same_bytes(outputs, tmp_path):
     for path in outputs.glob("*.*"):
         if path.suffix != ".html":

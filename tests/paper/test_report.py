@@ -11,7 +11,7 @@ from selenium.webdriver.common.keys import Keys
 
 from ipog_mvmo import load_results
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.reporting.report import repeat_command
+from ipog_mvmo.reporting.html import repeat_command
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1300,900"""

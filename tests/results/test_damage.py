@@ -9,7 +9,7 @@ import pytest
 from ipog_mvmo import load_results
 from ipog_mvmo.exchange import export_results
 from ipog_mvmo.results import files
-from ipog_mvmo.results.tables import altered_files
+from ipog_mvmo.results.rows import CHECKSUMMED_FILES
 
 STORED = Path(__file__).parents[2] / "data/reference/bbob"
 
@@ -49,7 +49,7 @@ def test_an_edited_table_opens_with_a_warning(folder):
 def test_windows_line_ends_and_a_byte_order_mark_alter_nothing(folder):
     for path in [*folder.glob("*.csv"), *folder.glob("*.json")]:
         path.write_text(path.read_text(), "utf-8-sig", newline="\r\n")
-    assert altered_files(folder) == []
+    assert not any(map(load_results(folder).is_altered, CHECKSUMMED_FILES))
     assert load_results(folder).checkpoints.equals(load_results(STORED).checkpoints)
 
 

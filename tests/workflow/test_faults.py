@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.record import execute
+from ipog_mvmo.experiment.run import execute
 
 COMMAND = "results --cores 2 --configfile config/faults.yaml"
 
@@ -48,7 +48,6 @@ def is_gone(process):
         return True
 
 
-@pytest.mark.slow
 def test_any_signal_ends_the_workers_and_the_same_command_finishes(project, monkeypatch):
     hang = 'if seed == 3 and os.path.exists("hang"): open("hanging", "w"); time.sleep(600)'
     prepare(project, slow=hang)
@@ -102,7 +101,6 @@ def test_a_write_that_runs_out_of_room_stops_the_workflow_and_leaves_no_half_rec
     assert not files
 
 
-@pytest.mark.slow
 def test_eight_workers_start_on_an_empty_compile_cache(project):
     """All eight must be at work before any may finish."""
     meet = (

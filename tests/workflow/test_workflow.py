@@ -3,7 +3,7 @@
 import os
 import shutil
 
-from ipog_mvmo.results.tables import read_rows
+from ipog_mvmo.results.rows import Rows
 from ipog_mvmo.workflow.verification import verify
 
 TINY = "--configfile config/tiny.yaml"
@@ -27,7 +27,7 @@ def test_from_config_to_report_and_reference(project):
     report = (results / "report.html").read_text(encoding="utf-8")
     assert "SciPy DE" in report
     assert "random-search" in report
-    rows = list(read_rows(results / "runs.csv"))
+    rows = list(Rows(results / "runs.csv"))
     assert len(rows) == (8 + 10 + 3 + 2) * 2 * 2
     assert sum(row["algorithm"] == "random-search" for row in rows) == 4
 
@@ -58,7 +58,7 @@ def test_from_config_to_report_and_reference(project):
     now = contents(project.record_files("tiny"))
     assert (len(now), {name: now[name] for name in first}) == (len(first) + 1, first)
     assert (results / "runs.csv").read_bytes() == whole
-    assert len(list(read_rows(project / "data/results/tiny-more/runs.csv"))) == 5
+    assert len(list(Rows(project / "data/results/tiny-more/runs.csv"))) == 5
 
     # One core and bundles, hence another order, give the same bits.
     shutil.copy(project / "config/tiny.yaml", project / "config/twin.yaml")
@@ -75,7 +75,7 @@ def test_the_csvs_follow_a_config_that_goes_back_and_a_damaged_record_stops_them
 
     def evaluations():
         project.snakemake("results --cores 1 --config experiment=mine.yaml")
-        return [row["evaluations"] for row in read_rows(project / "data/results/mine/runs.csv")]
+        return [row["evaluations"] for row in Rows(project / "data/results/mine/runs.csv")]
 
     set_budget(10)
     assert evaluations() == ["20", "20"]

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ipog_mvmo.benchmarks import cec2013
 from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.record import execute
+from ipog_mvmo.experiment.run import execute
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("results", type=Path, help="gets outside_the_box.csv")

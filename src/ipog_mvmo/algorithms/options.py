@@ -55,7 +55,7 @@ class Option:
 def resolve(known: Mapping[str, Option], given: Mapping[str, Any], owner: str) -> dict[str, Any]:
     """Return every option's value: the given one, checked, or else the default."""
     values = {name: option.default for name, option in known.items()}
-    for typed, value in given.items():
+    for typed, value in given.items():  # Of two spellings of one name, the later holds.
         name = match_name(typed, known, f"{owner} option")
         values[name] = known[name].check(name, value)
     return values

@@ -24,7 +24,7 @@ from ipog_mvmo.evaluation.plugin_files import (
     summary_of,
 )
 from ipog_mvmo.evaluation.problem import adapt
-from ipog_mvmo.numerics.fingerprint import fingerprint
+from ipog_mvmo.numerics.versions import version_of
 from ipog_mvmo.text.names import match_name, squash
 
 _SOLVERS = "ipog_mvmo.algorithms.solvers"
@@ -93,7 +93,7 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
         summary=summary_of(module),
         options=module.OPTIONS,
         needs_budget=getattr(module, "NEEDS_BUDGET", True),
-        fingerprint=fingerprint(module.__name__),
+        fingerprint=version_of(module.__name__),
         solve=module.solve,
         check=getattr(module, "check_options", None),
         has_tolerances=getattr(module, "HAS_TOLERANCES", False),

@@ -19,9 +19,9 @@ from ipog_mvmo.analysis.summary import (
     summarise,
     zeroed,
 )
-from ipog_mvmo.results.frames import Results
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
+from ipog_mvmo.results.folder import Results
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
 
 TOO_FEW_RUNS, MEANS_ONLY = "too few runs", "means only"
 BY_MEAN = ("lower", "equal", "higher")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
 from ipog_mvmo.results.targets import share_of_targets
 
 

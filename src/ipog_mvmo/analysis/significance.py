@@ -19,11 +19,11 @@ from ipog_mvmo.analysis.summary import (
     portable,
     zeroed,
 )
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 
 LEVEL = 0.05
 OUTCOMES = ("win", "tie", "loss")
-BEATS, IS_LEVEL, LOSES = "beats", "is level with", "loses to"
+BEATS, IS_LEVEL, LOSES = "beats", "level", "loses"
 
 
 def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float]:

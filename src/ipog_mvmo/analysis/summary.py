@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 
 STATISTICS = ("best", "worst", "mean", "std")
 DIGITS = 3

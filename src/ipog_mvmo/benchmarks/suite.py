@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.evaluation.evaluators import Evaluator
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.numerics.fingerprint import digest, fingerprint
+from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
+from ipog_mvmo.numerics.versions import version_of
 
 
 class Case(NamedTuple):
@@ -82,6 +84,10 @@ class Suite:
     def without_optimum(self) -> frozenset[int]:
         return frozenset(n for n, problem in self.problems.items() if not problem.has_optimum)
 
+    def solved_below(self, function: int) -> float | None:
+        """The error below which a run is solved and stops. None if no optimum is known."""
+        return None if function in self.without_optimum else ZERO_BELOW
+
     def label(self, function: int) -> str:
         return self.problems[function].name if self.problems else f"F{function}"
 
@@ -106,9 +112,7 @@ class Suite:
 
     @cached_property
     def fingerprint(self) -> str:
-        return digest(
-            fingerprint(self.build.__module__), self.require_library(), self.source_digest
-        )
+        return digest(version_of(self.build.__module__), self.require_library(), self.source_digest)
 
     @cached_property
     def probe(self) -> str:

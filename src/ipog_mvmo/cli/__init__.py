@@ -10,21 +10,30 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ipog_mvmo.cli import compare, exporting, importing, init, listing, report, run, verify
+from ipog_mvmo.cli import (
+    compare_command,
+    export_command,
+    import_command,
+    init_command,
+    list_command,
+    report_command,
+    run_command,
+    verify_command,
+)
 from ipog_mvmo.numerics import ONE_THREAD
 from ipog_mvmo.text.names import match_name
 
 __all__ = ["main"]
 
 COMMANDS = {
-    "compare": compare,
-    "list": listing,
-    "run": run,
-    "verify": verify,
-    "report": report,
-    "import": importing,
-    "export": exporting,
-    "init": init,
+    "compare": compare_command,
+    "list": list_command,
+    "run": run_command,
+    "verify": verify_command,
+    "report": report_command,
+    "import": import_command,
+    "export": export_command,
+    "init": init_command,
 }
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -45,7 +54,7 @@ def build_parser() -> argparse.ArgumentParser:
             help=description.partition("\n")[0],
             description=description,
             formatter_class=argparse.RawDescriptionHelpFormatter,
-            allow_abbrev=module is not compare,  # or it would take some of Snakemake's options
+            allow_abbrev=name != "compare",  # or it would take some of Snakemake's options
         )
         module.add_arguments(command)
         command.set_defaults(execute=module.execute)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ipog_mvmo.results.files import shipped
 
 if TYPE_CHECKING:
-    from ipog_mvmo.experiment.plan import Experiment
+    from ipog_mvmo.experiment.plan import Plan
 
 
 def add_config_argument(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +34,7 @@ def require_workflow_extra(what: str, *more: str) -> None:
         )
 
 
-def load_project(config: Path | None = None) -> "Experiment":
+def load_project(config: Path | None = None) -> "Plan":
     from ipog_mvmo.experiment.config import DEFAULT_CONFIG, load_experiment
 
     default = DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else shipped(DEFAULT_CONFIG)

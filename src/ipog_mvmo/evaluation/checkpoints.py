@@ -1,5 +1,6 @@
-"""The budget that the field's competitions use, and where in a budget errors are recorded."""
+"""The competitions' conventions: their budget, their checkpoints and their threshold of zero."""
 
+ZERO_BELOW = 1e-8  # A run stops below it, and tables and exports show 0.
 EVALUATIONS_PER_DIM = 10_000
 CHECKPOINT_PERCENTS = (1, *range(10, 101, 10))
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from ipog_mvmo.exchange.text import MAX_TABLE_CELLS, Line, count_cells, is_number, refuse_huge
+from ipog_mvmo.exchange.lines import MAX_TABLE_CELLS, Line, count_cells, is_number, refuse_huge
 from ipog_mvmo.text.names import squash
 
 _NUMBER = r"[-+]?(?:\d++[.,]?\d*+|\.\d++)(?:[eE][-+]?\d++)?"

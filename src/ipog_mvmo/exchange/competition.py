@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ipog_mvmo.benchmarks.registry import parse_dim
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
+from ipog_mvmo.exchange.lines import Line, check_decimal_marks, is_number
 from ipog_mvmo.exchange.runs import (
     FINAL_ERRORS,
     Curve,
@@ -15,8 +16,7 @@ from ipog_mvmo.exchange.runs import (
     first_rise,
     select_algorithm,
 )
-from ipog_mvmo.exchange.text import Line, check_decimal_marks, is_number
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
 
 CHECKPOINTS = len(CHECKPOINT_COLUMNS)
 MAX_RUNS_PER_FILE = 1000

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ipog_mvmo.exchange import text
-from ipog_mvmo.exchange.text import Line, lines_of, read_limited, refuse_huge
+from ipog_mvmo.exchange import lines as text
+from ipog_mvmo.exchange.lines import Line, lines_of, read_limited, refuse_huge
 
 MAX_FILES, MAX_WORKBOOK_CELLS = 10_000, 400_000
 TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat")

@@ -7,20 +7,18 @@ from pathlib import Path
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.exchange import iohprofiler
-from ipog_mvmo.results.description import read_description
 from ipog_mvmo.results.files import find_stored
-from ipog_mvmo.results.tables import (
+from ipog_mvmo.results.folder import open_results
+from ipog_mvmo.results.rows import (
     CHECKPOINT_COLUMNS,
     Row,
+    Rows,
     key_of,
-    name_run,
     own_checkpoint_columns,
-    refuse_altered,
     refuse_cut_short,
-    rows_by_key,
 )
-from ipog_mvmo.results.threshold import ZERO_BELOW
 from ipog_mvmo.text.names import match_name
 
 FORMATS = ("competition", "iohprofiler")
@@ -53,7 +51,7 @@ def export_results(
     cases = {case: rows for case, rows in sorted(cases.items()) if case[0] in chosen}
     try:
         if match_name(format, FORMATS, "format") == "iohprofiler":
-            texts = iohprofiler.files(cases, chosen_suite, read_description(results).entries)
+            texts = iohprofiler.files(cases, chosen_suite, open_results(results).entries)
         else:
             texts = _competition_files(cases, chosen_suite)
         files = {Path(destination, name): text for name, text in texts}
@@ -70,7 +68,7 @@ def export_results(
 def exported_suite(results: Path, name: str | None) -> Suite:
     if not (results / "experiment.json").exists():
         return load_suite(name or DEFAULT_SUITE)
-    described = read_description(results)
+    described = open_results(results)
     return described.suite(name or described.main.suite)
 
 
@@ -94,20 +92,20 @@ def _read_cases(results: Path, suite: str) -> Cases:
     """Each run's cells of checkpoints.csv and runs.csv that are not empty, by seed."""
     names = ["checkpoints.csv", *(["runs.csv"] if find_stored(results / "runs.csv") else [])]
     if (results / "provenance.json").exists():
-        refuse_altered(results, names)
+        open_results(results).refuse_altered(*names)
     elif names[1:]:  # The workflow wrote them, and it ends every line.
         for name in names:
             refuse_cut_short(results / name)
-    finals = rows_by_key(results / names[1]) if names[1:] else {}
-    cases = defaultdict(list)
-    stored = rows_by_key(results / names[0])
-    for key, (final, *_) in finals.items():
+    finals = {key_of(row): row for row in Rows(results / names[1])} if names[1:] else {}
+    stored = {key_of(row): row for row in Rows(results / names[0])}
+    for key, final in finals.items():
         if final["stop"] and key not in stored:  # An imported run may have no checkpoints.
-            raise ValueError(f"{results / names[0]} lacks {name_run(*key)}.")
-    for row in (row for key in sorted(stored) for row in stored[key]):
-        if row["suite"] == suite:
-            cells = finals.get(key_of(row), [{}])[0] | row
-            cases[key_of(row)[1:4]].append({key: cell for key, cell in cells.items() if cell})
+            raise ValueError(f"{results / names[0]} lacks {key}.")
+    cases = defaultdict(list)
+    for key in sorted(key for key in stored if key.suite == suite):
+        cells = finals.get(key, {}) | stored[key]
+        filled = {column: cell for column, cell in cells.items() if cell}
+        cases[key.algorithm, key.function, key.dim].append(filled)
     if not cases:
         raise ValueError(f"{results / names[0]} has no runs on the suite {suite}.")
     return cases

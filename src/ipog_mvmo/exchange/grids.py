@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ipog_mvmo.benchmarks.registry import parse_dim
 from ipog_mvmo.exchange.cells import FUNCTION, Cell, Grid, doubt, kind_of, split_table
+from ipog_mvmo.exchange.lines import Line, check_decimal_marks, is_number, parse_number
 from ipog_mvmo.exchange.runs import (
     FUNCTION_COLUMNS,
     FUNCTION_ROWS,
@@ -16,7 +17,6 @@ from ipog_mvmo.exchange.runs import (
     parse_error,
     select_algorithm,
 )
-from ipog_mvmo.exchange.text import Line, check_decimal_marks, is_number, parse_number
 
 _DIM = re.compile(r"(?<![a-z])(?:d|dim|dimension)[ _=-]*(\d+)|(\d+)[ _-]*d(?![a-z])", re.IGNORECASE)
 

@@ -11,7 +11,7 @@ from ipog_mvmo.exchange.runs import LAYOUTS, ImportedRun, ImportedSummary, Readi
 from ipog_mvmo.exchange.sources import Result, read_source
 from ipog_mvmo.exchange.tidy import read_tidy_csv
 from ipog_mvmo.results.files import read_json, write_json
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, KEY_COLUMNS, write_rows
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, KEY_COLUMNS, write_rows
 from ipog_mvmo.text.names import match_name
 from ipog_mvmo.text.values import NAME_PATTERN
 

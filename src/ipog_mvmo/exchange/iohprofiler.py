@@ -7,8 +7,8 @@ from itertools import groupby
 
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
-from ipog_mvmo.results.description import Entry
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, Row
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, Row
+from ipog_mvmo.results.schema import Entry
 
 _VERSION = "0.3.18"  # Of the IOHexperimenter whose layout this is.
 

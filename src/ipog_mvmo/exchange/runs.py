@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.exchange.text import parse_number
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
+from ipog_mvmo.exchange.lines import parse_number
 from ipog_mvmo.text.names import match_name, squash
 from ipog_mvmo.text.values import parse_integer
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ipog_mvmo.benchmarks.registry import load_suite, parse_dim
+from ipog_mvmo.exchange.lines import Line, check_decimal_marks, parse_whole, read_lines
 from ipog_mvmo.exchange.runs import (
     MAX_RUNS,
     ImportedRun,
@@ -15,8 +16,7 @@ from ipog_mvmo.exchange.runs import (
     parse_error,
     select_algorithm,
 )
-from ipog_mvmo.exchange.text import Line, check_decimal_marks, parse_whole, read_lines
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
 from ipog_mvmo.text.names import squash
 
 REQUIRED = ("function", "dim", "seed", "error")

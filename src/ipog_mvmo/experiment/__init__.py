@@ -1,1 +1,1 @@
-"""The experiment: its config, one run, its record, and aggregation."""
+"""From a config to a plan, from the plan to runs, and from their records to a results folder."""

@@ -4,86 +4,86 @@ import json
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.exchange import read_imported, read_summaries
-from ipog_mvmo.experiment.curves import mean_curves
-from ipog_mvmo.experiment.plan import Experiment, Run
+from ipog_mvmo.experiment.curves import Point, mean_curves, pooled_curves
+from ipog_mvmo.experiment.plan import Plan, Run
 from ipog_mvmo.experiment.provenance import environment, wall_seconds
-from ipog_mvmo.experiment.record import read_record
 from ipog_mvmo.experiment.reuse import Reuse
-from ipog_mvmo.results import tables
-from ipog_mvmo.results.description import MAIN_STUDY
-from ipog_mvmo.results.files import checksum, write_json
-from ipog_mvmo.results.records import Record, rows_of
-from ipog_mvmo.results.tables import CHECKPOINT_COLUMNS, COLUMNS, RESULT_FILES, SOURCE, Row
+from ipog_mvmo.experiment.run import read_record
+from ipog_mvmo.results.files import write_json
+from ipog_mvmo.results.folder import seal, write_csvs
+from ipog_mvmo.results.record import Record, rows_of
+from ipog_mvmo.results.rows import (
+    CHECKPOINT_COLUMNS,
+    COLUMNS,
+    IMPORTED,
+    MADE,
+    PER_RUN_FILES,
+    RESULT_FILES,
+    SOURCE,
+    STORED,
+    Row,
+    own_checkpoint_columns,
+)
+from ipog_mvmo.results.schema import ALL_SEEDS, MAIN_STUDY, Key
 from ipog_mvmo.text.names import squash
 
 __all__ = ["RESULT_FILES", "aggregate"]
 
 _MOST_NAMED = 20
 
-Rows = Iterator[tuple[str, Row]]  # Each with the name of its file.
+NamedRows = Iterator[tuple[str, Row]]  # Each with the name of its file.
 
 
 def aggregate(
-    experiment: Experiment,
+    plan: Plan,
     records: Path,
     results: Path,
     imports: Mapping[str, Path] | None = None,
     reuse: Reuse | None = None,
 ) -> None:
     """Write RESULT_FILES. A missing or damaged record raises ValueError and writes nothing."""
-    imports, reuse = imports or {}, reuse or Reuse()
-    description = describe_with_imports(experiment, imports)
-    columns = _columns(experiment)
+    imports, reuse = imports or {}, reuse or Reuse(plan)
+    description = describe_with_imports(plan, imports)
     seconds: list[float] = []
     spans: list[tuple[float, float]] = []
     environments: Counter[str] = Counter()
-    with ExitStack() as stack:
-        writers = {
-            name: stack.enter_context(tables.write_rows(results / name, columns[name]))
-            for name in columns
-        }
-        for name, row in _all_rows(experiment, records, imports, reuse):
-            writers[name].writerow(row)
-            if name == "runs.csv" and row[SOURCE] != tables.IMPORTED:
+
+    def counted(rows: NamedRows) -> NamedRows:
+        for name, row in rows:
+            if name == "runs.csv" and row[SOURCE] != IMPORTED:
                 seconds.append(float(row["seconds"]))
-            if name == "runs.csv" and row[SOURCE] == tables.MADE:
+            if name == "runs.csv" and row[SOURCE] == MADE:
                 spans.append((row["started"], row["seconds"]))
                 environments[json.dumps(row["environment"])] += 1
+            yield name, row
+
+    write_csvs(results, _columns(plan), counted(_all_rows(plan, records, imports, reuse)))
     write_json(results / "experiment.json", description)
-    suites = experiment.suites
-    write_json(
-        results / "provenance.json",
-        {
-            **environment(),
-            "runs": len(seconds),
-            "solver_seconds": round(math.fsum(seconds), 3),  # CPU time
-            "wall_seconds": round(wall_seconds(spans), 3),
-            "computed_on": [json.loads(e) | {"runs": n} for e, n in environments.most_common()],
-            **(_provenance_of_reuse(reuse) if experiment.reuse else {}),
-            "fingerprints": {entry.name: entry.fingerprint for entry in experiment.used_entries},
-            "suite_fingerprints": {name: suite.fingerprint for name, suite in suites.items()},
-            "probes": {
-                n: s.probe
-                for n, s in suites.items()
-                if s.library and n not in reuse.rounded_otherwise
-            },
-            "sha256": {name: checksum(results / name) for name in tables.CHECKSUMMED_FILES},
-        },
-    )
+    rounded_here = plan.suites.keys() - reuse.rounded_otherwise()
+    provenance = {
+        **environment(),
+        "runs": len(seconds),
+        "solver_seconds": round(math.fsum(seconds), 3),  # CPU time
+        "wall_seconds": round(wall_seconds(spans), 3),
+        "computed_on": [json.loads(e) | {"runs": n} for e, n in environments.most_common()],
+        **(reuse.provenance() if plan.reuse else {}),
+        "fingerprints": {e.name: plan.code(e.name).fingerprint for e in plan.used_entries},
+        "suite_fingerprints": {name: suite.fingerprint for name, suite in plan.suites.items()},
+        "probes": {n: s.probe for n, s in plan.suites.items() if s.library and n in rounded_here},
+    }
+    seal(results, provenance)
 
 
-def describe_with_imports(experiment: Experiment, imports: Mapping[str, Path]) -> dict[str, Any]:
+def describe_with_imports(plan: Plan, imports: Mapping[str, Path]) -> dict[str, Any]:
     """The content of experiment.json, with the imported results in the main study."""
-    description = experiment.describe()
-    own_names = {squash(entry.name) for entry in experiment.used_entries}
+    description = plan.describe()
+    own_names = {squash(entry.name) for entry in plan.used_entries}
     for name, folder in imports.items():
         if squash(name) in own_names:
             raise ValueError(f"{folder} has the name of an entry. Import it under another name.")
@@ -97,85 +97,75 @@ def describe_with_imports(experiment: Experiment, imports: Mapping[str, Path]) -
     return description
 
 
-def _columns(experiment: Experiment) -> dict[str, Sequence[str]]:
-    protocols = [suite.protocol for suite in experiment.suites.values()]
+def _columns(plan: Plan) -> dict[str, Sequence[str]]:
+    protocols = [suite.protocol for suite in plan.suites.values()]
     own = max(len(protocol.own_checkpoints(None, protocol.dims[0])) for protocol in protocols)
     more = {
-        "runs.csv": [SOURCE] * bool(experiment.reuse),
-        "checkpoints.csv": tables.own_checkpoint_columns(own),
+        "runs.csv": [SOURCE] if plan.reuse else [],
+        "checkpoints.csv": own_checkpoint_columns(own),
     }
     return {name: [*columns, *more.get(name, [])] for name, columns in COLUMNS.items()}
 
 
-def _provenance_of_reuse(reuse: Reuse) -> dict[str, Any]:
-    environments = {
-        json.dumps(each): each for one in reuse.experiments for each in one.environments
-    }
-    return {
-        "reused": dict(Counter(key[1] for key in reuse.sources)),
-        "repeated": dict(reuse.repeated),
-        "made_afresh": reuse.refused,
-        "rounded_otherwise": sorted(reuse.rounded_otherwise),
-        "reused_computed_on": list(environments.values()),
-    }
-
-
-def _all_rows(
-    experiment: Experiment, folder: Path, imports: Mapping[str, Path], reuse: Reuse
-) -> Rows:
+def _all_rows(plan: Plan, folder: Path, imports: Mapping[str, Path], reuse: Reuse) -> NamedRows:
     """Read the records of one case at a time, which bounds the memory."""
     problems = []
-    for _, group in groupby(experiment.runs, key=lambda run: run.key[:-1]):
-        runs, records = list(group), {}
+    for _, keys in groupby(plan.keys, key=lambda key: key.case):
+        runs, records = list(map(plan.run, keys)), {}
         for run in runs:
             try:
                 if run.key not in reuse.sources:
-                    records[run.seed] = read_record(run, folder) | {SOURCE: tables.MADE}
+                    records[run.seed] = read_record(run, folder) | {SOURCE: MADE}
             except ValueError as error:
                 problems.append(str(error))
         if not problems:
             yield from _case_rows(runs, records, reuse)
     if problems:
         raise ValueError(
-            f"{len(problems)} of {len(experiment.runs)} records are unusable. Delete any that is "
+            f"{len(problems)} of {len(plan.keys)} records are unusable. Delete any that is "
             "damaged and start the workflow again.\n" + "\n".join(problems[:_MOST_NAMED])
         )
     for name, place in imports.items():
-        yield from _imported_rows(name, place)
+        yield from _imported_rows(plan, name, place)
 
 
-def _case_rows(runs: Sequence[Run], records: Mapping[int, Record], reuse: Reuse) -> Rows:
+def _case_rows(runs: Sequence[Run], records: Mapping[int, Record], reuse: Reuse) -> NamedRows:
     rows: list[tuple[str, Row]] = []
     for run in runs:
         if run.seed in records:
             rows += rows_of(records[run.seed])
         else:
-            source = reuse.sources[run.key]
-            for name in tables.PER_RUN_FILES:
-                rows += [(name, r | {SOURCE: tables.STORED}) for r in source.rows(name, run.key)]
+            key = run.key
+            for name in PER_RUN_FILES:
+                rows += [(name, r | {SOURCE: STORED}) for r in reuse.sources[key].rows(name, key)]
     yield from rows
 
-    case, are_errors = runs[0].key[:-1], runs[0].function not in runs[0].benchmark.without_optimum
-    sources = {reuse.sources.get(run.key) for run in runs}
-    only_source = sources.pop() if len(sources) == 1 else None
-    stored = only_source.rows("curves.csv", (*case, -1)) if only_source else []
-    if len(records) == len(runs):
-        yield from _curve_rows(case, list(records.values()), are_errors)
-    elif stored and int(stored[0]["runs"]) == len(runs):
-        yield from (("curves.csv", row) for row in stored)
+    first, case = runs[0], runs[0].key.case
+    solved_below = first.benchmark.solved_below(first.function)
+    made = list(mean_curves(list(records.values()), solved_below)) if records else []
+    sources = {reuse.sources[run.key] for run in runs if run.seed not in records}
+    stored = next(iter(sources)).rows("curves.csv", case) if len(sources) == 1 else []
+    if not sources:
+        points = made
+    elif stored and int(stored[0]["runs"]) == len(runs) - len(records):
+        points = list(map(Point.from_row, stored))
+        points = list(pooled_curves(points, made)) if made else points
     else:  # A stored curve is a mean over all the stored seeds, and cannot be taken apart.
-        yield from _curve_rows(case, _coarse_traces(rows, runs[0].budget), are_errors)
+        points = list(mean_curves(_coarse_traces(rows, first.budget), solved_below))
+    yield from _curve_rows(case, points)
 
 
-def _imported_rows(name: str, folder: Path) -> Rows:
+def _imported_rows(plan: Plan, name: str, folder: Path) -> NamedRows:
     runs = sorted(read_imported(folder), key=lambda run: run[:4])
-    for (suite, function, dim), case in groupby(runs, key=lambda run: run[:3]):
-        known = {"algorithm": name, "phases": [], SOURCE: tables.IMPORTED}
+    for (suite_name, function, dim), case in groupby(runs, key=lambda run: run[:3]):
+        known = {"algorithm": name, "phases": [], SOURCE: IMPORTED}
         rows = [row for run in case for row in rows_of(run._asdict() | known)]
         yield from rows
-        budget = load_suite(suite).protocol.per_dim(dim) * dim
+        suite = plan.suite(suite_name)
+        budget = suite.protocol.per_dim(dim) * dim
         if traces := _coarse_traces(rows, budget, end=budget):
-            yield from _curve_rows((suite, name, function, dim), traces)
+            points = mean_curves(traces, suite.solved_below(function))
+            yield from _curve_rows(Key(suite_name, name, function, dim, ALL_SEEDS), points)
 
 
 def _coarse_traces(
@@ -197,6 +187,6 @@ def _coarse_traces(
     return traces
 
 
-def _curve_rows(case: Iterable[object], traces: Sequence[Record], are_errors: bool = True) -> Rows:
-    for point in mean_curves(traces, are_errors=are_errors):
-        yield "curves.csv", dict(zip(COLUMNS["curves.csv"], (*case, *point), strict=True))
+def _curve_rows(case: Key, points: Iterable[Point]) -> NamedRows:
+    for point in points:
+        yield "curves.csv", case._asdict() | point._asdict()

@@ -1,4 +1,4 @@
-"""Build an Experiment from a config file and command-line overrides (docs/config.md)."""
+"""Build a Plan from a config file and command-line overrides (docs/config.md)."""
 
 import os
 import re
@@ -12,10 +12,11 @@ from typing import Any
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dims, parse_functions
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
-from ipog_mvmo.experiment.plan import Entry, Experiment, digest_of, make_entry
-from ipog_mvmo.results.archive import stored_folders
-from ipog_mvmo.results.description import MAIN_STUDY, USUAL, Study, read_description
+from ipog_mvmo.experiment.plan import Plan, digest_of, make_entry
 from ipog_mvmo.results.files import in_project
+from ipog_mvmo.results.folder import open_results
+from ipog_mvmo.results.schema import MAIN_STUDY, USUAL, Entry, Study
+from ipog_mvmo.results.stored import find_results, stored_folders
 from ipog_mvmo.text import values
 from ipog_mvmo.text.names import match_name, squash
 
@@ -43,7 +44,7 @@ _ENTRY_KEYS: dict[str, Callable[[Any], Any]] = {
 
 def load_experiment(
     path: Path | str = DEFAULT_CONFIG, overrides: Mapping[str, Any] | None = None
-) -> Experiment:
+) -> Plan:
     """Read and check a config. Any mistake raises ValueError with its place and cause.
 
     Overrides that change the plan also change the experiment's name, so that their outputs
@@ -69,8 +70,10 @@ def load_experiment(
             places.append(in_project(suite_file))
     is_default = path.absolute() == in_project(DEFAULT_CONFIG).absolute()
     config_file = None if is_default else Path(os.path.relpath(path)).as_posix()
-    empty = Experiment(name, name, {}, {}, tuple(dict.fromkeys(places)), config_file, out=out)
-    stages = [empty]
+    folders = tuple(dict.fromkeys(places))
+    stages = [
+        Plan(name=name, config_name=name, config_file=config_file, plugin_folders=folders, out=out)
+    ]
     for source, settings in [*layers, ("--config", selection)]:
         with _blame(source):
             stages.append(_apply(stages[-1], settings))
@@ -78,10 +81,10 @@ def load_experiment(
     if suffix is None and selected.describe() != whole.describe():
         suffix = f"subset-{digest_of(selected.describe())[:6]}"
     name = f"{name}-{suffix}" if suffix else name
-    return replace(selected, name=name, is_subset=not _is_whole(selected, base=stages[1]))
+    return replace(selected, name=name, subset=not _is_whole(selected, base=stages[1]))
 
 
-def import_folders(experiment: Experiment) -> dict[str, Path]:
+def import_folders(experiment: Plan) -> dict[str, Path]:
     """The imports that the config names, or else all in data/imported."""
     found = sorted(path.parent for path in in_project(IMPORTED).glob("[!.]*/import.json"))
     return {
@@ -89,7 +92,7 @@ def import_folders(experiment: Experiment) -> dict[str, Path]:
     }
 
 
-def _is_whole(experiment: Experiment, base: Experiment) -> bool:
+def _is_whole(experiment: Plan, base: Plan) -> bool:
     """Whether the main study has the suite's usual protocol, and all of the base file's entries."""
     main, planned = (each.studies.get(MAIN_STUDY) for each in (experiment, base))
     if main is None or planned is None:
@@ -97,7 +100,7 @@ def _is_whole(experiment: Experiment, base: Experiment) -> bool:
     suite = experiment.suites[main.suite]
     dims = suite.protocol.dims
 
-    def budgets(of: Experiment, study: Study) -> set[tuple[str, int, int | None]]:
+    def budgets(of: Plan, study: Study) -> set[tuple[str, int, int | None]]:
         return {(n, dim, of.entries[n].per_dim(suite, dim)) for n in study.entries for dim in dims}
 
     return (
@@ -130,7 +133,7 @@ def _read_layers(path: Path) -> list[tuple[str, dict[str, Any]]]:
     raise ValueError(f"{path}: It defines no studies, and there is no {DEFAULT_CONFIG} to extend.")
 
 
-def _apply(experiment: Experiment, settings: Mapping[str, Any]) -> Experiment:
+def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
     entries = dict(experiment.entries)
     experiment = replace(experiment, entries=entries)
     with _blame("entries"):
@@ -207,16 +210,14 @@ def find_import(typed: Path) -> Path:
 
 
 def _parse_reuse(setting: object) -> tuple[Path, ...]:
-    """Read true for the stored experiments, false for none, or the paths of results folders."""
+    """Read true for the stored experiments, false for none, or results folders by path or name."""
     if values.is_word(setting, "true", "yes", "on", "all"):
         return tuple(stored_folders())
     folders = [] if values.is_word(setting, "false", "no", "off") else values.parse_paths(setting)
-    for folder in map(in_project, folders):
-        read_description(folder)
-    return tuple(map(in_project, folders))
+    return tuple(open_results(find_results(folder)).folder for folder in folders)
 
 
-def _define_entry(experiment: Experiment, name: str, definition: object) -> Entry:
+def _define_entry(experiment: Plan, name: str, definition: object) -> Entry:
     """Define an entry, or change the stated fields and options of one defined before."""
     fields = values.parse_keys(definition, _ENTRY_KEYS)
     fields = {key: _ENTRY_KEYS[key](value) for key, value in fields.items()}
@@ -224,8 +225,7 @@ def _define_entry(experiment: Experiment, name: str, definition: object) -> Entr
     earlier = next((e for e in experiment.entries.values() if squash(e.name) == squash(name)), None)
     if earlier and squash(fields.get("algorithm", earlier.algorithm)) == squash(earlier.algorithm):
         stated = fields.get("options", {})
-        options = stated if earlier.is_broken else values.parse_keys(stated, earlier.options)
-        fields = earlier.describe() | fields | {"options": {**earlier.options, **options}}
+        fields = earlier.describe() | fields | {"options": {**earlier.options, **stated}}
         return make_entry(fields.pop("name"), folders, **fields)
     if "algorithm" not in fields:
         name = experiment.entry(name).name

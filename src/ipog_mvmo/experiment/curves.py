@@ -1,20 +1,34 @@
 """Average the convergence traces of one case over its seeds."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ipog_mvmo.results.records import Record
+from ipog_mvmo.results.record import Record
+from ipog_mvmo.results.rows import Row
 from ipog_mvmo.results.targets import share_of_targets
-from ipog_mvmo.results.threshold import ZERO_BELOW
 
 _TRACES = {"evaluations": "by_evaluation", "iterations": "by_iteration"}
 
 
-def mean_curves(
-    records: Sequence[Record], *, are_errors: bool = True
-) -> Iterator[tuple[str, int, int, float, float]]:
-    """Yield (axis, step, runs, mean error, mean share of the targets reached)."""
+class Point(NamedTuple):
+    """The last columns of curves.csv."""
+
+    axis: str
+    step: int
+    runs: int
+    mean: float
+    targets_hit: float
+
+    @classmethod
+    def from_row(cls, row: Row) -> "Point":
+        numbers = int(row["step"]), int(row["runs"]), float(row["mean"]), float(row["targets_hit"])
+        return cls(row["axis"], *numbers)
+
+
+def mean_curves(records: Sequence[Record], solved_below: float | None) -> Iterator[Point]:
+    """Without `solved_below` the records have plain values, which are never 0 and hit no target."""
     for axis, trace in _TRACES.items():
         if trace not in records[0]:  # checkpoints have no iterations
             continue
@@ -23,11 +37,29 @@ def mean_curves(
         steps = np.array(sorted({step for r in records for step, _ in r[trace]} | {end}))
         errors = np.array([_errors_at(steps, r[trace], r[axis], r["error"]) for r in records])
         errors[:, -1] = [record["error"] for record in records]
-        errors[(errors < ZERO_BELOW) & are_errors] = 0.0
-        shares = share_of_targets(errors) * are_errors  # Plain values have no targets.
+        shares = np.zeros_like(errors)
+        if solved_below is not None:
+            errors[errors < solved_below] = 0.0
+            shares = share_of_targets(errors)
         columns = steps.tolist(), errors.mean(axis=0).tolist(), shares.mean(axis=0).tolist()
         for step, mean, share in zip(*columns, strict=True):
-            yield axis, step, len(records), mean, share
+            yield Point(axis, step, len(records), mean, share)
+
+
+def pooled_curves(*groups: Sequence[Point]) -> Iterator[Point]:
+    """The mean curves over all the seeds of several groups, from those over each group."""
+    for axis in _TRACES:
+        curves = [[point for point in group if point.axis == axis] for group in groups]
+        if not all(curves):
+            continue
+        runs = sum(curve[0].runs for curve in curves)
+        # A group's last step is where its own longest run ended, which the others did not record.
+        end = max(curve[-1].step for curve in curves)
+        for step in sorted({point.step for curve in curves for point in curve[:-1]} | {end}):
+            points = [next((p for p in curve if p.step >= step), curve[-1]) for curve in curves]
+            mean = sum(point.runs * point.mean for point in points) / runs
+            share = sum(point.runs * point.targets_hit for point in points) / runs
+            yield Point(axis, step, runs, mean, share)
 
 
 def _errors_at(steps: np.ndarray, trace: list[list[float]], end: int, final: float) -> np.ndarray:

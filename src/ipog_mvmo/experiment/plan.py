@@ -1,11 +1,10 @@
-"""What an experiment consists of: entries, studies and the runs they ask for."""
+"""An experiment that can be run here, and the runs that it asks for. Nothing here makes one."""
 
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,10 +15,8 @@ from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.plugin import BrokenPlugin
 from ipog_mvmo.experiment.trial import trial_fingerprint
-from ipog_mvmo.results import description
-from ipog_mvmo.results.description import USUAL, Study
 from ipog_mvmo.results.files import FORMAT_VERSION
-from ipog_mvmo.results.tables import Key, name_run
+from ipog_mvmo.results.schema import USUAL, Entry, Experiment, Key
 from ipog_mvmo.text.names import match_name
 
 RECORD_PATTERN = "{entry}/{digest}/{suite}-D{dim}/F{function}-seed{seed}.json"
@@ -30,32 +27,7 @@ def digest_of(*content: object) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-@cache
-def _joined(*digests: object) -> str:
-    return digest_of(*digests)
-
-
-@dataclass(frozen=True)
-class Entry(description.Entry):
-    """An entry whose algorithm can be run here."""
-
-    plugin_folders: tuple[Path, ...] = ()
-    is_broken: bool = False  # Its plug-in does not load, which stops only what needs it.
-
-    def require_code(self) -> None:
-        if self.is_broken:
-            load_algorithm(self.algorithm, self.plugin_folders)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        return trial_fingerprint(load_algorithm(self.algorithm, self.plugin_folders))
-
-    @cached_property
-    def digest(self) -> str:
-        """Changes exactly when the entry's finished runs go out of date on every suite."""
-        return digest_of(
-            FORMAT_VERSION, self.algorithm, self.fingerprint, self.options, self.evaluations_per_dim
-        )
+_joined = cache(digest_of)
 
 
 def make_entry(
@@ -68,16 +40,27 @@ def make_entry(
     evaluations_per_dim: int | str | None = USUAL,
 ) -> Entry:
     """Check an entry against its algorithm, and fill in the defaults."""
-    per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
-    rest = per_dim, False, evaluations_per_dim == USUAL, plugin_folders
+    algorithm, options = str(algorithm or name), options or {}
     try:
-        solver = load_algorithm(str(algorithm or name), plugin_folders)
+        solver = load_algorithm(algorithm, plugin_folders)
     except BrokenPlugin:
-        return Entry(name, label or name, str(algorithm or name), options or {}, *rest, True)
-    if evaluations_per_dim is None and solver.needs_budget:
-        raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
-    label = label or (solver.label if name == solver.name else name)
-    return Entry(name, label, solver.name, solver.resolve_options(options or {}), *rest)
+        pass  # That stops only a plan that runs this entry.
+    else:
+        if evaluations_per_dim is None and solver.needs_budget:
+            raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
+        algorithm, options = solver.name, solver.resolve_options(options)
+        label = label or (solver.label if name == solver.name else name)
+    per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
+    is_usual = evaluations_per_dim == USUAL
+    return Entry(name, label or name, algorithm, options, per_dim, has_usual_budget=is_usual)
+
+
+class Code(NamedTuple):
+    """The code behind an entry, as it was when the runs were planned."""
+
+    plugin_folders: tuple[Path, ...]
+    fingerprint: str
+    digest: str  # With the entry's settings: it changes when the entry's runs go out of date.
 
 
 class Run(NamedTuple):
@@ -86,15 +69,15 @@ class Run(NamedTuple):
     function: int
     dim: int
     seed: int
+    code: Code
 
     @property
     def key(self) -> Key:
-        """The first five columns of runs.csv."""
-        return self.suite, self.entry.name, self.function, self.dim, self.seed
+        return Key(self.suite, self.entry.name, self.function, self.dim, self.seed)
 
     @property
     def benchmark(self) -> Suite:
-        return load_suite(self.suite, self.entry.plugin_folders)
+        return load_suite(self.suite, self.code.plugin_folders)
 
     @property
     def budget(self) -> int | None:
@@ -103,33 +86,27 @@ class Run(NamedTuple):
     @property
     def fingerprint(self) -> str:
         """Of all the code that can change this run."""
-        return _joined(self.entry.fingerprint, self.benchmark.fingerprint)
+        return _joined(self.code.fingerprint, self.benchmark.fingerprint)
 
     @property
     def record_name(self) -> str:
         """The record's path within the records folder."""
         entry, suite = self.entry, self.benchmark
-        digest = _joined(entry.digest, suite.fingerprint, entry.per_dim(suite, self.dim))
+        digest = _joined(self.code.digest, suite.fingerprint, entry.per_dim(suite, self.dim))
         return RECORD_PATTERN.format_map(self._asdict() | {"entry": entry.name, "digest": digest})
 
     def __str__(self) -> str:
-        return name_run(*self.key)
+        return str(self.key)
 
 
-@dataclass(frozen=True)
-class Experiment:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Plan(Experiment):
     """A checked config. Selections from one config file share that file's records."""
 
-    name: str
-    config_name: str
-    entries: Mapping[str, Entry] = field(default_factory=dict)
-    studies: Mapping[str, Study] = field(default_factory=dict)
+    config_name: str = ""
     plugin_folders: tuple[Path, ...] = ()
-    config_file: str | None = None  # None for the default
-    is_subset: bool = True
-    subject: str | None = None
     reuse: tuple[Path, ...] = ()
-    imports: tuple[Path, ...] | None = None  # None for all that there are
+    imports: tuple[Path, ...] | None = None  # None for all that there are.
     out: Path | None = None
     time_limit: float | None = None  # Seconds for each run.
 
@@ -139,24 +116,39 @@ class Experiment:
         name = match_name(name, known, "algorithm")
         return self.entries.get(name) or make_entry(name, self.plugin_folders)
 
+    def suite(self, name: object) -> Suite:
+        return load_suite(name, self.plugin_folders)
+
+    def code(self, name: str) -> Code:
+        """Load an entry's algorithm, or raise ValueError if its plug-in is broken."""
+        if name not in self._code:
+            entry = self.entry(name)
+            fingerprint = trial_fingerprint(load_algorithm(entry.algorithm, self.plugin_folders))
+            settings = entry.options, entry.evaluations_per_dim
+            digest = digest_of(FORMAT_VERSION, entry.algorithm, fingerprint, *settings)
+            self._code[name] = Code(self.plugin_folders, fingerprint, digest)
+        return self._code[name]
+
+    @cached_property
+    def _code(self) -> dict[str, Code]:
+        return {}
+
+    def run(self, key: Key) -> Run:
+        entry = self.entries.get(key.algorithm) or self.entry(key.algorithm)
+        return Run(entry, key.suite, key.function, key.dim, key.seed, self.code(key.algorithm))
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return list(map(self.run, self.keys))
+
     @cached_property
     def suites(self) -> dict[str, Suite]:
-        return {s.suite: load_suite(s.suite, self.plugin_folders) for s in self.studies.values()}
+        return {study.suite: self.suite(study.suite) for study in self.studies.values()}
 
     @cached_property
     def used_entries(self) -> list[Entry]:
         names = dict.fromkeys(name for study in self.studies.values() for name in study.entries)
         return [self.entries[name] for name in names]
-
-    @cached_property
-    def runs(self) -> list[Run]:
-        """Every run once, sorted as in runs.csv."""
-        keys = {
-            (study.suite, name, *case, seed)
-            for study in self.studies.values()
-            for name, case, seed in product(study.entries, study.cases, study.seeds)
-        }
-        return [Run(self.entries[name], suite, *case) for suite, name, *case in sorted(keys)]
 
     def describe(self) -> dict[str, Any]:
         """The content of experiment.json, before imported results join."""
@@ -164,7 +156,7 @@ class Experiment:
         return {
             "name": self.name,
             "config_file": self.config_file,
-            "subset": self.is_subset,
+            "subset": self.subset,
             "subject": self.subject,
             "entries": list(map(self._describe_entry, self.used_entries)),
             "studies": [study.describe() for study in self.studies.values()],

@@ -1,113 +1,116 @@
-"""Take runs from stored experiments, once it is clear that today's code would make the same."""
+"""Take runs from stored experiments, once it is clear that today's code would make the same.
+
+Where other code stored them, a sample is made again like any other run, and then compared.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
 
-from ipog_mvmo.experiment.plan import Experiment, Run
-from ipog_mvmo.results.archive import StoredExperiment
-from ipog_mvmo.results.records import Record
-from ipog_mvmo.results.tables import REPEATABLE_COLUMNS, Key, Row
-
-FEWEST_REPEATS = 8
-
-# Makes the runs, and gives None for one that fails.
-Maker = Callable[[Sequence[Run]], Sequence[Record | None]]
+from ipog_mvmo.experiment.plan import Plan
+from ipog_mvmo.experiment.repeat import Source, choose_repeats, differences, rows_in, source_finder
+from ipog_mvmo.experiment.run import read_record
+from ipog_mvmo.results.folder import Results, open_results
+from ipog_mvmo.results.rows import CHECKSUMMED_FILES
+from ipog_mvmo.results.schema import Key
 
 
-class Source(NamedTuple):
-    """An entry of a stored experiment, which may go by another name there."""
-
-    experiment: StoredExperiment
-    entry: str
-
-    def rows(self, name: str, key: Key) -> list[Row]:
-        stored = self.experiment.rows(name, (key[0], self.entry, *key[2:]))
-        return [row | {"algorithm": key[1]} for row in stored]
-
-
-@dataclass
+@dataclass(frozen=True)
 class Reuse:
+    plan: Plan
     sources: dict[Key, Source] = field(default_factory=dict)
-    repeated: Counter[str] = field(default_factory=Counter)  # Runs made as a check, by entry.
+    repeats: dict[Key, Source] = field(default_factory=dict)
     refused: dict[str, str] = field(default_factory=dict)  # A run that differed, by entry.
-    rounded_otherwise: set[str] = field(default_factory=set)  # Suites, where the runs were stored.
 
     @property
-    def experiments(self) -> list[StoredExperiment]:
-        return list(dict.fromkeys(source.experiment for source in self.sources.values()))
+    def folders(self) -> list[Results]:
+        return list(dict.fromkeys(source.results for source in self.sources.values()))
+
+    @property
+    def to_make(self) -> list[Key]:
+        return [key for key in self.plan.keys if key not in self.sources or key in self.repeats]
+
+    def checked(self, records: Path) -> "Reuse":
+        """Compare the repeats that have been made, and give up each entry of which one differs."""
+        refused: dict[str, str] = {}
+        for key, source in self.repeats.items():
+            run = self.plan.run(key)
+            if (records / run.record_name).exists():
+                fresh = rows_in(read_record(run, records))
+                if any(differences(key, fresh, source)):
+                    refused.setdefault(key.algorithm, str(key))
+        kept = {key: source for key, source in self.sources.items() if key.algorithm not in refused}
+        return replace(self, sources=kept, refused=refused)
+
+    def rounded_otherwise(self) -> set[str]:
+        """The suites whose library gave other last bits where their runs were stored."""
+        used = {(key.suite, source.results) for key, source in self.sources.items()}
+        return {
+            name
+            for name, results in used
+            if self.plan.suites[name].library
+            and results.provenance.get("probes", {}).get(name) != self.plan.suites[name].probe
+        }
 
     def notes(self) -> Iterator[str]:
-        for entry, count in self.repeated.items():
+        for name, count in Counter(key.algorithm for key in self.repeats).items():
             outcome = "All are identical, so its stored runs are used."
-            if entry in self.refused:
-                outcome = f"{self.refused[entry]} differs, so all of its runs are made afresh."
-            yield f"{entry} was stored by other code, and {count} runs were repeated. {outcome}"
-        for suite in sorted(self.rounded_otherwise):
+            if name in self.refused:
+                outcome = f"{self.refused[name]} differs, so all of its runs are made afresh."
+            yield f"{name} was stored by other code, and {count} runs were repeated. {outcome}"
+        for suite in sorted(self.rounded_otherwise()):
             yield (
                 f"The stored runs on {suite} are from a machine on which its library rounds "
                 "otherwise. They are as valid as new ones, but would not repeat here bit for bit."
             )
 
+    def provenance(self) -> dict[str, Any]:
+        environments = []
+        for results in self.folders:
+            for each in [
+                *results.provenance["computed_on"],
+                *results.provenance.get("reused_computed_on", []),
+            ]:
+                environment = {key: value for key, value in each.items() if key != "runs"}
+                if environment not in environments:
+                    environments.append(environment)
+        return {
+            "reused": dict(Counter(key.algorithm for key in self.sources)),
+            "repeated": dict(Counter(key.algorithm for key in self.repeats)),
+            "made_afresh": self.refused,
+            "rounded_otherwise": sorted(self.rounded_otherwise()),
+            "reused_computed_on": environments,
+        }
 
-def plan_reuse(experiment: Experiment, make: Maker) -> Reuse:
-    """Find each run in the first stored experiment that has it with the same settings."""
-    stored = [StoredExperiment(folder) for folder in experiment.reuse]
-    candidates = {
-        entry.name: [
-            Source(each, name)
-            for each in stored
-            for name, theirs in each.description.entries.items()
-            if entry.searches_like(theirs)
-        ]
-        for entry in experiment.used_entries
-    }
-    reuse, groups = Reuse(), defaultdict(list)
-    for run in experiment.runs:
-        for source in candidates[run.entry.name]:
-            theirs = source.experiment.description.entries[source.entry]
-            if theirs.budget(run.benchmark, run.dim) == run.budget and source.rows(
-                "runs.csv", run.key
-            ):
-                reuse.sources[run.key] = source
-                groups[run.entry.name, run.suite, source].append(run)
-                break
 
-    repeats = [
-        run
-        for (name, suite, source), runs in groups.items()
-        if source.experiment.fingerprints(source.entry, suite)
-        != (experiment.entries[name].fingerprint, experiment.suites[suite].fingerprint)
-        for run in choose_repeats(runs)
-    ]
-    for run, record in zip(repeats, make(repeats), strict=True):
-        row = reuse.sources[run.key].rows("runs.csv", run.key)[0]
-        reuse.repeated[run.entry.name] += 1
-        if record is None or any(str(record[key]) != row[key] for key in REPEATABLE_COLUMNS):
-            reuse.refused.setdefault(run.entry.name, str(run))
-    reuse.sources = {k: each for k, each in reuse.sources.items() if k[1] not in reuse.refused}
-    reuse.rounded_otherwise = {
-        suite
-        for name, suite, source in groups
-        if name not in reuse.refused
-        and not source.experiment.rounds_alike(experiment.suites[suite])
+def plan_reuse(plan: Plan) -> Reuse:
+    """Find the stored runs and choose the repeats, from the folders' descriptions alone."""
+    if not plan.reuse:
+        return Reuse(plan)
+    find_source = source_finder(plan, list(map(open_results, plan.reuse)))
+    sources = {key: source for key in plan.keys if (source := find_source(key))}
+    groups = defaultdict(list)
+    for key, source in sources.items():
+        groups[key.algorithm, key.suite, source].append(key)
+    repeats = {
+        key: source
+        for (name, suite, source), keys in groups.items()
+        if not _is_by_the_same_code(source, plan, name, suite)
+        for key in choose_repeats(keys)
     }
+    reuse = Reuse(plan, sources, repeats)
+    for results in reuse.folders:
+        if not results.provenance:
+            raise ValueError(f"{results.folder} cannot be reused: it has no provenance.json.")
+        results.refuse_altered(*CHECKSUMMED_FILES)
     return reuse
 
 
-def choose_repeats(runs: Sequence[Run]) -> list[Run]:
-    """Some runs of every function, which each has code of its own, across dimensions and seeds."""
-    by_function = [list(own) for _, own in groupby(runs, key=lambda run: run.function)]
-    each = -(-FEWEST_REPEATS // len(by_function))
-    return [
-        own[place]
-        for index, own in enumerate(by_function)
-        for place in sorted(
-            {
-                len(own) * (k * len(by_function) + index) // (each * len(by_function))
-                for k in range(each)
-            }
-        )
-    ]
+def _is_by_the_same_code(source: Source, plan: Plan, name: str, suite: str) -> bool:
+    provenance = source.results.provenance
+    return bool(
+        provenance.get("fingerprints", {}).get(source.entry) == plan.code(name).fingerprint
+        and provenance.get("suite_fingerprints", {}).get(suite) == plan.suites[suite].fingerprint
+    )

@@ -11,9 +11,10 @@ import numpy as np
 
 from ipog_mvmo.algorithms import Algorithm
 from ipog_mvmo.benchmarks.suite import Case, Function, Suite
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.evaluation.objective import Objective, Outcome
-from ipog_mvmo.numerics.fingerprint import digest, fingerprint
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.numerics.fingerprint import digest
+from ipog_mvmo.numerics.versions import version_of
 
 
 @lru_cache(maxsize=256)
@@ -62,7 +63,7 @@ def run_trial(
 
 def trial_fingerprint(algorithm: Algorithm) -> str:
     """Digest all the code that can change this algorithm's results, but for the suite's own."""
-    return digest(algorithm.fingerprint, fingerprint(__name__))
+    return digest(algorithm.fingerprint, version_of(__name__))
 
 
 def _generator(case: list[int], purpose: str) -> np.random.Generator:

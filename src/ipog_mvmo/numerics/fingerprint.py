@@ -1,18 +1,30 @@
-"""Digests of source code that change when the code's meaning can, and only then.
+"""Digests of source code that change when what it computes can, and only then.
 
-They key the compile cache and the run records. Comments, docstrings, formatting and file times
-do not count.
+They key the compile cache, and tell whether a built-in algorithm has been edited. Comments,
+docstrings, formatting and the package's own messages do not count.
 """
 
 import ast
 import hashlib
+import importlib.util
+import re
 from functools import cache
 from pathlib import Path
 
-from ipog_mvmo.released import MODULES
+from ipog_mvmo._compat import MODULES
 
 _PACKAGE = Path(__file__).parents[1]
-_DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
+# These find code and check what users type. What they accept is part of a record's name already.
+_NOT_COMPUTING = (
+    "ipog_mvmo._compat",
+    "ipog_mvmo.text",
+    "ipog_mvmo.algorithms.options",
+    "ipog_mvmo.evaluation.plugin",
+    "ipog_mvmo.numerics.cache",
+    "ipog_mvmo.numerics.fingerprint",
+    "ipog_mvmo.numerics.versions",
+)
+_TWO_WORDS = re.compile(r"[A-Za-z]{2}\W? [A-Za-z]")
 
 
 def digest(*parts: str) -> str:
@@ -21,11 +33,8 @@ def digest(*parts: str) -> str:
 
 
 def tree_fingerprint(tree: ast.Module) -> str:
-    """Digest parsed code. The tree loses its docstrings."""
-    for node in ast.walk(tree):
-        if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
-            del node.body[0]
-    return digest(repr(_spell(tree)))
+    """Digest a user's code. Any string in it may be data."""
+    return digest(repr(_Speller().spell(tree)))
 
 
 def fingerprint(*modules: str) -> str:
@@ -36,16 +45,74 @@ def fingerprint(*modules: str) -> str:
         module = waiting.pop()
         if module not in digests:
             digests[module], imported = _read_module(module)
-            waiting.extend(imported)
+            waiting.extend(name for name in imported if not name.startswith(_NOT_COMPUTING))
     return digest(*(digests[module] for module in sorted(digests)))
+
+
+class _Speller:
+    """Spells a tree as nested lists: unlike `ast.unparse`, alike in every version of Python."""
+
+    def spell(self, node: object) -> object:
+        if isinstance(node, list):
+            return [self.spell(item) for item in node if not _is_docstring(item)]
+        if not isinstance(node, ast.AST):
+            return node
+        fields = [(name, self.spell(value)) for name, value in ast.iter_fields(node)]
+        return type(node).__name__, [field for field in fields if field[1] not in (None, [])]
+
+
+class _PackageSpeller(_Speller):
+    """Leaves out messages and labels, and notes the imports."""
+
+    def __init__(self) -> None:
+        self.imports: list[ast.Import | ast.ImportFrom] = []
+
+    def spell(self, node: object) -> object:
+        match node:
+            case ast.Import() | ast.ImportFrom():
+                self.imports.append(node)
+            case ast.Raise(exc=ast.Call(func=kind)):
+                return "raise", self.spell(kind)
+            case ast.Assign(targets=[ast.Name(id="LABEL")]):
+                return "label"
+            case ast.Constant() | ast.JoinedStr() if _is_prose(node):
+                return "prose"
+        return super().spell(node)
+
+
+def _is_docstring(node: object) -> bool:
+    match node:
+        case ast.Expr(value=ast.Constant(value=str())):
+            return True
+    return False
+
+
+def _is_prose(node: ast.AST) -> bool:
+    if isinstance(node, ast.JoinedStr):
+        return any(map(_is_prose, node.values))
+    text = node.value if isinstance(node, ast.Constant) else None
+    return isinstance(text, str) and bool(_TWO_WORDS.search(text))
 
 
 @cache  # A process keeps the code it has imported, so it must keep that code's digest too.
 def _read_module(module: str) -> tuple[str, list[str]]:
+    """Return the module's digest and the package's modules that it imports."""
     path = _source(module)
     if path is None:
         raise ValueError(f"{module!r} is not a module of ipog_mvmo.")
-    return _read(path)
+    speller = _PackageSpeller()
+    spelt = speller.spell(ast.parse(path.read_bytes(), filename=str(path)))
+    package = module if path.name == "__init__.py" else module.rpartition(".")[0]
+    imported = [name for node in speller.imports for name in _imported_by(node, package)]
+    return digest(repr(spelt)), [name for name in imported if _source(name)]
+
+
+def _imported_by(node: ast.Import | ast.ImportFrom, package: str) -> list[str]:
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    parent = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+    names = [f"{parent}.{alias.name}" for alias in node.names]
+    return [name if _source(name) else parent for name in names]
 
 
 def _source(module: str) -> Path | None:
@@ -53,24 +120,3 @@ def _source(module: str) -> Path | None:
     stem = _PACKAGE.joinpath(*parts)
     candidates = (stem / "__init__.py", stem.with_suffix(".py")) if package == "ipog_mvmo" else ()
     return next((path for path in candidates if path.is_file()), None)
-
-
-def _read(path: Path) -> tuple[str, list[str]]:
-    """Return the file's digest and the package's modules that it imports."""
-    tree = ast.parse(path.read_bytes(), filename=str(path))
-    imported = []
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            imported += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module and _source(node.module):
-            submodules = [f"{node.module}.{alias.name}" for alias in node.names]
-            imported += [name if _source(name) else node.module for name in submodules]
-    return tree_fingerprint(tree), [name for name in imported if _source(name)]
-
-
-def _spell(node: object) -> object:
-    """The tree without empty fields: unlike `ast.unparse`, alike in every version of Python."""
-    if isinstance(node, ast.AST):
-        fields = [(name, _spell(value)) for name, value in ast.iter_fields(node)]
-        return type(node).__name__, [field for field in fields if field[1] not in (None, [])]
-    return list(map(_spell, node)) if isinstance(node, list) else node

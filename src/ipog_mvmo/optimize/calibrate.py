@@ -56,9 +56,9 @@ class _Watcher:
         self._lowest, self._highest = objective.bounds[:, 1], objective.bounds[:, 0]
         self._seen: dict[int, float] = {}  # By a hash of the point.
         self._places: dict[float, list[float]] = {}  # Of each value, along the first variable.
-        # For each variable: the steps that single precision cannot see, or can, and that left
-        # the value as it was, or changed it.
-        self._probed = np.zeros((2, 2, objective.dim), int)
+        # For each variable, counts of steps by whether single precision can see them, and by
+        # whether they changed the value.
+        self._unseen_idle, self._unseen_changed, self._seen_changed = np.zeros((3, objective.dim))
 
     def __call__(self, points: Array, values: Array) -> None:
         objective = self._objective
@@ -87,7 +87,10 @@ class _Watcher:
             if (value := self._seen.get(hash(base.tobytes()))) is not None:
                 with np.errstate(over="ignore"):
                     is_visible = points.diagonal().astype(np.float32) != base.astype(np.float32)
-                self._probed[1 * is_visible, 1 * (values != value), range(len(points))] += 1
+                has_changed, variables = values != value, slice(len(points))
+                self._unseen_idle[variables] += ~is_visible & ~has_changed
+                self._unseen_changed[variables] += ~is_visible & has_changed
+                self._seen_changed[variables] += is_visible & has_changed
 
     def _calibration(self) -> Calibration:
         values = list(self._places)
@@ -119,8 +122,8 @@ class _Watcher:
 
     def _rounds_its_argument(self) -> bool:
         """Whether some variable matters, but none by steps that single precision cannot see."""
-        (unseen_idle, unseen_changed), (_, seen_changed) = self._probed
-        return bool(unseen_idle[seen_changed > 0].sum() > 2 and not unseen_changed.any())
+        idle = self._unseen_idle[self._seen_changed > 0].sum()
+        return bool(idle > 2 and not self._unseen_changed.any())
 
 
 def rounding_of(values: list[float]) -> tuple[float, float]:

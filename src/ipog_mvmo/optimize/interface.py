@@ -22,7 +22,7 @@ from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.user_function import Function, UserFunction
 from ipog_mvmo.optimize.arguments import check_x0, find_algorithm
 from ipog_mvmo.optimize.calibrate import run_calibrated
-from ipog_mvmo.optimize.workers import Workers, spread_over
+from ipog_mvmo.optimize.parallel import Workers, spread_over
 
 _ENDINGS = {
     "budget": (0, "The budget of evaluations was used up."),

@@ -22,8 +22,8 @@ from ipog_mvmo.paper.checks import (
 from ipog_mvmo.paper.checks.claims import recount_claims
 from ipog_mvmo.paper.checks.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
 from ipog_mvmo.paper.printed import METHOD, METHOD_AT_EQUAL_BUDGET, MVMO_SH
-from ipog_mvmo.results.frames import Results, load_results
-from ipog_mvmo.results.tables import KEY_COLUMNS
+from ipog_mvmo.results.folder import Results, load_results
+from ipog_mvmo.results.rows import KEY_COLUMNS
 
 LITERAL, CLOSEST = "ipog-mvmo-literal", "ipog-mvmo-closest"
 THREE = (LITERAL, METHOD, CLOSEST)

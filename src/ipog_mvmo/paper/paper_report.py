@@ -21,12 +21,13 @@ from ipog_mvmo.paper.tables import (
     reading_tables,
     study_tables,
 )
-from ipog_mvmo.reporting import comparison_figures, sources_table, statistics_tables
+from ipog_mvmo.reporting import sources_table, statistics_tables
+from ipog_mvmo.reporting.comparison import comparison_figures
+from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.layout import Layout
-from ipog_mvmo.reporting.report import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.table import Row, Sample, Table, scientific
-from ipog_mvmo.results.tables import SOURCE
+from ipog_mvmo.results.rows import SOURCE
 
 _PAPER_FIGURES = {
     **{f"figure_{n}": partial(paper_figures.errors, n) for n in paper.FIGURE_FUNCTIONS},

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ipog_mvmo.analysis.summary import STATISTICS
 from ipog_mvmo.benchmarks.registry import load_suite
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.results.files import shipped
-from ipog_mvmo.results.threshold import ZERO_BELOW
 
 METHOD = "ipog-mvmo"
 METHOD_AT_EQUAL_BUDGET = "ipog-mvmo-equal"

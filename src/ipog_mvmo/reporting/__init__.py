@@ -1,5 +1,5 @@
 """Draw and typeset any comparison. Nothing is computed here."""
 
-from ipog_mvmo.released import forward_names
+from ipog_mvmo._compat import forward_names
 
 __getattr__ = forward_names(__name__)

@@ -8,7 +8,7 @@ from ipog_mvmo.reporting.table import (
     text_column,
     whole,
 )
-from ipog_mvmo.results.tables import IMPORTED, MADE, STORED
+from ipog_mvmo.results.rows import IMPORTED, MADE, STORED
 
 
 def sources(comparison: Comparison) -> Table:

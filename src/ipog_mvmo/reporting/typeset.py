@@ -8,6 +8,7 @@ import pandas as pd
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Cell, Table
 
+EDITION = 2  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 _SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)( \(.\))?")
 _WRAP_ABOVE = 100  # Characters in a cell. LaTeX wraps only a column of a stated width.
 
@@ -96,6 +97,7 @@ def _latex_cell(cell: Cell) -> str:
 def latex_document(names: Iterable[str]) -> str:
     """A document that sets all the fragments beside it, each on a new page."""
     lines = [
+        f"% Edition {EDITION} of the tables",
         r"\documentclass{article}",
         r"\usepackage[a4paper,landscape,margin=8mm,includefoot]{geometry}",
         r"\usepackage{booktabs,longtable}",
@@ -104,3 +106,9 @@ def latex_document(names: Iterable[str]) -> str:
         r"\end{document}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def read_latex_document(text: str) -> tuple[int, list[str]]:
+    """The edition and the names of the tables that `latex_document` listed."""
+    edition = re.match(r"% Edition (\d+)", text)
+    return int(edition[1]) if edition else 1, re.findall(r"\\input\{(.+?)\}", text)

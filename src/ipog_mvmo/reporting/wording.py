@@ -8,9 +8,9 @@ import pandas as pd
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.summary import evaluations_used
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.reporting.table import MISSING, Column, scientific, text_column, whole
-from ipog_mvmo.results.description import Study
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.results.schema import Study
 
 STATISTIC_HEADINGS = {"best": "Best", "worst": "Worst", "mean": "Mean", "std": "Std."}
 ZERO = f"{ZERO_BELOW:.0e}".replace("e-0", "e-")

@@ -1,1 +1,1 @@
-"""The stored formats: their one reader and writer, and the archive of stored runs."""
+"""The stored formats: a run's record, a folder of results, and the stored experiments."""

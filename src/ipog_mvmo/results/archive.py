@@ -1,52 +1,62 @@
-"""The stored experiments, whose runs a new experiment may take instead of making them."""
+"""Store a finished experiment compactly, with a checksum for each of its rows."""
 
-from functools import cached_property
+import gzip
+import json
+import tempfile
+import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
-from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.results.description import read_description
-from ipog_mvmo.results.files import in_project, read_json, shipped
-from ipog_mvmo.results.reference import REFERENCE
-from ipog_mvmo.results.tables import Key, Row, refuse_altered, rows_by_key
+from ipog_mvmo.results.files import find_stored, read_stored, write_atomically
+from ipog_mvmo.results.folder import open_results, seal, write_csvs
+from ipog_mvmo.results.rows import CHECKSUMMED_FILES, COLUMNS, PER_RUN_FILES, RESULT_FILES
+
+MAX_BYTES = 25_000_000
+_ROW_CHECKSUMS = "row_checksums.json"
+_COMPRESSED = {*COLUMNS, _ROW_CHECKSUMS} - {"runs.csv"}
 
 
-def stored_folders() -> list[Path]:
-    """The working directory's reference and the package's, each with the experiments in it."""
-    roots = dict.fromkeys(root.resolve() for root in (in_project(REFERENCE), shipped(REFERENCE)))
-    patterns = ("experiment.json", "*/experiment.json")
-    return [path.parent for root in roots for each in patterns for path in sorted(root.glob(each))]
+def store_reference(results: Path, reference: Path) -> None:
+    """Copy the CSVs and their provenance. Other files in `reference` are left alone."""
+    contents = _without_sources(results)
+    rows = {
+        name: " ".join(map(_row_checksum, contents[name].splitlines())) for name in PER_RUN_FILES
+    }
+    contents[_ROW_CHECKSUMS] = json.dumps(rows).encode()
+    for name in _COMPRESSED:
+        contents[f"{name}.gz"] = gzip.compress(contents.pop(name), mtime=0)
+    if (size := sum(map(len, contents.values()))) > MAX_BYTES:
+        raise ValueError(f"The reference would take {size:,} bytes; the limit is {MAX_BYTES:,}.")
+    for name, content in contents.items():
+        with write_atomically(reference / name, "wb") as stream:
+            stream.write(content)
+    for name in _COMPRESSED:  # readers would prefer an unpacked copy of the old reference
+        (reference / name).unlink(missing_ok=True)
 
 
-class StoredExperiment:
-    """A results folder. Each table is checked against its checksum when first read."""
+def _without_sources(folder: Path) -> dict[str, bytes]:
+    """In a reference every run is stored, so only provenance.json says which were reused."""
+    results = open_results(folder)
+    results.refuse_altered(*CHECKSUMMED_FILES)
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = Path(scratch)
+        for name in RESULT_FILES:
+            (copy / name).write_bytes(read_stored(folder / name))
+        runs = (("runs.csv", row) for row in results.rows("runs.csv"))
+        write_csvs(copy, {"runs.csv": COLUMNS["runs.csv"]}, runs)
+        seal(copy, results.provenance)
+        return {name: (copy / name).read_bytes() for name in RESULT_FILES}
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.description = folder, read_description(folder)
-        refuse_altered(folder, ["experiment.json"])
-        with read_json(folder / "provenance.json") as provenance:
-            self.provenance = provenance
-        self._tables: dict[str, dict[Key, list[Row]]] = {}
 
-    def rows(self, name: str, key: Key) -> list[Row]:
-        if name not in self._tables:
-            refuse_altered(self.folder, [name])
-            self._tables[name] = rows_by_key(self.folder / name)
-        return self._tables[name].get(key, [])
+def _row_checksum(line: bytes) -> str:
+    return f"{zlib.crc32(line):08x}"
 
-    def fingerprints(self, entry: str, suite: str) -> tuple[str | None, str | None]:
-        """Those of the code that is known to give these runs."""
-        by_suite = self.provenance.get("suite_fingerprints", {})
-        return self.provenance["fingerprints"].get(entry), by_suite.get(suite)
 
-    def rounds_alike(self, suite: Suite) -> bool:
-        """Whether this machine computes the suite's bits as the one that made these runs did."""
-        return not suite.library or self.provenance.get("probes", {}).get(suite.name) == suite.probe
-
-    @cached_property
-    def environments(self) -> list[dict[str, object]]:
-        """Everywhere that any of its runs was computed."""
-        made = [
-            {k: v for k, v in each.items() if k != "runs"}
-            for each in self.provenance["computed_on"]
-        ]
-        return [*made, *self.provenance.get("reused_computed_on", [])]
+def altered_rows(folder: Path) -> Iterator[str]:
+    """Name the lines that changed after they were stored. Only a stored experiment can tell."""
+    if find_stored(folder / _ROW_CHECKSUMS):
+        for name, listed in json.loads(read_stored(folder / _ROW_CHECKSUMS)).items():
+            known = set(listed.split())
+            for number, line in enumerate(read_stored(folder / name).splitlines(), start=1):
+                if _row_checksum(line) not in known:
+                    yield f"{name}, line {number}, was altered: {line.decode(errors='replace')}"

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 
 FORMAT_VERSION = 1
+REFERENCE = Path("data/reference")
 PROJECT_VARIABLE = "IPOG_MVMO_PROJECT"  # The Snakefile's folder, for it and its processes.
 MAX_BYTES = 400 * 2**20  # Room for the tables of a million runs.
 MAX_UNPACKED_BYTES, MAX_JSON_BYTES = 100 * 2**20, 16 * 2**20
@@ -66,9 +67,8 @@ def read_stored(path: Path) -> bytes:
     return content.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n")
 
 
-def checksum(path: Path) -> str:
+def checksum(content: bytes) -> str:
     """Every stored file ends its last line, which an editor may undo."""
-    content = read_stored(path)
     return hashlib.sha256(content if content.endswith(b"\n") else content + b"\n").hexdigest()
 
 

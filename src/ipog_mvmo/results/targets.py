@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 
 TARGETS = np.logspace(round(np.log10(ZERO_BELOW)), 2, 51)
 

@@ -5,16 +5,16 @@ from typing import Any
 
 # Imported on first use, so that `verify` and the plain commands need no extra.
 _HOMES = {
-    "Pipeline": "experiment.pipeline",
-    "choose_experiment": "experiment.pipeline",
+    "Pipeline": "workflow.pipeline",
+    "choose_experiment": "workflow.pipeline",
     "OutputFiles": "workflow.output_files",
     "in_project": "results.files",
     "RECORD_PATTERN": "experiment.plan",
     "digest_of": "experiment.plan",
-    "RESULT_FILES": "results.tables",
-    "REFERENCE": "results.reference",
-    "compare_with_reference": "results.reference",
-    "store_reference": "results.reference",
+    "RESULT_FILES": "results.rows",
+    "REFERENCE": "results.files",
+    "compare_with_reference": "experiment.repeat",
+    "store_reference": "results.archive",
     "import_results": "exchange",
     "write_gaps": "paper.checks.gaps",
 }

@@ -15,11 +15,12 @@ from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.plugin_files import algorithm_files, name_of
 from ipog_mvmo.exchange import import_results, read_imported, read_summaries
 from ipog_mvmo.experiment.config import IMPORTED, load_experiment
-from ipog_mvmo.experiment.plan import Experiment
-from ipog_mvmo.results.archive import stored_folders
-from ipog_mvmo.results.description import MAIN_STUDY, Description, Entry, read_description
+from ipog_mvmo.experiment.plan import Plan
 from ipog_mvmo.results.files import write_atomically
-from ipog_mvmo.results.tables import RESULT_FILES
+from ipog_mvmo.results.folder import Results, open_results
+from ipog_mvmo.results.rows import RESULT_FILES
+from ipog_mvmo.results.schema import MAIN_STUDY, Entry
+from ipog_mvmo.results.stored import stored_folders
 from ipog_mvmo.text.names import match_name, squash
 from ipog_mvmo.text.values import as_name, parse_paths
 
@@ -106,9 +107,7 @@ def write(
     if suite_files and not Path(suite).is_file():
         raise ValueError(f"There is no file of problems {suite}.")
     chosen = load_suite(suite, ["plugins", *suite_files])
-    stored = [
-        each for each in map(read_description, stored_folders()) if MAIN_STUDY in each.studies
-    ]
+    stored = [each for each in map(open_results, stored_folders()) if MAIN_STUDY in each.studies]
     on_suite = [each for each in stored if chosen.name in {s.suite for s in each.studies.values()}]
     by_priority = reversed([*on_suite, *stored])  # A name means what it meant on this suite.
     known = {n: e for each in by_priority for n, e in each.entries.items() if not e.imported}
@@ -179,7 +178,7 @@ def _displaced(stored: dict[str, Entry], named: Sequence[Path]) -> dict[str, Pat
     return {n: path for n, e in stored.items() if (path := own.get(squash(e.algorithm)))}
 
 
-def _stored_rivals(stored: Sequence[Description], suite: Suite) -> Iterator[str]:
+def _stored_rivals(stored: Sequence[Results], suite: Suite) -> Iterator[str]:
     for each in stored:
         dim = each.main.dims[0]
         for name in each.main.entries:
@@ -212,7 +211,7 @@ def _store_imports(
     return list(map(str, stored.values()))
 
 
-def _check_imports(experiment: Experiment) -> None:
+def _check_imports(experiment: Plan) -> None:
     study = experiment.studies[MAIN_STUDY]
     for folder in experiment.imports or ():
         known = [

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from ipog_mvmo.experiment.pipeline import Pipeline
 from ipog_mvmo.experiment.plan import digest_of
+from ipog_mvmo.workflow.pipeline import Pipeline
 
 _LISTINGS = "outputs-"
 
@@ -46,7 +46,7 @@ class OutputFiles:
         self._make("one", Path(path))
 
     def _make(self, which: str, path: Path) -> None:
-        command = [sys.executable, "-P", "-m", "ipog_mvmo.workflow.outputs", which]
+        command = [sys.executable, "-P", "-m", "ipog_mvmo.workflow.reports", which]
         if subprocess.run([*command, self._results, self._figures, path], check=False).returncode:
             raise WorkflowError("The tables and figures could not be made. The cause is above.")
 

@@ -1,26 +1,30 @@
-"""Check a results folder: its runs, and that the numbers in its tables follow from them."""
+"""Check a results folder: its checksums, a rerun of some runs, and the numbers in its tables."""
 
-import csv
-import math
-import re
-import tempfile
+import random
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from ipog_mvmo.experiment.verification import Unreadable, count_problems, verify_runs
-from ipog_mvmo.released import WORDS
-from ipog_mvmo.results.files import read_stored
-from ipog_mvmo.results.reference import REFERENCE
+from ipog_mvmo.algorithms.registry import BUILT_IN, RESERVED, load_algorithm
+from ipog_mvmo.benchmarks.registry import parse_dim, parse_function
+from ipog_mvmo.experiment.config import load_experiment
+from ipog_mvmo.experiment.plan import Plan, make_entry
+from ipog_mvmo.experiment.repeat import Source, differences, rows_in
+from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.results.archive import altered_rows
+from ipog_mvmo.results.files import REFERENCE
+from ipog_mvmo.results.folder import Results, open_results
+from ipog_mvmo.results.rows import CHECKSUMMED_FILES
+from ipog_mvmo.results.schema import ALL_SEEDS, Entry, Key
+from ipog_mvmo.results.stored import find_results
+from ipog_mvmo.text.names import match_name
+from ipog_mvmo.text.values import parse_seed
 
 __all__ = ["verify"]
 
-_SUMMING = 1e-14  # Versions of pandas add up a mean in different ways, which moves its last bits.
-
-_Grid = list[tuple[int, list[str]]]  # The headings, then the rows, each with its line's number.
-
 
 def verify(
-    reference: Path = REFERENCE,
+    reference: Path | str = REFERENCE,
     *,
     sample: int = 20,
     cells: Sequence[str] = (),
@@ -28,79 +32,120 @@ def verify(
     tables: bool = True,
     say: Callable[[str], None] = print,
 ) -> list[str]:
-    """Return what is wrong with a reference or results folder; nothing means that it holds.
+    """Return what is wrong with a results folder or stored experiment; nothing means that it holds.
 
     The `cells`, written ENTRY:FUNCTION:DIM[:SEED][:SUITE], are run again; without any, `sample`
     runs drawn with `seed` are. A folder or cell that does not exist raises ValueError.
     """
+    folder = find_results(reference)
+    if not (folder / "provenance.json").exists():
+        raise ValueError(f"{folder} holds no results: provenance.json is not there.")
+    if sample < 0:
+        raise ValueError(f"The sample cannot be {sample} runs.")
+    problems: list[str] = []
     try:
-        problems = verify_runs(reference, sample, cells, seed, say)
-    except Unreadable as error:
-        return list(error.args)
+        problems += altered_rows(folder)
+        results = open_results(folder)
+        problems += _altered_files(results)
+        problems = [*_absent_rows(results), *problems]
+    except ValueError as error:
+        return [*problems, f"{folder} cannot be read in full: {error}"]
+    say(f"Checksums of {len(results.keys):,} runs: {_count(problems)}")
+
+    if cells:
+        keys = [key for cell in cells for key in _keys_of_cell(results, cell)]
+    else:
+        keys = random.Random(seed).sample(results.keys, min(sample, len(results.keys)))
+    problems += _repeat(results, keys, say)
+
     if tables:
-        differences = list(_altered_tables(reference))
-        say(f"Tables recomputed from the runs: {count_problems(differences)}")
-        problems += differences
+        problems += _check_tables(results, say)
     return problems
 
 
-def _altered_tables(folder: Path) -> Iterator[str]:
-    """The folder's own list of tables counts, because a later version may make more."""
+def _count(problems: Sequence[str]) -> str:
+    return f"{len(problems)} PROBLEM{'S' if problems[1:] else ''}" if problems else "as stored"
+
+
+def _altered_files(results: Results) -> Iterator[str]:
+    for name in CHECKSUMMED_FILES:
+        if name not in results.provenance.get("sha256", {}):
+            yield f"{name} has no checksum in provenance.json."
+        elif results.is_altered(name):
+            yield f"{name} does not match its checksum in provenance.json."
+
+
+def _absent_rows(results: Results) -> Iterator[str]:
+    for name in "runs.csv", "checkpoints.csv":
+        rows = results.rows(name)
+        for key in results.keys:
+            if len(rows[key]) != 1:
+                yield f"{name} has {len(rows[key])} rows for {key}."
+
+
+def _keys_of_cell(results: Results, cell: str) -> list[Key]:
+    parts = cell.split(":")
+    names_suite = len(parts) > 3 and parts[-1][:1].isalpha()
+    suite = results.suite(parts.pop() if names_suite else results.main.suite)
+    if len(parts) not in (3, 4):
+        raise ValueError(f"Write a cell as ENTRY:FUNCTION:DIM[:SEED][:SUITE], not {cell!r}.")
+    wanted = Key(
+        suite.name,
+        match_name(parts[0], results.entries, "entry"),
+        parse_function(suite, parts[1]),
+        parse_dim(suite, parts[2]),
+        parse_seed(parts[3]) if parts[3:] else ALL_SEEDS,
+    )
+    keys = [key for key in results.keys if wanted in (key, key.case)]
+    if not keys:
+        raise ValueError(f"No stored run is {wanted}.")
+    return keys
+
+
+def _repeat(results: Results, keys: Sequence[Key], say: Callable[[str], None]) -> Iterator[str]:
+    plan, probes = plan_to_repeat(results, keys), results.provenance.get("probes", {})
+    for key in keys:
+        run, source = plan.run(key), Source(results, key.algorithm)
+        found = list(differences(key, rows_in(execute(run)), source))
+        suite = run.benchmark
+        if found and suite.library and probes.get(suite.name) != suite.probe:
+            say(f"{key}: cannot be checked here, where {suite.library} rounds otherwise")
+        else:
+            say(f"{key}: {'DIFFERS' if found else 'identical'}")
+            yield from found
+
+
+def plan_to_repeat(results: Results, keys: Sequence[Key]) -> Plan:
+    """A plan for these runs, by the folder's own account of their settings."""
+    entries = [results.entries[name] for name in dict.fromkeys(key.algorithm for key in keys)]
+    is_built_in = all(map(_is_built_in, entries)) and not (keys and results.own_suites)
+    plan = Plan(name=results.name, plugin_folders=() if is_built_in else _plugin_folders(results))
+    remade = [make_entry(plugin_folders=plan.plugin_folders, **e.describe()) for e in entries]
+    return replace(plan, entries={entry.name: entry for entry in remade})
+
+
+def _plugin_folders(results: Results) -> tuple[Path, ...]:
+    if results.config_file:
+        config = Path(results.config_file)
+        if found := next(filter(Path.is_file, (results.folder / config.name, config)), None):
+            return load_experiment(found).plugin_folders
+    return tuple(filter(Path.is_dir, [Path("plugins")]))
+
+
+def _is_built_in(entry: Entry) -> bool:
+    """A plug-in may have a built-in algorithm's name, but hardly its options too."""
+    name = entry.algorithm
+    return name in RESERVED or (
+        name in BUILT_IN and entry.options.keys() == load_algorithm(name).options.keys()
+    )
+
+
+def _check_tables(results: Results, say: Callable[[str], None]) -> list[str]:
     try:
-        from ipog_mvmo.workflow.outputs import write_tables
+        from ipog_mvmo.workflow.table_check import check_tables
     except ModuleNotFoundError as error:
         raise ValueError(f"Recomputing tables needs the `workflow` extra: {error}.") from None
-
-    with tempfile.TemporaryDirectory() as scratch:
-        try:
-            write_tables(folder, Path(scratch))
-            listing = read_stored(folder / "tables/tables.tex").decode(errors="replace")
-        except ValueError as error:
-            yield f"The tables cannot be compared: {error}"
-            return
-        for name in re.findall(r"\\input\{(.+?)\}", listing):
-            for file in (f"{name}.{suffix}" for suffix in ("csv", "md", "tex")):
-                try:
-                    yield from _compare(folder / "tables" / file, Path(scratch, file))
-                except (OSError, csv.Error) as error:
-                    is_stale = not Path(scratch, file).exists()
-                    cause = "has no runs behind it" if is_stale else f"cannot be read: {error}"
-                    yield f"tables/{file} {cause}."
-
-
-def _compare(stored: Path, fresh: Path) -> Iterator[str]:
-    """Compare numbers and single words, in the columns that both have. Sentences may differ."""
-    (_, old_headings), *old_rows = _read_grid(stored) or [(0, [])]
-    (_, new_headings), *new_rows = _read_grid(fresh)
-    if len(old_rows) != len(new_rows):
-        yield f"tables/{stored.name} has {len(old_rows)} rows; the runs give {len(new_rows)}."
-        return
-    for (number, old_row), (_, new_row) in zip(old_rows, new_rows, strict=True):
-        old_cells = dict(zip(old_headings, old_row, strict=False))
-        for heading, new in zip(new_headings, new_row, strict=False):
-            old = old_cells.get(heading, "" if heading in old_headings else new)
-            if not _say_the_same(WORDS.get(old, old), new):
-                yield f"tables/{stored.name}, line {number}, has {old!r}; the runs give {new!r}."
-                return
-
-
-def _read_grid(path: Path) -> _Grid:
-    lines = list(enumerate(path.read_text("utf-8-sig", "replace").splitlines(), start=1))
-    if path.suffix == ".csv":
-        return [(number, next(csv.reader([line]))) for number, line in lines if line]
-    if path.suffix == ".md":
-        return [(n, line[2:-2].split(" | ")) for n, line in lines if line.startswith("| ")]
-    # In LaTeX the body follows the last \midrule. Only a table of the same shape is compared.
-    start = max((n for n, line in lines if line == r"\midrule"), default=len(lines))
-    cells = [(n, re.sub(r" \\\\\*?$|\\boldmath ", "", line).split(" & ")) for n, line in lines]
-    body = [(n, row) for n, row in cells[start:] if len(row) > 1]
-    return [(0, [f"{k} of {len(row)}" for _, row in body[:1] for k in range(len(row))]), *body]
-
-
-def _say_the_same(old: str, new: str) -> bool:
-    if all(re.search(r"[^\W\d]{2}.* | .*[^\W\d]{2}", re.sub(r"\\\w+", "", c)) for c in (old, new)):
-        return True
-    try:
-        return old == new or math.isclose(float(old), float(new), rel_tol=_SUMMING)
-    except ValueError:
-        return False
+    problems, left_out = check_tables(results.folder)
+    say(f"Tables recomputed from the runs, cell by cell: {_count(problems)}")
+    say(f"Not checked: {'; '.join(['figures, report.html and sentences', *left_out])}.")
+    return problems

@@ -1,6 +1,6 @@
 from ipog_mvmo.paper.checks.gaps import compare_settings
-from ipog_mvmo.results.description import Entry, Study
-from ipog_mvmo.results.frames import Results
+from ipog_mvmo.results.folder import Results
+from ipog_mvmo.results.schema import Entry, Study
 
 
 def test_settings_are_ranked_run_by_run(runs_of, tmp_path):
@@ -11,7 +11,9 @@ def test_settings_are_ranked_run_by_run(runs_of, tmp_path):
     }
     studies = {"gap-t0": Study("gap-t0", "s", ["a", "b"], [1], [10], [1, 2, 3])}
     runs.to_csv(tmp_path / "runs.csv", index=False)
-    table = compare_settings(Results("gaps", True, None, None, entries, studies, tmp_path))
+    table = compare_settings(
+        Results(name="gaps", entries=entries, studies=studies, folder=tmp_path)
+    )
     assert table[["choice", "setting", "default"]].to_numpy().tolist() == [
         ["t0", "t0 = 1", True],
         ["t0", "t0 = 2", False],

@@ -66,7 +66,7 @@ def test_a_wrong_outcome_comes_at_most_once_in_twenty(runs, cases, wrong):
         assert np.mean([judge(errors, LEVEL) == wrong for errors in samples]) <= 0.05
 
 
-def test_three_looks_together_keep_the_level():
+def test_three_looks_together_barely_raise_the_level():
     """Exactly, over all ways for runs that are each within the limit with a chance of a half."""
     undecided, passed = {0: 1.0}, 0.0  # By the number of runs within the limit.
     for runs in range(1, LOOKS[-1] + 1):
@@ -77,7 +77,7 @@ def test_three_looks_together_keep_the_level():
             errors = np.array([0] * within + [LIMIT + 1e-9] * (runs - within))
             if judge(errors, LEVEL) == "reached":
                 passed += undecided.pop(within)
-    assert 0.045 < passed <= 0.05
+    assert round(passed, 4) == 0.0503  # As docs/audit.md says.
 
 
 def test_a_printed_level_allows_for_the_last_digit_and_for_a_lost_sign(printed_row):

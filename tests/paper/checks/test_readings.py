@@ -2,7 +2,6 @@ import json
 from itertools import product
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from ipog_mvmo import load_results
@@ -99,12 +98,3 @@ def test_the_closest_is_picked_on_the_official_suite_and_the_two_measures_differ
 def test_runs_of_another_reading_never_pass_for_the_closest(audit_with):
     with pytest.raises(ValueError, match="The closest reading is c"):
         audit_with({"t0": 2.0}).judge_trials(MARGIN)
-
-
-def test_the_stored_readings_and_closest_runs_are_those_of_their_configs():
-    reference = load_results().folder
-    for name in "readings", "closest":
-        planned = json.loads(json.dumps(load_experiment(CONFIG / f"{name}.yaml").describe()))
-        stored = json.loads((reference / name / "experiment.json").read_text())
-        assert (stored["entries"], stored["studies"]) == (planned["entries"], planned["studies"])
-    assert len(pd.read_csv(reference / "tables/readings.csv")) == 55

@@ -11,8 +11,8 @@ from ipog_mvmo.analysis.significance import (
     with_sign_tests,
 )
 from ipog_mvmo.analysis.summary import portable, summarise, zeroed
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.paper.printed import METHOD_AT_EQUAL_BUDGET
-from ipog_mvmo.results.threshold import ZERO_BELOW
 
 PHASES = ("ipm", "ogm", "mvmo")
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ipog_mvmo.results.description import Study
-from ipog_mvmo.results.frames import Results, load_results
-from ipog_mvmo.results.threshold import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
+from ipog_mvmo.results.folder import Results, load_results
+from ipog_mvmo.results.schema import Study
 
 _PAIRING = ("function", "dim", "seed")
 _TIED_DECIMALS = 3  # Of log10(error): two runs in the same local minimum tie.

@@ -9,7 +9,7 @@ import pandas as pd
 from ipog_mvmo.analysis.summary import portable
 from ipog_mvmo.paper.checks.outcomes import REACHED, held_against
 from ipog_mvmo.paper.printed import METHOD, SUITE
-from ipog_mvmo.results.frames import Results
+from ipog_mvmo.results.folder import Results
 
 OFFICIAL, ORIGIN = "official", "origin"
 CHOICES = {

@@ -1,0 +1,98 @@
+"""Repeat any one run of the experiment.
+
+The result equals that run's row of runs.csv, bit for bit. Nothing is written to disk but
+compiled code, which the first run of an algorithm takes some seconds to make.
+
+example:
+  ipog-mvmo run --algorithm ipog-mvmo --function 9 --dim 10 --seed 1
+"""
+
+import argparse
+import contextlib
+import ctypes
+import json
+import os
+import sys
+import traceback
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import NoReturn
+
+from ipog_mvmo.cli.project import add_config_argument, load_project
+from ipog_mvmo.text.values import parse_seed, parse_time_limit
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--algorithm", required=True, metavar="A", help="an entry or algorithm from `list`")
+    add("--function", required=True, metavar="F", help="such as 9 or F9")
+    add("--dim", required=True, metavar="D", help="one of the suite's dimensions")
+    add("--seed", required=True, metavar="S", help="the stored runs have 1 to 50")
+    add(
+        "--suite",
+        default="cec2013",
+        help="one from `list`, or a file of problems (default: %(default)s)",
+    )
+    add("--time-limit", metavar="T", help="such as 90s or 10min (default: the config's, or none)")
+    add("--json", action="store_true", help="print the run's whole record")
+    add_config_argument(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
+    from ipog_mvmo.experiment.run import execute as make_run
+    from ipog_mvmo.experiment.watchdog import watched
+    from ipog_mvmo.results.schema import Key
+
+    project, suite_file = load_project(arguments.config), Path(arguments.suite)
+    places = (*project.plugin_folders, *[suite_file] * (suite_file.suffix == ".py"))
+    entry, suite = project.entry(arguments.algorithm), load_suite(arguments.suite, places)
+    function, dim = parse_function(suite, arguments.function), parse_dim(suite, arguments.dim)
+    if suite.problems and (own := suite.problems[function]).dim != dim:
+        raise ValueError(f"{own.name} has D = {own.dim}, not {dim}.")
+    key = Key(suite.name, entry.name, function, dim, parse_seed(arguments.seed))
+    run = replace(project, plugin_folders=places).run(key)
+    suite.require_library()
+    limit = parse_time_limit(arguments.time_limit) if arguments.time_limit else project.time_limit
+    try:
+        with _printing_aside(), watched(run, limit, _give_up) as on_start:
+            result = make_run(run, on_start)
+    except (Exception, SystemExit) as error:  # A plug-in's author needs the place.
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{place.filename}, line {place.lineno}"
+        print(f"ipog-mvmo: {run} failed: {error!r} ({where})", file=sys.stderr)
+        return 1
+
+    if arguments.json:
+        print(json.dumps(result, default=str))
+        return 0
+    print(run)
+    print(f"  error        {result['error']!r}")
+    print(f"  evaluations  {result['evaluations']:,} (stop: {result['stop']})")
+    if len(result["phases"]) > 1:
+        for end in result["phases"]:
+            print(f"  after {end['phase']:<6} {end['error']:.3e} at {end['evaluations']:,}")
+    return 0
+
+
+@contextlib.contextmanager
+def _printing_aside() -> Iterator[None]:
+    """What an algorithm prints, from Python, C or a program of its own, goes to standard error."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdout.flush()
+        with contextlib.suppress(OSError, TypeError):  # Windows has no such library.
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
+def _give_up(reason: str) -> NoReturn:
+    os.write(2, f"ipog-mvmo: {reason}\n".encode())
+    os._exit(1)

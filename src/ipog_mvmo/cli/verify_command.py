@@ -1,0 +1,46 @@
+"""Check the stored full run: repeat some runs bit for bit, and recompute the tables.
+
+The exit code is 1, and the row is named, if anything differs.
+
+examples:
+  ipog-mvmo verify --sample 50
+  ipog-mvmo verify ipog-mvmo:F9:10 shade:F14:30:7
+"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ipog_mvmo.cli.project import require_workflow_extra
+from ipog_mvmo.results.stored import PAPER, find_results, stored_folders
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("cells", nargs="*", metavar="CELL", help="ENTRY:FUNCTION:DIM[:SEED][:SUITE] to repeat")
+    add("--sample", type=int, default=20, metavar="N", help="random runs, if no cell (default: 20)")
+    add("--seed", type=int, help="makes the choice of the sample repeatable")
+    add("--reference", type=Path, metavar="DIR", help="a folder, or a name from `list`")
+    add("--no-tables", action="store_true", help="skip the tables, which need the extra [workflow]")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.workflow.verification import verify
+
+    folder, tables = find_results(arguments.reference or PAPER), not arguments.no_tables
+    is_stored = folder.resolve() in stored_folders()
+    if tables and is_stored and not (folder / "tables").exists():
+        print("Checking stored runs. Their tables, if they have any, are in the repository alone.")
+        tables = False
+    if tables:
+        require_workflow_extra("Unless you pass --no-tables, verify")
+    problems = verify(
+        folder,
+        sample=arguments.sample,
+        cells=arguments.cells,
+        seed=arguments.seed,
+        tables=tables,
+    )
+    for problem in problems:
+        print(problem, file=sys.stderr)
+    return 1 if problems else 0

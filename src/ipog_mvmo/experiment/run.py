@@ -1,0 +1,83 @@
+"""Make one run, and find its record again (docs/workflow.md)."""
+
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from ipog_mvmo.algorithms import Algorithm, load_algorithm
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.experiment.plan import Run
+from ipog_mvmo.experiment.provenance import environment
+from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
+from ipog_mvmo.results.files import FORMAT_VERSION
+from ipog_mvmo.results.record import Record, load_record
+from ipog_mvmo.results.rows import key_of
+
+
+@cache
+def _load(algorithm: str, plugin_folders: tuple[Path, ...]) -> tuple[Algorithm, str]:
+    loaded = load_algorithm(algorithm, plugin_folders)
+    return loaded, trial_fingerprint(loaded)
+
+
+def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Record:
+    """Make a run. All of its record but `started`, `seconds` and `environment` is repeatable."""
+    entry = run.entry
+    algorithm, fingerprint = _load(entry.algorithm, run.code.plugin_folders)
+    if fingerprint != run.code.fingerprint:
+        raise RuntimeError(f"The code of {entry.algorithm} changed after the run was planned.")
+    started, clock = time.time(), time.process_time()
+    outcome = run_trial(
+        algorithm,
+        dict(entry.options),
+        suite=run.benchmark,
+        function=run.function,
+        dim=run.dim,
+        seed=run.seed,
+        budget=run.budget,
+        on_start=on_start,
+    )
+    seconds = time.process_time() - clock
+    reached = dict(outcome.by_evaluation)
+    steps = run.benchmark.protocol.own_checkpoints(run.budget, run.dim)
+    own = [float(reached.get(step, outcome.value)) for step in steps]
+    return {
+        "format_version": FORMAT_VERSION,
+        **run.key._asdict(),
+        "settings": {
+            "algorithm": entry.algorithm,
+            "options": entry.options,
+            "budget": run.budget,
+            "fingerprint": run.fingerprint,
+        },
+        "error": float(outcome.value),
+        "evaluations": int(outcome.evaluations),
+        "iterations": int(outcome.iterations),
+        "stop": outcome.stop,
+        "x": outcome.x.tolist(),
+        "phases": [
+            {"phase": end.name, "evaluations": int(end.evaluations), "error": float(end.value)}
+            for end in outcome.phases
+        ],
+        "checkpoints": [float(error) for error in outcome.checkpoints],
+        **({"own_checkpoints": own} if own else {}),
+        "by_evaluation": [[int(step), float(error)] for step, error in outcome.by_evaluation],
+        "by_iteration": [[int(step), float(error)] for step, error in outcome.by_iteration],
+        "started": started,
+        "seconds": round(seconds, 6),
+        "environment": environment(),
+    }
+
+
+def read_record(run: Run, folder: Path) -> Record:
+    """Load the record of a run, or raise ValueError saying what is wrong with it."""
+    path = folder / run.record_name
+    try:
+        record = load_record(path)
+    except ValueError as error:
+        raise ValueError(f"{run}: {error}") from None
+    found = key_of(record), record["settings"]["fingerprint"], record["settings"]["budget"]
+    if found != (run.key, run.fingerprint, run.budget):
+        raise ValueError(f"{run}: {path} belongs to another run")
+    return record

@@ -1,0 +1,150 @@
+"""Warm worker processes that make runs and write their records.
+
+A new process for each run would spend longer importing Numba than optimising. Each worker has
+pipes of its own, so that a crash costs one run; a standard process pool would lose all in flight.
+"""
+
+import contextlib
+import ctypes
+import faulthandler
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import time
+import traceback
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from queue import LifoQueue
+from typing import NoReturn
+
+from ipog_mvmo.experiment.plan import Run
+from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.experiment.watchdog import GiveUp, overdue, watched
+from ipog_mvmo.numerics import ONE_THREAD
+from ipog_mvmo.results.record import write_record
+
+__all__ = ["RecordNotWritten", "RunFailed", "Workers"]
+
+_SERVE = "from ipog_mvmo.experiment.worker_pool import serve; serve({parent})"
+_PR_SET_PDEATHSIG = 1
+
+
+class RunFailed(Exception):
+    """An algorithm raised an exception or crashed its worker."""
+
+
+class RecordNotWritten(RunFailed):
+    """The run finished but could not be stored, as on a full disk."""
+
+
+class _GivenUp(RunFailed):
+    """The run goes on, so its worker must be ended."""
+
+
+class Workers:
+    """Up to `count` processes, started when first needed. Any thread may call `run`."""
+
+    def __init__(self, count: int, time_limit: float | None = None) -> None:
+        self._time_limit = time_limit
+        self._idle: LifoQueue[subprocess.Popen[bytes] | None] = LifoQueue()
+        for _ in range(count):
+            self._idle.put(None)
+        # Linux ends a worker along with the thread that started it, so that thread must last.
+        self._starter = ThreadPoolExecutor(1)
+
+    def run(self, run: Run, path: Path | None) -> None:
+        """Make a run, store its record at `path` if given, and return when that is done."""
+        worker = self._idle.get()
+        try:
+            if worker is None or worker.poll() is not None:
+                worker = self._starter.submit(_start_worker).result()
+            failure = _ask(worker, run, path, self._time_limit)
+        finally:
+            self._idle.put(worker)
+        if failure:
+            raise failure
+
+    def close(self) -> None:
+        """End the idle workers."""
+        while not self._idle.empty():
+            if worker := self._idle.get():
+                _end(worker)
+
+
+def _start_worker() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _SERVE.format(parent=os.getpid())],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | ONE_THREAD,
+        start_new_session=True,  # Ctrl-C is for the parent, which then ends its workers
+    )
+
+
+def _end(worker: subprocess.Popen[bytes]) -> None:
+    """End a worker, and whatever an algorithm has started in it."""
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        os.killpg(worker.pid, signal.SIGKILL)
+    worker.communicate()
+
+
+def _ask(
+    worker: subprocess.Popen[bytes], run: Run, path: Path | None, limit: float | None
+) -> RunFailed | None:
+    assert worker.stdin and worker.stdout
+    started = time.monotonic()
+    try:
+        worker.stdin.write(pickle.dumps((run, path, limit)))
+        worker.stdin.flush()
+        failure: RunFailed | None = pickle.load(worker.stdout)
+    except (EOFError, BrokenPipeError):
+        status = worker.wait()
+        cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+        failure = _GivenUp(f"{run} crashed its worker: {cause}")
+        if limit and status == 1 and time.monotonic() - started > limit:
+            failure = _GivenUp(overdue(run, limit))
+    if isinstance(failure, _GivenUp):
+        _end(worker)
+        return RunFailed(*failure.args)
+    return failure
+
+
+def serve(parent: int) -> None:
+    """A worker's life: answer each request with None or the failure, until the parent ends."""
+    if sys.platform == "linux":  # elsewhere an orphan ends after its current run
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        return
+    faulthandler.enable()
+    # The pipes move aside, so that an algorithm may print or read without harm.
+    with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb", 0) as replies:
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        os.register_at_fork(after_in_child=replies.close)  # or a child would hide a crash
+
+        def give_up(reason: str) -> NoReturn:
+            replies.write(pickle.dumps(_GivenUp(reason)))
+            os._exit(1)
+
+        with contextlib.suppress(EOFError, BrokenPipeError):
+            while True:
+                replies.write(pickle.dumps(_attempt(give_up, *pickle.load(requests))))
+                sys.stdout.flush()
+
+
+def _attempt(give_up: GiveUp, run: Run, path: Path | None, limit: float | None) -> RunFailed | None:
+    try:
+        # `chdir` comes back if the algorithm goes elsewhere.
+        with contextlib.chdir(Path.cwd()), watched(run, limit, give_up) as on_start:
+            record = execute(run, on_start)
+    except BaseException as error:
+        origin = "".join(traceback.format_tb(error.__traceback__, limit=-3)).rstrip()
+        return RunFailed(f"{run} raised {type(error).__name__}: {error}\n{origin}")
+    try:
+        if path:
+            write_record(record, path)
+    except OSError as error:
+        return RecordNotWritten(f"The record of {run} cannot be written to {path}: {error}")
+    return None

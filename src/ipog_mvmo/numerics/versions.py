@@ -1,0 +1,24 @@
+"""The version of a built-in algorithm or suite, which records and stored experiments name.
+
+versions.json says which source is known to give each version's bits, and `make pin` keeps it so.
+Any other source, such as a solver that was edited in a clone, is a version of its own.
+"""
+
+import json
+from functools import cache
+from pathlib import Path
+
+from ipog_mvmo.numerics.fingerprint import fingerprint
+
+VERSIONS = Path(__file__).with_name("versions.json")
+
+
+@cache
+def pinned() -> dict[str, dict[str, str]]:
+    """By module: its `version`, its `source`'s fingerprint, and the `bits` of some short runs."""
+    return dict(json.loads(VERSIONS.read_text("utf-8")))
+
+
+def version_of(module: str) -> str:
+    source, known = fingerprint(module), pinned().get(module, {})
+    return known["version"] if known.get("source") == source else source

@@ -1,0 +1,175 @@
+"""A folder of results, whether it was just made, is stored in the package or came from elsewhere.
+
+This is its one reader and writer. pandas is imported only when a DataFrame is asked for.
+"""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ipog_mvmo.results.files import (
+    REFERENCE,
+    checksum,
+    find_stored,
+    read_json,
+    read_stored,
+    shipped,
+    write_json,
+)
+from ipog_mvmo.results.rows import CHECKSUMMED_FILES, Row, Rows, refuse_cut_short, write_rows
+from ipog_mvmo.results.schema import Experiment, Key, Study, experiment_from_json
+from ipog_mvmo.results.stored import find_results
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Results(Experiment):
+    """The tidy tables of one experiment, and the `entries` and `studies` behind them."""
+
+    folder: Path
+
+    @cached_property
+    def provenance(self) -> dict[str, Any]:
+        """Where and with what the runs were computed. Empty if the folder does not say."""
+        if not (self.folder / "provenance.json").exists():
+            return {}
+        with read_json(self.folder / "provenance.json") as content:
+            return content
+
+    def is_altered(self, name: str, content: bytes | None = None) -> bool:
+        """Whether a file differs from its checksum. One that has none does not."""
+        known = self.provenance.get("sha256", {})
+        return name in known and known[name] != checksum(content or read_stored(self.folder / name))
+
+    def refuse_altered(self, *names: str) -> None:
+        if altered := list(filter(self.is_altered, names)):
+            raise ValueError(f"{', '.join(altered)} in {self.folder} changed after aggregation.")
+
+    def rows(self, name: str) -> Rows:
+        """A CSV as text, by key, which is how runs are copied and compared bit for bit."""
+        if name not in self._rows:
+            self._rows[name] = Rows(self.folder / name)
+        return self._rows[name]
+
+    @cached_property
+    def _rows(self) -> dict[str, Rows]:
+        return {}
+
+    def table(self, name: str) -> "DataFrame":
+        """Any CSV of the folder, with every digit. An absent file is an empty table."""
+        from ipog_mvmo.results import frames
+
+        path = self.folder / name
+        content = read_stored(path) if find_stored(path) else None
+        table = frames.parse(path, content)
+        if content is not None and self.is_altered(name, content):
+            refuse_cut_short(path)
+            warnings.warn(f"{path} changed after aggregation.", stacklevel=2)
+        return table
+
+    @cached_property
+    def runs(self) -> "DataFrame":
+        """One row a run, with its final `error` and the `evaluations` that it used."""
+        from ipog_mvmo.results import frames
+
+        if not find_stored(self.folder / "runs.csv"):
+            raise ValueError(f"{self.folder} is not a results folder: it has no runs.csv.")
+        runs = self.table("runs.csv")
+        counts = Counter(frames.keys_of(runs))
+        self._refuse("runs.csv", "repeats the run of", [k for k, n in counts.items() if n > 1])
+        is_number = runs["error"] > float("-inf")
+        self._refuse("runs.csv", "has no finite error for", frames.keys_of(runs[~is_number]))
+        self._refuse("runs.csv", "lacks the run of", [k for k in self.keys if k not in counts])
+        return runs
+
+    @cached_property
+    def checkpoints(self) -> "DataFrame":
+        """One row a run, with its error after 1, 10, 20, ..., 100 % of the budget."""
+        return self._covering("checkpoints.csv", self.keys)
+
+    @cached_property
+    def phases(self) -> "DataFrame":
+        """One row for each phase of a run, with the `evaluations` and `error` at its end."""
+        return self.table("phases.csv")
+
+    @cached_property
+    def curves(self) -> "DataFrame":
+        """The `mean` error over the seeds at each `step` of an `axis`."""
+        return self._covering("curves.csv", dict.fromkeys(key.case for key in self.keys))
+
+    def select(self, table: "DataFrame", *studies: Study) -> "DataFrame":
+        """The rows of one of these tables that belong to any of the studies."""
+        from ipog_mvmo.results import frames
+
+        imported = [name for name, entry in self.entries.items() if entry.imported]
+        return frames.select(table, studies, imported)
+
+    def _covering(self, name: str, wanted: Iterable[Key]) -> "DataFrame":
+        """A table that, if it is there, must have all these keys."""
+        from ipog_mvmo.results import frames
+
+        table = self.table(name)
+        if find_stored(self.folder / name):
+            present = set(frames.keys_of(table))
+            self._refuse(name, "lacks", [key for key in wanted if key not in present])
+        return table
+
+    def _refuse(self, name: str, problem: str, keys: Sequence[Key]) -> None:
+        if keys:
+            raise ValueError(f"{self.folder / name} {problem} {keys[0]} ({len(keys)} such in all).")
+
+
+def open_results(folder: Path) -> Results:
+    """Read what the folder says that it holds, and as yet none of its tables."""
+    if not (folder / "experiment.json").is_file():
+        raise ValueError(f"{folder} is not a results folder: it has no experiment.json.")
+    with read_json(folder / "experiment.json") as stored:
+        return Results(**vars(experiment_from_json(stored)), folder=folder)
+
+
+def load_results(folder: Path | str | None = None) -> Results:
+    """Read the results of an experiment as tidy pandas DataFrames.
+
+    Args:
+        folder: the output of `ipog-mvmo compare` or of the workflow, or the name of a stored
+            experiment, such as "rivals". `ipog-mvmo list` names them. Default: the paper's.
+
+    Returns:
+        An object with the DataFrames `runs`, `checkpoints`, `phases` and `curves`. Each starts
+        with the columns suite, algorithm, function and dim. Errors are f - f_opt, unrounded.
+        `entries` gives each algorithm's label, options and budget, and `studies` the grids.
+
+    Raises:
+        ValueError: the folder holds no results, or lacks or repeats a run.
+    """
+    results = open_results(shipped(REFERENCE) if folder is None else find_results(folder))
+    has_means = any(results.entries[name].summaries for name in results.main.entries)
+    if results.select(results.runs, results.main).empty and not has_means:
+        path = results.folder / "runs.csv"
+        raise ValueError(f"{path} has no run of the study {results.main.name!r}.")
+    return results
+
+
+def write_csvs(
+    folder: Path, columns: Mapping[str, Sequence[str]], rows: Iterable[tuple[str, Row]]
+) -> None:
+    """Write each row to the CSV that it names. If `rows` raises, nothing is written."""
+    with ExitStack() as stack:
+        writers = {
+            name: stack.enter_context(write_rows(folder / name, columns[name])) for name in columns
+        }
+        for name, row in rows:
+            writers[name].writerow(row)
+
+
+def seal(folder: Path, provenance: Mapping[str, Any]) -> None:
+    """Write provenance.json, with the checksums of the other files as they are now."""
+    sums = {name: checksum(read_stored(folder / name)) for name in CHECKSUMMED_FILES}
+    write_json(folder / "provenance.json", {**provenance, "sha256": sums})

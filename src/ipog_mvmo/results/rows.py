@@ -1,0 +1,105 @@
+"""The tidy CSVs of a results folder, as rows of text: a float's repr is unique to its bits."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+from ipog_mvmo.evaluation.checkpoints import CHECKPOINT_PERCENTS
+from ipog_mvmo.results.files import read_stored, write_atomically
+from ipog_mvmo.results.schema import ALL_SEEDS, Key
+
+KEY_COLUMNS = Key._fields
+CHECKPOINT_COLUMNS = tuple(f"at_{share}" for share in CHECKPOINT_PERCENTS)
+REPEATABLE_COLUMNS = ("error", "evaluations", "iterations", "stop")
+COLUMNS = {
+    "runs.csv": (*KEY_COLUMNS, *REPEATABLE_COLUMNS, "seconds"),
+    "phases.csv": (*KEY_COLUMNS, "phase", "evaluations", "error"),
+    "checkpoints.csv": (*KEY_COLUMNS, *CHECKPOINT_COLUMNS),
+    "curves.csv": (*KEY_COLUMNS[:-1], "axis", "step", "runs", "mean", "targets_hit"),
+}
+PER_RUN_FILES = ("runs.csv", "phases.csv", "checkpoints.csv")
+CHECKSUMMED_FILES = (*COLUMNS, "experiment.json")
+RESULT_FILES = (*CHECKSUMMED_FILES, "provenance.json")
+SOURCE = "source"  # One more column of runs.csv, if stored runs may be reused.
+MADE, STORED, IMPORTED = "made", "stored", "imported"
+
+Row = dict[str, Any]
+
+
+def own_checkpoint_columns(count: int) -> list[str]:
+    """More columns of checkpoints.csv, for a suite whose competition has its own checkpoints."""
+    return [f"own_{number}" for number in range(1, count + 1)]
+
+
+def key_of(row: Row) -> Key:
+    numbers = int(row["function"]), int(row["dim"]), int(row.get("seed", ALL_SEEDS))
+    return Key(row["suite"], row["algorithm"], *numbers)
+
+
+class Rows:
+    """The rows of one CSV by their keys. A case is parsed only when it is asked for."""
+
+    def __init__(self, path: Path, content: bytes | None = None) -> None:
+        self._path = path
+        text = (read_stored(path) if content is None else content).decode(errors="replace")
+        header, *lines = text.split("\n")
+        self.columns = next(csv.reader([header]), [])
+        if missing := [name for name in COLUMNS.get(path.name, ()) if name not in self.columns]:
+            raise self._damaged(1, f"no column {', '.join(missing)}")
+        self._lines: dict[tuple[str, ...], list[tuple[int, str]]] = {}
+        self._parsed: dict[tuple[str, ...], dict[Key, list[Row]]] = {}
+        # Names hold no commas, so a line can be filed under its case without being parsed.
+        places = [self.columns.index(name) for name in KEY_COLUMNS[:-1] if name in self.columns]
+        case_of, splits = itemgetter(*places), max(places) + 1
+        for number, line in enumerate(lines, start=2):
+            if line:
+                cells = line.replace('"', "").split(",", splits)
+                if len(cells) <= splits:
+                    raise self._damaged(number, f"only {len(cells)} cells")
+                self._lines.setdefault(case_of(cells), []).append((number, line))
+
+    def __getitem__(self, key: Key) -> list[Row]:
+        case = key.suite, key.algorithm, str(key.function), str(key.dim)
+        return self._of_case(case).get(key, [])
+
+    def __iter__(self) -> Iterator[Row]:
+        for case in self._lines:
+            for rows in self._of_case(case).values():
+                yield from rows
+
+    def _of_case(self, case: tuple[str, ...]) -> dict[Key, list[Row]]:
+        if case not in self._parsed:
+            by_key: dict[Key, list[Row]] = {}
+            for number, line in self._lines.get(case, ()):
+                try:
+                    cells = next(csv.reader([line]))
+                    if len(cells) != len(self.columns):
+                        problem = f"{len(cells)} cells, but the header has {len(self.columns)}"
+                        raise ValueError(problem)
+                    row = dict(zip(self.columns, cells, strict=True))
+                    by_key.setdefault(key_of(row), []).append(row)
+                except (ValueError, csv.Error) as error:
+                    raise self._damaged(number, str(error)) from None
+            self._parsed[case] = by_key
+        return self._parsed[case]
+
+    def _damaged(self, line: int, problem: str) -> ValueError:
+        return ValueError(f"{self._path}, line {line}: damaged ({problem}).")
+
+
+@contextmanager
+def write_rows(path: Path, columns: Sequence[str]) -> Iterator[csv.DictWriter]:
+    """What a row lacks stays empty, and what it has beyond the columns is left out."""
+    with write_atomically(path) as stream:
+        writer = csv.DictWriter(stream, columns, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        yield writer
+
+
+def refuse_cut_short(path: Path) -> None:
+    """A copy that stopped within a number would otherwise read as a smaller number."""
+    if not read_stored(path).endswith((b"\n", b"\r")):
+        raise ValueError(f"{path} ends within a line. Was it cut short?")

@@ -1,0 +1,187 @@
+"""What an experiment consists of, whether it is planned or finished: entries, studies and runs."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+
+if TYPE_CHECKING:
+    from ipog_mvmo.benchmarks.suite import Suite
+
+MAIN_STUDY = "main"
+USUAL = "usual"  # In place of a number of evaluations: the suite's own.
+ALL_SEEDS = -1  # The seed of a mean curve.
+
+
+class Key(NamedTuple):
+    """Names a run. These are the first five columns of runs.csv."""
+
+    suite: str
+    algorithm: str  # The entry's name.
+    function: int
+    dim: int
+    seed: int
+
+    @property
+    def case(self) -> "Key":
+        return Key(self.suite, self.algorithm, self.function, self.dim, ALL_SEEDS)
+
+    def __str__(self) -> str:
+        seed = "" if self.seed == ALL_SEEDS else f", seed {self.seed}"
+        return f"{self.algorithm} on {self.suite} F{self.function}, D = {self.dim}{seed}"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A contestant: an algorithm with its options and budget, or results made elsewhere."""
+
+    name: str
+    label: str
+    algorithm: str
+    options: Mapping[str, Any]
+    evaluations_per_dim: int | None
+    imported: bool = False
+    has_usual_budget: bool = False  # Then each suite's own budget replaces the number above.
+    # Of an import without runs: (suite, function, dim, mean, std) for each case.
+    summaries: Sequence[Sequence[Any]] = field(default=(), kw_only=True)
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Entry":
+        per_dim = stored["evaluations_per_dim"]
+        return cls(
+            name=stored["name"],
+            label=stored["label"],
+            algorithm=stored.get("algorithm", stored["name"]),
+            options=stored["options"],
+            evaluations_per_dim=EVALUATIONS_PER_DIM if per_dim == USUAL else per_dim,
+            imported=stored["imported"],
+            has_usual_budget=per_dim == USUAL,
+            summaries=stored.get("summaries", ()),
+        )
+
+    def describe(self) -> dict[str, Any]:
+        fields = {key: getattr(self, key) for key in ("name", "label", "algorithm", "options")}
+        return fields | {
+            "evaluations_per_dim": USUAL if self.has_usual_budget else self.evaluations_per_dim
+        }
+
+    def per_dim(self, suite: "Suite", dim: int) -> int | None:
+        """Its evaluations for each variable. An import is taken to have the usual number."""
+        is_usual = self.has_usual_budget or self.imported
+        return suite.protocol.per_dim(dim) if is_usual else self.evaluations_per_dim
+
+    def budget(self, suite: "Suite", dim: int) -> int | None:
+        per_dim = self.per_dim(suite, dim)
+        return per_dim and per_dim * dim
+
+    def searches_like(self, stored: "Entry") -> bool:
+        """Whether algorithm and options are the same. One added since must be at its default."""
+        from ipog_mvmo.algorithms import BUILT_IN, load_algorithm  # Slow to import.
+
+        if self.algorithm != stored.algorithm or self.imported or stored.imported:
+            return False
+        defaults = load_algorithm(self.algorithm).defaults if self.algorithm in BUILT_IN else {}
+        ours_text, theirs_text = (
+            json.dumps({**defaults, **entry.options}, sort_keys=True, default=str)
+            for entry in (self, stored)
+        )
+        return ours_text == theirs_text
+
+
+@dataclass(frozen=True)
+class Study:
+    """A grid of runs."""
+
+    name: str
+    suite: str
+    entries: tuple[str, ...]
+    functions: tuple[int, ...]
+    dims: tuple[int, ...]
+    seeds: tuple[int, ...]
+    own_dims: tuple[int, ...] = ()  # Of functions 1, 2, ..., if each has only one.
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Study":
+        axes = {axis: tuple(sorted(stored[axis])) for axis in ("functions", "dims", "seeds")}
+        own_dims = tuple(stored.get("own_dims", ()))
+        return cls(
+            stored["name"], stored["suite"], tuple(stored["entries"]), own_dims=own_dims, **axes
+        )
+
+    @property
+    def cases(self) -> list[tuple[int, int]]:
+        every = product(self.functions, self.dims)
+        return [(f, dim) for f, dim in every if not self.own_dims or self.own_dims[f - 1] == dim]
+
+    def describe(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if value or key != "own_dims"}
+
+    def __iter__(self) -> Iterator[Key]:
+        for name, (function, dim), seed in product(self.entries, self.cases, self.seeds):
+            yield Key(self.suite, name, function, dim, seed)
+
+    def __contains__(self, key: Key) -> bool:
+        return (
+            key.suite == self.suite
+            and key.algorithm in self.entries
+            and key.dim in self.dims
+            and key.function in self.functions
+            and key.seed in self.seeds
+        )
+
+    def __len__(self) -> int:
+        return len(self.entries) * len(self.cases) * len(self.seeds)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Experiment:
+    """The content of experiment.json. A `Plan` adds how to run it, and `Results` its folder."""
+
+    name: str
+    entries: Mapping[str, Entry] = field(default_factory=dict)
+    studies: Mapping[str, Study] = field(default_factory=dict)
+    subject: str | None = None
+    subset: bool = True
+    config_file: str | None = None  # None for the default.
+    own_suites: Mapping[str, Any] = field(default_factory=dict)  # What a report needs of each.
+
+    @property
+    def main(self) -> Study:
+        """The study that the report is about."""
+        return self.studies.get(MAIN_STUDY, next(iter(self.studies.values())))
+
+    @cached_property
+    def keys(self) -> list[Key]:
+        """Every run that is not imported, once, sorted as in runs.csv."""
+        keys = {key for study in self.studies.values() for key in study}
+        return sorted(key for key in keys if not self.entries[key.algorithm].imported)
+
+    def suite(self, name: object) -> "Suite":
+        """A built-in suite, or a user's as far as it is described. No user's code runs."""
+        from ipog_mvmo.benchmarks.own_problems import suite_from  # Slow to import.
+        from ipog_mvmo.benchmarks.registry import load_suite
+
+        described = self.own_suites.get(str(name))
+        return suite_from(str(name), described) if described else load_suite(name)
+
+
+def experiment_from_json(stored: Mapping[str, Any]) -> Experiment:
+    entries = {entry["name"]: Entry.from_json(entry) for entry in stored["entries"]}
+    studies = {study["name"]: Study.from_json(study) for study in stored["studies"]}
+    if not studies:
+        raise ValueError("it lists no study")
+    if unknown := {name for study in studies.values() for name in study.entries} - set(entries):
+        raise ValueError(f"the entry {min(unknown)!r} is missing")
+    return Experiment(
+        name=stored["name"],
+        entries=entries,
+        studies=studies,
+        subject=stored.get("subject"),
+        subset=stored["subset"],
+        config_file=stored.get("config_file"),
+        own_suites=stored.get("own_suites", {}),
+    )

@@ -1,0 +1,32 @@
+"""The stored experiments: the reference in data/reference, and the others in folders beside it."""
+
+from pathlib import Path
+
+from ipog_mvmo.results.files import REFERENCE, in_project, shipped
+from ipog_mvmo.text.names import match_name
+
+PAPER = "paper"  # The reference's own name.
+
+
+def stored_folders() -> list[Path]:
+    """The working directory's, and then the package's."""
+    roots = dict.fromkeys(root.resolve() for root in (in_project(REFERENCE), shipped(REFERENCE)))
+    patterns = ("experiment.json", "*/experiment.json")
+    return [path.parent for root in roots for each in patterns for path in sorted(root.glob(each))]
+
+
+def stored_by_name() -> dict[str, Path]:
+    named: dict[str, Path] = {}
+    for folder in stored_folders():
+        is_reference = folder.parts[-2:] == REFERENCE.parts
+        named.setdefault(PAPER if is_reference else folder.name, folder)
+    return named
+
+
+def find_results(typed: Path | str) -> Path:
+    """The folder of that path or, if there is none, the stored experiment of that name."""
+    path = in_project(typed)
+    if path.exists() or len(path.parts) > 1:
+        return path
+    stored = stored_by_name()
+    return stored[match_name(str(typed), stored, "results folder or stored experiment")]
