@@ -5,7 +5,7 @@ from pathlib import Path
 import yaml
 
 from ipog_mvmo.evaluation.tally import MAX_DIM
-from ipog_mvmo.exchange import competition, containers, lines, runs
+from ipog_mvmo.exchange import competition, containers, lines, reading
 from ipog_mvmo.experiment import config, config_file, watchdog
 from ipog_mvmo.results import archive, files
 from ipog_mvmo.text.values import MAX_SEEDS
@@ -21,12 +21,11 @@ LIMITS = {
     "seeds": MAX_SEEDS,
     "experiment_runs": config.MAX_RUNS,
     "import_mb": lines.MAX_FILE_BYTES >> 20,
-    "import_runs": runs.MAX_RUNS,
+    "import_runs": reading.MAX_RUNS,
     "competition_runs": competition.MAX_RUNS_PER_FILE,
     "lines": lines.MAX_LINES,
     "line_length": lines.MAX_LINE_LENGTH,
     "tidy_cells": lines.MAX_CELLS,
-    "table_cells": lines.MAX_TABLE_CELLS,
     "workbook_cells": containers.MAX_WORKBOOK_CELLS,
     "format_version": files.FORMAT_VERSION,
     "table_mb": files.MAX_BYTES >> 20,

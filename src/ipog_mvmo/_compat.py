@@ -14,6 +14,7 @@ MODULES = {
         "analysis.gaps": "paper.checks.gaps",
         "analysis.validation": "paper.checks.validation",
         "evaluators": "evaluation.evaluators",
+        "exchange.tidy": "exchange.statistics_csv",
         "experiment.pipeline": "workflow.pipeline",
         "experiment.record": "experiment.run",
         "experiment.reference": "workflow",

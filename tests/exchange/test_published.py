@@ -163,7 +163,7 @@ REFUSED = {
     r"28 rows of 28 cells:\n  1.0  1.0.*\nPass --layout function-rows": bare(np.ones((28, 28))),
     "27 rows of 3 cells.*Label the functions": bare(FINALS[1:]),
     "cannot tell": bare(pd.DataFrame(FINALS).set_axis(range(1, 29)).reset_index()),
-    "headings jSO, SHADE are not those of runs": "Function,jSO,SHADE\nF1,1,2\nF2,3,4\n",
+    "among jSO, SHADE. Name the columns with --columns": "Function,jSO,SHADE\nF1,1,2\nF2,3,4\n",
     "line 3: 'oops' is not a finite": "Function,Run 1,Run 2\nF1,1,2\nF2,oops,4\nF3,5,6\n",
     "line 4: 'NaN' is not a finite": "Function,Run 1,Run 2\nF1,1,2\nF2,3,4\nF3,5,NaN\n",
     "runs or statistics": "F1 1.5 0.5\nF2 3.5 0.5\n",
@@ -215,15 +215,14 @@ def test_cec_2017_has_fourteen_rows_and_two_ways_to_count(load):
     assert load.notes == ["Left out F2, which was withdrawn from cec2017."]
 
 
-def test_a_row_of_units_does_not_turn_means_into_runs(load):
-    with pytest.raises(ValueError, match="runs or statistics"):
-        load("m.csv", "Function,Mean,Std\n,-,-\nF1,0,0\nF9,3.25,0.5\n", dim=10)
+def test_huge_cells_are_no_numbers(load):
+    with pytest.raises(ValueError, match="line 1"):
+        load("m.csv", ("F1,1 (" + "1" * 3000 + "\n") * 2600, dim=10)
 
 
 OVERSIZE = {
     "long line": "1" * 100_001,
     "many cells": "F1,F2,F3\n" + "1,2,3\n" * 84_000,
-    "few but huge cells": ("F1,1 (" + "1" * 3000 + "\n") * 2600,
     # The bad first row shows that the limit is met before any number is read.
     "many runs": "function,dim,seed,error\n1,10,0,x\n" + "1,10,1,1\n" * 50_000,
 }

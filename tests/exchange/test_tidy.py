@@ -1,7 +1,6 @@
 import pytest
 
-from ipog_mvmo.exchange import ImportedRun
-from ipog_mvmo.exchange.tidy import read_tidy_csv
+from ipog_mvmo.exchange import ImportedRun, import_results
 
 CLEAN = "function,dim,seed,error,evaluations\n9,10,1,0.5,100000\n9,30,2,1.25e-07,\n"
 RUNS = [
@@ -15,7 +14,7 @@ def load(tmp_path):
     def load(content, algorithm=None):
         path = tmp_path / "runs.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_tidy_csv(path, algorithm)
+        return import_results(path, "x", tmp_path / "out", algorithm=algorithm, say=print)
 
     return load
 
@@ -38,8 +37,8 @@ def test_files_as_people_save_them_give_the_same_runs(load, form):
 
 
 REFUSED = {
-    "line 1: no column 'error' among .*eror": CLEAN.replace("error", "eror"),
-    "line 1: the column 'dim' appears twice": CLEAN.replace("evaluations", "D"),
+    "line 1: cannot tell which numbers(.|\\n)*eror.*--columns": CLEAN.replace("error", "eror"),
+    "line 1: both dim and D may be the dim": CLEAN.replace("evaluations", "D"),
     "line 1: no runs follow": CLEAN.splitlines()[0],
     "line 2: 6 cells, but the header has 5": CLEAN.replace("0.5", "0,5"),
     "line 2: column 'error': a value is missing": CLEAN.replace("0.5", ""),

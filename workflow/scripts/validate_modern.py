@@ -11,7 +11,7 @@ import pandas as pd
 
 from ipog_mvmo import load_results
 from ipog_mvmo.analysis.summary import CASE, summarise
-from ipog_mvmo.exchange.tidy import read_statistics
+from ipog_mvmo.exchange.statistics_csv import read_statistics
 from ipog_mvmo.paper.checks.outcomes import are_close
 from ipog_mvmo.reporting.wording import function_list
 from ipog_mvmo.text.names import squash

@@ -47,6 +47,7 @@ class Algorithm:
     check: Callable[[Mapping[str, Any]], None] | None = None  # Of options that constrain each other
     has_tolerances: bool = False  # In the function's units.
     takes_differences: bool = False
+    plugin: Plugin | None = None
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -123,4 +124,5 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
         needs_budget=True,
         fingerprint=plugin.fingerprint,
         solve=plugin.importing()(adapt(module.solve)),
+        plugin=plugin,
     )

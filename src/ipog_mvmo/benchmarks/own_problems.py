@@ -8,14 +8,14 @@ from typing import Any
 
 from ipog_mvmo.benchmarks.suite import Case, Function, OwnProblem, Suite, UsualProtocol
 from ipog_mvmo.evaluation.box import check_bounds
-from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM, ZERO_BELOW
 from ipog_mvmo.evaluation.plugin import Plugin
 from ipog_mvmo.evaluation.plugin_files import name_of
 from ipog_mvmo.evaluation.user_function import UserFunction
 from ipog_mvmo.text import values
 
 _RUNS = 25
-_KEYS = ("function", "bounds", "optimum", "class")
+_KEYS = ("function", "bounds", "optimum", "tolerance", "class")
 
 
 def suite_name(path: Path) -> str:
@@ -48,8 +48,9 @@ def load_own_suite(path: Path) -> Suite:
         "title": values.parse_label(getattr(module, "TITLE", None) or suite_name(path)),
         "evaluations_per_dim": values.parse_integer(budget, "EVALUATIONS_PER_DIM", 1, 10**9),
         "problems": rows,
+        "tolerances": [float(problem.get("tolerance", ZERO_BELOW)) for problem in problems],
     }
-    return suite_from(suite_name(path), described, build, plugin.fingerprint)
+    return suite_from(suite_name(path), described, build, plugin)
 
 
 def _check(definition: object) -> dict[str, Any]:
@@ -59,15 +60,23 @@ def _check(definition: object) -> dict[str, Any]:
     optimum = problem.get("optimum")
     if optimum is not None and not (isinstance(optimum, Real) and math.isfinite(optimum)):
         raise ValueError(f"Its optimum must be the least value, a number, not {optimum!r}.")
+    tolerance = problem.get("tolerance", ZERO_BELOW)
+    if not (isinstance(tolerance, Real) and 0 < float(tolerance) < math.inf):
+        raise ValueError(f"Its tolerance must be a number above 0, not {tolerance!r}.")
+    if "tolerance" in problem and optimum is None:
+        raise ValueError("A tolerance is a distance from the `optimum`, so it needs one.")
     return problem | {"bounds": check_bounds(problem.get("bounds"))}
 
 
 def describe_suite(suite: Suite) -> dict[str, Any]:
     """All that a report needs, so that it can be made without the user's file."""
+    problems = suite.problems.items()
+    has_own = any(problem.tolerance != ZERO_BELOW for _, problem in problems)
     return {
         "title": suite.title,
         "evaluations_per_dim": suite.protocol.evaluations_per_dim,
-        "problems": [[*problem, suite.class_of[n]] for n, problem in suite.problems.items()],
+        "problems": [[p.name, p.dim, p.has_optimum, suite.class_of[n]] for n, p in problems],
+        **({"tolerances": [problem.tolerance for _, problem in problems]} if has_own else {}),
     }
 
 
@@ -79,11 +88,12 @@ def suite_from(
     name: str,
     described: Mapping[str, Any],
     build: Callable[[Case], Function] = _absent,
-    digest: str = "",
+    plugin: Plugin | None = None,
 ) -> Suite:
     problems, classes = {}, dict[str, list[int]]()
-    for number, (*problem, kind) in enumerate(described["problems"], start=1):
-        problems[number] = OwnProblem(*problem)
+    tolerances = described.get("tolerances") or [ZERO_BELOW] * len(described["problems"])
+    for number, (label, dim, has_optimum, kind) in enumerate(described["problems"], start=1):
+        problems[number] = OwnProblem(label, dim, has_optimum, tolerances[number - 1])
         classes.setdefault(kind, []).append(number)
     dims = tuple(sorted({problem.dim for problem in problems.values()}))
     protocol = UsualProtocol(dims, _RUNS, described["evaluations_per_dim"])
@@ -95,5 +105,5 @@ def suite_from(
         protocol,
         build,
         problems=problems,
-        source_digest=digest,
+        plugin=plugin,
     )

@@ -38,6 +38,14 @@ def load_suite(name: object, places: Places = ()) -> Suite:
     return built_in_suites()[name]
 
 
+def find_suite(typed: str) -> Suite:
+    """What `--suite` names: a built-in suite, one in plugins/, or a file of problems."""
+    files = [typed] if typed.endswith(".py") else []
+    if files and not Path(typed).is_file():
+        raise ValueError(f"There is no file of problems {typed}.")
+    return load_suite(typed, ["plugins", *files])
+
+
 @cache
 def _own_suite(path: Path, _content: bytes) -> Suite:
     return load_own_suite(path)

@@ -11,6 +11,7 @@ import numpy as np
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.evaluation.evaluators import Evaluator
 from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.plugin import Plugin
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.numerics.versions import version_of
@@ -40,6 +41,7 @@ class UsualProtocol(NamedTuple):
     # Of the budget and the dimension, if its competition has others than the usual 11.
     checkpoints: Callable[[int, int], list[int]] | None = None
     lists_evaluations: bool = False  # Whether its files end with a row of the evaluations used.
+    solved_as: float = 0.0  # What its files write for a solved run.
 
     def per_dim(self, dim: int) -> int:
         given = self.evaluations_per_dim
@@ -56,6 +58,7 @@ class OwnProblem(NamedTuple):
     name: str
     dim: int
     has_optimum: bool
+    tolerance: float = ZERO_BELOW
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +72,7 @@ class Suite:
     instances: tuple[int, ...] = (1,)  # Seeds 1, 2, ... take these in turn.
     library: str = ""  # The package that computes it, whose last bits may depend on the machine.
     problems: Mapping[int, OwnProblem] = field(default_factory=dict)
-    source_digest: str = ""  # Of a user's file.
+    plugin: Plugin | None = None  # A user's file.
     optima: Mapping[int, float] = field(default_factory=dict)  # Spares building a function for it.
 
     @cached_property
@@ -84,9 +87,15 @@ class Suite:
     def without_optimum(self) -> frozenset[int]:
         return frozenset(n for n, problem in self.problems.items() if not problem.has_optimum)
 
+    @cached_property
+    def thresholds(self) -> dict[int, float | None]:
+        """Of the functions whose runs are not solved at the usual error."""
+        stated = {n: p.tolerance if p.has_optimum else None for n, p in self.problems.items()}
+        return {number: error for number, error in stated.items() if error != ZERO_BELOW}
+
     def solved_below(self, function: int) -> float | None:
         """The error below which a run is solved and stops. None if no optimum is known."""
-        return None if function in self.without_optimum else ZERO_BELOW
+        return self.thresholds.get(function, ZERO_BELOW)
 
     def label(self, function: int) -> str:
         return self.problems[function].name if self.problems else f"F{function}"
@@ -112,7 +121,11 @@ class Suite:
 
     @cached_property
     def fingerprint(self) -> str:
-        return digest(version_of(self.build.__module__), self.require_library(), self.source_digest)
+        return digest(
+            version_of(self.build.__module__),
+            self.require_library(),
+            self.plugin.fingerprint if self.plugin else "",
+        )
 
     @cached_property
     def probe(self) -> str:

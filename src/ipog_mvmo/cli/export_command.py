@@ -18,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--algorithm", action="append", default=[], help="may be repeated (default: every entry)")
     add("--suite", help="default: that of the main study")
     add("--format", default="competition", help="competition (default) or iohprofiler")
+    add("--renumbered", action="store_true", help="count CEC 2017's functions 1 to 29")
     add("--replace", action="store_true", help="overwrite files of the same names")
 
 
@@ -34,6 +35,7 @@ def execute(arguments: argparse.Namespace) -> int:
         suite=arguments.suite,
         replace=arguments.replace,
         format=arguments.format,
+        renumbered=arguments.renumbered,
     )
     print(f"Wrote {len(files)} files from {results} to {arguments.folder}.")
     exported = {path.name.rsplit("_", 2)[0] for path in files if path.suffix == ".txt"}

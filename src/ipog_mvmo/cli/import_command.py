@@ -1,6 +1,6 @@
 """Bring other people's results into the comparison.
 
-SOURCE is a file, folder or archive (.zip, .gz) of text files, workbooks (.xlsx) or MATLAB files.
+SOURCE is a file, folder or archive (.zip, .gz) of text, LaTeX, Excel or MATLAB files.
 They may be a competition's files, tables of runs or of final errors, or means and deviations as
 a paper prints them. `compare` and the next `snakemake --cores all` then have them, marked as
 imported.
@@ -13,6 +13,7 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
+from ipog_mvmo.cli.import_flags import add_import_flags, import_flags
 from ipog_mvmo.cli.project import load_project
 from ipog_mvmo.text.names import squash
 
@@ -21,19 +22,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("source", type=Path, metavar="SOURCE")
     add("--name", required=True, help="the name in the tables: letters, digits and . _ -")
-    add("--algorithm", help="which one to take, if SOURCE holds several")
-    add("--suite", default="cec2013", help="default: %(default)s")
-    add("--dim", metavar="D", help="if neither a table nor its name gives the dimension")
-    add("--layout", help="function-rows, function-columns or final-errors, if a message asks")
-    add("--values", action="store_true", help="the numbers are function values, not errors")
-    add("--renumbered", action="store_true", help="CEC 2017's functions are counted 1 to 29")
+    add("--suite", help="a name or a file of problems (default: the file's own, or cec2013)")
     add("--into", type=Path, default="data/imported", metavar="DIR", help="default: %(default)s")
     add("--replace", action="store_true", help="overwrite an earlier import of this name")
+    add_import_flags(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.algorithms.registry import RESERVED
-    from ipog_mvmo.benchmarks.registry import load_suite
+    from ipog_mvmo.benchmarks.registry import built_in_suites, find_suite
     from ipog_mvmo.evaluation.plugin_files import files_in, name_of
     from ipog_mvmo.exchange import ImportedSummary, import_results
 
@@ -49,12 +46,10 @@ def execute(arguments: argparse.Namespace) -> int:
         arguments.source,
         name,
         destination,
-        algorithm=arguments.algorithm,
+        suite=arguments.suite,
         replace=arguments.replace,
-        **{
-            key: getattr(arguments, key)
-            for key in ("suite", "dim", "layout", "values", "renumbered")
-        },
+        **import_flags(arguments),
+        describe=print,
         say=print,
     )
     runs_per_case = Counter((run.suite, run.function, run.dim) for run in runs)
@@ -64,7 +59,7 @@ def execute(arguments: argparse.Namespace) -> int:
     for suite, dim in sorted({(suite, dim) for suite, _, dim in runs_per_case}):
         counts = [n for (s, _, d), n in runs_per_case.items() if (s, d) == (suite, dim)]
         each = " to ".join(map(str, sorted({min(counts), max(counts)})))
-        known = len(load_suite(suite).functions)
+        known = len((built_in_suites().get(suite) or find_suite(arguments.suite)).functions)
         print(
             f"  {suite}, D = {dim}: {len(counts)} of {known} functions"
             + f", {each} runs each" * (not are_means)

@@ -8,6 +8,8 @@ import argparse
 import sys
 from pathlib import Path
 
+from ipog_mvmo.cli.project import require_workflow_extra
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("results", type=Path, help="holds runs.csv; gets tables/ and report.html")
@@ -15,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    require_workflow_extra("report")
     from ipog_mvmo.workflow.reports import write_outputs
 
     figures = arguments.figures or arguments.results / "figures"

@@ -8,19 +8,20 @@ example:
 """
 
 import argparse
-import contextlib
-import ctypes
 import json
 import os
 import sys
 import traceback
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
+from ipog_mvmo.cli.printing import printing_aside
 from ipog_mvmo.cli.project import add_config_argument, load_project
 from ipog_mvmo.text.values import parse_seed, parse_time_limit
+
+if TYPE_CHECKING:
+    from ipog_mvmo.experiment.plan import Run
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,10 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_config_argument(parser)
 
 
-def execute(arguments: argparse.Namespace) -> int:
+def _find_run(arguments: argparse.Namespace) -> tuple["Run", float | None]:
+    """The run, and its time limit."""
     from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
-    from ipog_mvmo.experiment.run import execute as make_run
-    from ipog_mvmo.experiment.watchdog import watched
     from ipog_mvmo.results.schema import Key
 
     project, suite_file = load_project(arguments.config), Path(arguments.suite)
@@ -55,8 +55,17 @@ def execute(arguments: argparse.Namespace) -> int:
     run = replace(project, plugin_folders=places).run(key)
     suite.require_library()
     limit = parse_time_limit(arguments.time_limit) if arguments.time_limit else project.time_limit
+    return run, limit
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from ipog_mvmo.experiment.run import execute as make_run
+    from ipog_mvmo.experiment.watchdog import watched
+
+    with printing_aside():
+        run, limit = _find_run(arguments)
     try:
-        with _printing_aside(), watched(run, limit, _give_up) as on_start:
+        with printing_aside(), watched(run, limit, _give_up) as on_start:
             result = make_run(run, on_start)
     except (Exception, SystemExit) as error:  # A plug-in's author needs the place.
         place = traceback.extract_tb(error.__traceback__)[-1]
@@ -74,23 +83,6 @@ def execute(arguments: argparse.Namespace) -> int:
         for end in result["phases"]:
             print(f"  after {end['phase']:<6} {end['error']:.3e} at {end['evaluations']:,}")
     return 0
-
-
-@contextlib.contextmanager
-def _printing_aside() -> Iterator[None]:
-    """What an algorithm prints, from Python, C or a program of its own, goes to standard error."""
-    sys.stdout.flush()
-    kept = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        with contextlib.redirect_stdout(sys.stderr):
-            yield
-    finally:
-        sys.stdout.flush()
-        with contextlib.suppress(OSError, TypeError):  # Windows has no such library.
-            ctypes.CDLL(None).fflush(None)
-        os.dup2(kept, 1)
-        os.close(kept)
 
 
 def _give_up(reason: str) -> NoReturn:

@@ -33,7 +33,7 @@ class PythonEvaluator:
     """Calls `function(x)` for each point, or, if `batched`, once with an (n, D) array.
 
     The function gets a copy, and must return a float, or n of them. If it is `lazy` as well as
-    `batched`, it yields them. `unfinished` keeps what a batch had found when Ctrl-C ended it.
+    `batched`, it yields them. `unfinished` keeps what a batch had found when it was cut short.
     """
 
     def __init__(
@@ -51,7 +51,7 @@ class PythonEvaluator:
                 found = function(points[:count].copy()) if self._lazy else None
                 for i in range(count):
                     values[i] = function(points[i].copy()) if found is None else next(found)
-            except KeyboardInterrupt:
+            except BaseException:
                 self.unfinished = list(zip(points[:i].copy(), values[:i].tolist(), strict=True))
                 raise
 

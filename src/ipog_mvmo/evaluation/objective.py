@@ -49,15 +49,15 @@ class Outcome:
     by_iteration: Trace
     checkpoints: tuple[float, ...]
 
-    def relative_to(self, minimum: float) -> "Outcome":
-        """Turn every value into an error."""
+    def mapped(self, change: Callable[[float], float]) -> "Outcome":
+        """Change every value, for instance into an error."""
         return replace(
             self,
-            value=self.value - minimum,
-            phases=tuple(phase._replace(value=phase.value - minimum) for phase in self.phases),
-            by_evaluation=tuple((count, value - minimum) for count, value in self.by_evaluation),
-            by_iteration=tuple((count, value - minimum) for count, value in self.by_iteration),
-            checkpoints=tuple(value - minimum for value in self.checkpoints),
+            value=change(self.value),
+            phases=tuple(phase._replace(value=change(phase.value)) for phase in self.phases),
+            by_evaluation=tuple((count, change(value)) for count, value in self.by_evaluation),
+            by_iteration=tuple((count, change(value)) for count, value in self.by_iteration),
+            checkpoints=tuple(map(change, self.checkpoints)),
         )
 
 

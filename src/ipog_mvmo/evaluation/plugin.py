@@ -1,6 +1,7 @@
 """Load a user's file, with the modules beside it that it imports."""
 
 import ast
+import hashlib
 import sys
 import traceback
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from importlib import invalidate_caches
 from pathlib import Path
 from types import ModuleType
 
+from ipog_mvmo.evaluation.data_files import data_files_read_by
 from ipog_mvmo.numerics.fingerprint import digest, tree_fingerprint
 
 
@@ -17,10 +19,11 @@ class BrokenPlugin(ValueError):
 
 
 class Plugin:
-    """The file's `module`, and a `fingerprint` of all its code but the label."""
+    """The file's `module`, and a `fingerprint` of its data and of all its code but the label."""
 
     def __init__(self, path: Path) -> None:
-        self._folder = path.parent.resolve()
+        self.path, self._folder = path, path.parent.resolve()
+        self.code_files = [path]
         self._neighbours: set[str] = set()
         self._imported: dict[str, ModuleType] = {}
         self.module = module = ModuleType(f"ipog_mvmo_plugin_{path.stem}")
@@ -30,8 +33,14 @@ class Plugin:
             self.fingerprint = self._follow_imports(path)
             invalidate_caches()
             # Not imported: Python's bytecode cache misses an edit of equal length within a second.
-            with self.importing(), redirect_stdout(sys.stderr):
+            with (
+                self.importing(),
+                redirect_stdout(sys.stderr),
+                data_files_read_by(self.code_files) as self.data_files,
+            ):
                 exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
+            if self.data_files:
+                self.fingerprint = digest(self.fingerprint, *map(_content_digest, self.data_files))
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
             line = "".join(f", line {f.lineno}" for f in frames[:2] if f.filename == str(path))
@@ -64,7 +73,7 @@ class Plugin:
         return place == self._folder / f"{top}.py" or place.is_relative_to(self._folder / top)
 
     def _follow_imports(self, path: Path) -> str:
-        files, digests = [path], []
+        files, digests = self.code_files, []
         for file in files:
             tree = ast.parse(file.read_bytes(), str(file))
             for name in sorted(_imported_names(tree) - self._neighbours - {path.stem}):
@@ -77,6 +86,11 @@ class Plugin:
                     files += sorted(found)
             digests.append(tree_fingerprint(_without_label(tree) if file is path else tree))
         return digest(*digests)
+
+
+def _content_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _imported_names(tree: ast.Module) -> set[str]:

@@ -2,7 +2,7 @@
 
 from ipog_mvmo.exchange.exporting import export_results
 from ipog_mvmo.exchange.importing import import_results, read_imported, read_summaries
-from ipog_mvmo.exchange.runs import ImportedRun, ImportedSummary
+from ipog_mvmo.exchange.reading import ImportedRun, ImportedSummary
 
 __all__ = [
     "ImportedRun",

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable
-from itertools import chain, dropwhile
+from itertools import chain, dropwhile, pairwise
 from pathlib import Path
 
-from ipog_mvmo.benchmarks.registry import parse_dim
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.exchange.lines import Line, check_decimal_marks, is_number
-from ipog_mvmo.exchange.runs import (
+from ipog_mvmo.exchange.reading import (
     FINAL_ERRORS,
+    LAST_ROW,
+    Case,
     Curve,
     ImportedRun,
     Reading,
@@ -20,9 +21,13 @@ from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
 
 CHECKPOINTS = len(CHECKPOINT_COLUMNS)
 MAX_RUNS_PER_FILE = 1000
+# CEC 2024-2026 record this suite at this dimension, every 10 D evaluations, and perhaps at 0 too.
+_DENSE_SUITE, _DENSE_DIM, _DENSE_STEPS = "cec2017", 30, (1000, 1001)
 
+DENSE = "each run has an error for every 10 D evaluations, as in CEC 2024-2026"
 FILE_NAME = re.compile(
-    r"(?P<algorithm>.*?[^_ ])[_ ]+f?(?P<function>\d+)[_ ]+d?(?P<dim>\d+)d?\.(txt|csv|tsv|dat|mat)",
+    r"(?P<algorithm>.*?[^_ ])[_ ]+f?(?P<function>\d+)[_ ]+(?:d?(?P<dim>\d+)d?|min_ev)"
+    r"\.(txt|csv|tsv|dat|mat)",
     re.IGNORECASE,
 )
 _NEAR_MISS = re.compile(r"\d[_ -]+d?\d.*\.(txt|csv|tsv|dat)$", re.IGNORECASE)
@@ -30,8 +35,8 @@ _NEAR_MISS = re.compile(r"\d[_ -]+d?\d.*\.(txt|csv|tsv|dat)$", re.IGNORECASE)
 _SPLIT_FRACTION = re.compile(r"0\d+|\d{2,}e.*", re.IGNORECASE)
 
 
-def find_files(paths: list[Path], reading: Reading) -> dict[tuple[int, int], Path]:
-    """Return one algorithm's result file for each (function, dimension)."""
+def find_files(paths: list[Path], reading: Reading) -> dict[Case, Path]:
+    """Return one algorithm's result file for each case."""
     names = {}
     for path in paths:
         if match := FILE_NAME.fullmatch(path.name):
@@ -44,57 +49,70 @@ def find_files(paths: list[Path], reading: Reading) -> dict[tuple[int, int], Pat
                 f"{path} looks like a result file, but is not named "
                 "<algorithm>_<function>_<D>.txt. Rename it, or move it away."
             )
-    files: dict[tuple[int, int], Path] = {}
+    files: dict[Case, Path] = {}
     for path in select_algorithm(
         {p: name["algorithm"] for p, name in names.items()}, reading.algorithm
     ):
         try:
             function, dim = names[path].group("function", "dim")
-            case = reading.function(function), parse_dim(reading.suite, dim)
+            case = reading.case([("function", function), ("dim", dim or str(_DENSE_DIM))])
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
         if case in files:
-            raise ValueError(f"{files[case]} and {path} both hold F{case[0]} at D = {case[1]}.")
+            raise ValueError(
+                f"{files[case]} and {path} both hold F{case.function} at D = {case.dim}."
+            )
         files[case] = path
     return files
 
 
 def read_result_file(
-    lines: list[Line], path: Path, function: int, dim: int, reading: Reading
-) -> list[ImportedRun]:
-    """Return the runs of one file, with their positions in it as seeds."""
+    lines: list[Line], path: Path, case: Case, reading: Reading
+) -> tuple[list[ImportedRun], str]:
+    """Return the runs of one file, with their positions in it as seeds, and how it was read."""
     lines = list(dropwhile(_is_title, lines))
     if not lines:
         raise ValueError(f"{path} holds no numbers.")
-    suite, protocol = reading.suite, reading.suite.protocol
+    suite, protocol, dim = case.suite, case.suite.protocol, case.dim
     if reading.values and len(suite.instances) > 1:
         raise ValueError(f"The optimum of {suite.name} depends on the run. Give values in a table.")
-    matrix = _read_matrix(lines, lambda cell: reading.error(cell, function, dim, 1))
+    matrix = _read_matrix(lines, lambda cell: reading.error(cell, case, 1))
     if reading.layout == FINAL_ERRORS and 1 in (len(matrix), len(matrix[0])):
         finals = enumerate(chain(*matrix), start=1)
-        return [
-            ImportedRun(suite.name, function, dim, seed, final, None, None)
-            for seed, final in finals
-        ]
+        runs = [ImportedRun(*case.place, seed, final, None, None) for seed, final in finals]
+        return runs, "each number is a run's final error"
 
     usual = checkpoint_steps(protocol.per_dim(dim) * dim, dim)
     steps = protocol.own_checkpoints(None, dim) or usual
+    account = f"each run has {len(steps)} checkpoints"
+    if dense := _dense_steps(lines, matrix, case, len(steps) + protocol.lists_evaluations):
+        steps, account = dense, DENSE
+    may_rise = reading.layout == LAST_ROW
+    curves = _orient(lines, matrix, len(steps), protocol.lists_evaluations, may_rise)
+    if len(curves) > MAX_RUNS_PER_FILE:
+        raise ValueError(f"{path} exceeds the limit of {MAX_RUNS_PER_FILE} runs a file.")
     runs = []
-    for seed, curve in enumerate(
-        _orient(lines, matrix, len(steps), protocol.lists_evaluations), start=1
-    ):
+    for seed, curve in enumerate(curves, start=1):
         reached = dict(zip(steps, curve, strict=False))
-        checkpoints = (
-            tuple(map(reached.__getitem__, usual)) if reached.keys() >= set(usual) else None
+        has_ours = reached.keys() >= set(usual) and not may_rise
+        checkpoints = tuple(reached[step] for step in usual) if has_ours else None
+        spent = None
+        if protocol.lists_evaluations:  # That count was read like a value, less the optimum.
+            spent = round(curve[-1] + (suite.optima[case.function] if reading.values else 0))
+        runs.append(ImportedRun(*case.place, seed, reached[steps[-1]], spent, checkpoints))
+    return runs, "only each run's last error is taken" if may_rise else account
+
+
+def _dense_steps(lines: list[Line], rows: list[Curve], case: Case, usual: int) -> list[int]:
+    sizes = len(rows), len(rows[0])
+    if max(sizes) not in _DENSE_STEPS or sizes[0] == usual:
+        return []
+    if case.suite.name != _DENSE_SUITE:
+        raise lines[0].error(
+            f"{max(sizes):,} values a run are the layout of CEC 2024-2026. Pass --suite "
+            f"{_DENSE_SUITE}, and --renumbered if the functions are counted 1 to 29."
         )
-        shift = (
-            (suite.f_opt(function, dim, seed) or 0) if reading.values else 0
-        )  # Not from a count.
-        spent = round(curve[-1] + shift) if protocol.lists_evaluations else None
-        runs.append(
-            ImportedRun(suite.name, function, dim, seed, reached[steps[-1]], spent, checkpoints)
-        )
-    return runs
+    return [10 * case.dim * step for step in range(1001 - max(sizes), 1001)]
 
 
 def _cells(line: Line) -> list[str]:
@@ -119,7 +137,7 @@ def _is_title(line: Line) -> bool:
 
 def _read_matrix(lines: list[Line], parse: Callable[[str], float]) -> list[Curve]:
     rows = [_cells(line) for line in lines]
-    if max(len(rows), len(rows[0])) > MAX_RUNS_PER_FILE:
+    if max(len(rows), len(rows[0])) > _DENSE_STEPS[-1]:
         raise ValueError(f"{lines[0].path} exceeds the limit of {MAX_RUNS_PER_FILE} runs a file.")
     matrix = []
     for line, row in zip(lines, rows, strict=True):
@@ -146,7 +164,9 @@ def _check_commas(lines: list[Line], rows: list[list[str]]) -> None:
         )
 
 
-def _orient(lines: list[Line], rows: list[Curve], steps: int, extra: int) -> list[Curve]:
+def _orient(
+    lines: list[Line], rows: list[Curve], steps: int, extra: int, may_rise: bool
+) -> list[Curve]:
     """Return one curve a run, whether the runs are the file's columns or its rows."""
     columns = list(zip(*rows, strict=True))
     layouts = [curves for curves in (columns, rows) if len(curves[0]) == steps + extra]
@@ -173,8 +193,12 @@ def _orient(lines: list[Line], rows: list[Curve], steps: int, extra: int) -> lis
     if possible:
         return possible[0]
     curves = layouts[0]
+    counts_up = any(all(a < b for a, b in pairwise(curve[:steps])) for curve in curves)
+    if may_rise and not counts_up:  # A run that only rises is a column of labels.
+        return curves
     run, step = next((run, step) for run, step in enumerate(rises(curves)) if step)
     raise lines[step if curves is columns else run].error(
         f"the error of run {run + 1} rises from {curves[run][step - 1]:g} to "
         f"{curves[run][step]:g}. Expected the best error so far, with no row or column of labels."
+        + ("" if counts_up else f" To take only the final errors, pass --layout {LAST_ROW}.")
     )

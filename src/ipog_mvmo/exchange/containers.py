@@ -12,11 +12,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ipog_mvmo.exchange import lines as text
+from ipog_mvmo.exchange import lines as limits
 from ipog_mvmo.exchange.lines import Line, lines_of, read_limited, refuse_huge
 
 MAX_FILES, MAX_WORKBOOK_CELLS = 10_000, 400_000
-TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat")
+MARKUP_SUFFIXES = (".md", ".markdown", ".tex")
+TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", *MARKUP_SUFFIXES)
 _DEEPEST = 3  # Archives within archives.
 _NUMERIC = (
     "double",
@@ -61,7 +62,8 @@ class Opener:
         for path in source.rglob("*"):
             inner = path.relative_to(source)
             if path.is_file() and self._is_wanted(inner, path):
-                yield from self._open(path, inner.parts[-2::-1], path.open("rb"))
+                outer = (*inner.parts[-2::-1], source.resolve().name)
+                yield from self._open(path, outer, path.open("rb"))
 
     def _is_wanted(self, inner: Path, path: Path) -> bool:
         self._files += 1
@@ -78,13 +80,15 @@ class Opener:
         self, path: Path, outer: tuple[str, ...], stream: Any, *, depth: int = 0
     ) -> Iterator[Sheet]:
         with stream:
-            content = read_limited(stream, path, text.MAX_FILE_BYTES - self._unpacked * bool(depth))
+            content = read_limited(
+                stream, path, limits.MAX_FILE_BYTES - self._unpacked * bool(depth)
+            )
         suffix = path.suffix.lower()
         if suffix not in _CONTAINERS:
             self._unpacked += len(content)
-            if self._unpacked > 2 * text.MAX_FILE_BYTES:
+            if self._unpacked > 2 * limits.MAX_FILE_BYTES:
                 raise ValueError(
-                    f"With {path} the files exceed the limit of {text.MAX_FILE_BYTES >> 19} MB."
+                    f"With {path} the files exceed the limit of {limits.MAX_FILE_BYTES >> 19} MB."
                 )
             yield Sheet(path, (path.stem, *outer), content)
             return
@@ -132,9 +136,9 @@ class Opener:
 
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             self._unpacked += sum(member.file_size for member in archive.infolist())
-            if self._unpacked > text.MAX_FILE_BYTES:
+            if self._unpacked > limits.MAX_FILE_BYTES:
                 raise ValueError(
-                    f"{path} unpacks to more than the limit of {text.MAX_FILE_BYTES >> 20} MB."
+                    f"{path} unpacks to more than the limit of {limits.MAX_FILE_BYTES >> 20} MB."
                 )
             # A cell takes four tags, and reading it far longer than counting them.
             tags = sum(archive.read(member).count(b"<") for member in archive.infolist())
@@ -161,7 +165,7 @@ class Opener:
         ]
         wanted = [(name, shape) for name, shape in wanted if math.prod(shape) > 1]
         self.skipped += [path / name for name, _, _ in variables if name not in dict(wanted)]
-        refuse_huge(path, 0, sum(math.prod(shape) for _, shape in wanted), text.MAX_TABLE_CELLS)
+        refuse_huge(path, 0, sum(math.prod(shape) for _, shape in wanted), MAX_WORKBOOK_CELLS)
         for name, _ in wanted:
             matrix = scipy.io.loadmat(io.BytesIO(content), variable_names=[name])[name]
             sheet = _table(path, name, names, matrix.tolist())

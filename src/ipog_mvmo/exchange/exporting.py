@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.exchange import iohprofiler
 from ipog_mvmo.results.files import find_stored
 from ipog_mvmo.results.folder import open_results
@@ -34,11 +33,13 @@ def export_results(
     suite: str | None = None,
     replace: bool = False,
     format: str = FORMATS[0],
+    renumbered: bool = False,
 ) -> list[Path]:
     """Write the runs of a results folder in one of FORMATS, and return the files' paths.
 
     A competition's file, `<algorithm>_<function>_<D>.txt`, has a row for each checkpoint and a
     column for each run, in the order of the seeds. The default suite is the main study's.
+    `renumbered` counts the functions without the gaps in the suite's numbers.
     """
     results = Path(results)
     chosen_suite = exported_suite(results, suite)
@@ -51,9 +52,11 @@ def export_results(
     cases = {case: rows for case, rows in sorted(cases.items()) if case[0] in chosen}
     try:
         if match_name(format, FORMATS, "format") == "iohprofiler":
+            if renumbered:
+                raise ValueError("--renumbered is for a competition's files.")
             texts = iohprofiler.files(cases, chosen_suite, open_results(results).entries)
         else:
-            texts = _competition_files(cases, chosen_suite)
+            texts = _competition_files(cases, chosen_suite, renumbered)
         files = {Path(destination, name): text for name, text in texts}
     except KeyError as error:
         raise ValueError(f"{results} has no {error} for some of these runs.") from None
@@ -72,20 +75,21 @@ def exported_suite(results: Path, name: str | None) -> Suite:
     return described.suite(name or described.main.suite)
 
 
-def _competition_files(cases: Cases, suite: Suite) -> Iterator[tuple[str, str]]:
-    """The competitions count errors below 1e-8 as 0; 17 digits keep every other one exactly."""
+def _competition_files(cases: Cases, suite: Suite, renumbered: bool) -> Iterator[tuple[str, str]]:
+    """A solved run is written as its competition asks. 17 digits keep every other error exactly."""
+    protocol = suite.protocol
     for (algorithm, function, dim), runs in cases.items():
-        own = own_checkpoint_columns(len(suite.protocol.own_checkpoints(None, dim)))
-        floor = 0 if function in suite.without_optimum else ZERO_BELOW
-        rows = [
-            [
-                f"{0.0 if abs(error) < floor else error:.16e}"
-                for error in (float(run[c]) for run in runs)
-            ]
-            for c in own or CHECKPOINT_COLUMNS
-        ]
-        rows += [[run["evaluations"] for run in runs]] if suite.protocol.lists_evaluations else []
-        yield f"{algorithm}_{function}_{dim}.txt", "".join(" ".join(row) + "\n" for row in rows)
+        own = own_checkpoint_columns(len(protocol.own_checkpoints(None, dim)))
+        solved_below, rows = suite.solved_below(function), []
+        for column in own or CHECKPOINT_COLUMNS:
+            errors = [float(run[column]) for run in runs]
+            if solved_below is not None:
+                errors = [protocol.solved_as if e < solved_below else e for e in errors]
+            rows.append([f"{error:.16e}" for error in errors])
+        if protocol.lists_evaluations:
+            rows.append([run["evaluations"] for run in runs])
+        number = suite.functions.index(function) + 1 if renumbered else function
+        yield f"{algorithm}_{number}_{dim}.txt", "".join(" ".join(row) + "\n" for row in rows)
 
 
 def _read_cases(results: Path, suite: str) -> Cases:

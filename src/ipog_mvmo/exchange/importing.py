@@ -1,19 +1,21 @@
 """Check other people's results and store them where the workflow finds them."""
 
+import csv
 import re
 import tempfile
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dim
-from ipog_mvmo.exchange.runs import LAYOUTS, ImportedRun, ImportedSummary, Reading
-from ipog_mvmo.exchange.sources import Result, read_source
-from ipog_mvmo.exchange.tidy import read_tidy_csv
-from ipog_mvmo.results.files import read_json, write_json
-from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, KEY_COLUMNS, write_rows
+from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, find_suite
+from ipog_mvmo.evaluation.tally import MAX_DIM
+from ipog_mvmo.exchange.reading import LAYOUTS, ImportedRun, ImportedSummary, Reading, Result
+from ipog_mvmo.exchange.roles import parse_stated
+from ipog_mvmo.exchange.sources import read_source
+from ipog_mvmo.results.files import read_json, read_stored, write_json
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, KEY_COLUMNS, key_of, write_rows
 from ipog_mvmo.text.names import match_name
-from ipog_mvmo.text.values import NAME_PATTERN
+from ipog_mvmo.text.values import NAME_PATTERN, parse_integer
 
 
 def import_results(
@@ -23,18 +25,21 @@ def import_results(
     *,
     algorithm: str | None = None,
     replace: bool = False,
-    suite: str = DEFAULT_SUITE,
+    suite: str | None = None,
     dim: int | str | None = None,
     layout: str | None = None,
     values: bool = False,
     renumbered: bool = False,
+    columns: str | Mapping[str, str] | None = None,
     say: Callable[[str], None] = warnings.warn,
+    describe: Callable[[str], None] = lambda _: None,
 ) -> list[Result]:
     """Store the results of `source` under `name` in the folder `destination`, and return them.
 
     `source` is a file, folder or archive in any layout of docs/exchange.md. The keywords are the
-    flags of `ipog-mvmo import`, and `say` gets its notes. The results are runs, or else the means
-    and deviations of cases. Bad input raises ValueError, and then nothing is written.
+    flags of `ipog-mvmo import`, `say` gets its notes, and `describe` how the source was read. The
+    results are runs, or else the means and deviations of cases.
+    Bad input raises ValueError, and then nothing is written.
     """
     source, destination = Path(source), Path(destination)
     if not re.fullmatch(NAME_PATTERN, name):
@@ -43,12 +48,17 @@ def import_results(
             "ASCII letters, digits and . _ -, starting with a letter or digit."
         )
     _check_destination(destination, replace)
-    chosen = load_suite(suite)
-    stated = (
-        parse_dim(chosen, dim) if dim else None,
-        layout and match_name(layout, LAYOUTS, "layout"),
+    reading = Reading(
+        suite=find_suite(suite or DEFAULT_SUITE),
+        is_suite_stated=suite is not None,
+        algorithm=algorithm,
+        dim=parse_integer(dim, "A dimension", 1, MAX_DIM, prefix="D") if dim else None,
+        layout=layout and match_name(layout, LAYOUTS, "layout"),
+        values=values,
+        renumbered=renumbered,
+        columns=parse_stated(columns),
     )
-    runs, files = read_source(source, Reading(chosen, algorithm, *stated, values, renumbered), say)
+    runs, files = read_source(source, reading, say, describe)
 
     destination.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=destination.parent, prefix=".importing-") as scratch:
@@ -70,11 +80,22 @@ def read_imported(folder: Path) -> list[ImportedRun]:
     try:
         with read_json(folder / "import.json") as manifest:
             expected = manifest["runs"]
-        runs = read_tidy_csv(folder / "runs.csv") if expected else []
+        runs = _read_runs(folder / "runs.csv") if expected else []
         if len(runs) != expected:
             raise ValueError(f"it holds {len(runs)} of its {expected} runs")
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
         raise ValueError(f"Cannot read the import {folder} ({error}). Import it again.") from None
+    return runs
+
+
+def _read_runs(path: Path) -> list[ImportedRun]:
+    runs = []
+    for row in csv.DictReader(read_stored(path).decode().splitlines()):
+        key = key_of(row)
+        evaluations = int(row["evaluations"]) if row["evaluations"] else None
+        curve = tuple(float(row[column]) for column in CHECKPOINT_COLUMNS if row[column])
+        place = key.suite, key.function, key.dim, key.seed
+        runs.append(ImportedRun(*place, float(row["error"]), evaluations, curve or None))
     return runs
 
 

@@ -17,12 +17,16 @@ def files(
     cases: Mapping[tuple[str, int, int], list[Row]], suite: Suite, entries: Mapping[str, Entry]
 ) -> Iterator[tuple[str, str]]:
     """Yield each file's name and text."""
+    worst: dict[tuple[int, int], float] = {}
+    for (_, function, dim), runs in cases.items():
+        firsts = filter(math.isfinite, (abs(float(run[CHECKPOINT_COLUMNS[0]])) for run in runs))
+        worst[function, dim] = max([worst.get((function, dim), 1.0), *firsts])
     for (name, function), own in groupby(cases.items(), key=lambda case: case[0][:2]):
         scenarios = []
         for (_, _, dim), runs in own:
             path = f"data_f{function}/IOHprofiler_f{function}_DIM{dim}.dat"
             steps = checkpoint_steps(entries[name].budget(suite, dim), dim)
-            traces = [_trace(run, steps) for run in runs]
+            traces = [_trace(run, steps, 10 * worst[function, dim]) for run in runs]
             lines = (
                 line
                 for t in traces
@@ -52,11 +56,15 @@ def files(
         yield f"{name}/IOHprofiler_f{function}.json", json.dumps(meta, indent=1) + "\n"
 
 
-def _trace(run: Row, steps: list[int]) -> list[tuple[int, float]]:
-    """Readers find a run's start by its first evaluation, whose error the CSVs do not keep."""
+def _trace(run: Row, steps: list[int], unknown: float) -> list[tuple[int, float]]:
+    """Readers find a run by its first evaluation, whose error the CSVs do not keep.
+
+    Their analyses fail on infinity, so `unknown`, which is worse than every error, stands in.
+    """
     end = int(run.get("evaluations", steps[-1]))
     passed = {n: float(run[c]) for n, c in zip(steps, CHECKPOINT_COLUMNS, strict=True) if n < end}
-    return list(({1: math.inf} | passed | {end: float(run["error"])}).items())
+    trace = {1: unknown} | passed | {end: float(run["error"])}
+    return [(count, error if math.isfinite(error) else unknown) for count, error in trace.items()]
 
 
 def _first_best(trace: list[tuple[int, float]]) -> int:

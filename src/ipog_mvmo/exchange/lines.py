@@ -13,7 +13,6 @@ from ipog_mvmo.text.encoding import detect_encoding
 
 MAX_FILE_BYTES = 32 * 2**20
 MAX_LINES, MAX_CELLS, MAX_LINE_LENGTH = 150_000, 2_000_000, 100_000
-MAX_TABLE_CELLS = 250_000  # Of a table that is not tidy, whose every cell is looked at closely.
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -91,6 +90,10 @@ def lines_of(content: bytes, path: Path) -> list[Line]:
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.replace(",", ".")))
+
+
+def is_unknown(cell: str) -> bool:
+    return cell.casefold() in ("", "na", "n/a", "nan", "null", "none")
 
 
 def parse_number(cell: str) -> float:

@@ -1,123 +1,170 @@
 """Read one algorithm's results from a source, whatever its containers and layout."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby, islice
 from pathlib import Path
 
-from ipog_mvmo.benchmarks.registry import load_suite
-from ipog_mvmo.exchange.competition import find_files, read_result_file
-from ipog_mvmo.exchange.containers import Opener, Sheet
-from ipog_mvmo.exchange.grids import dim_and_rest, read_grid
-from ipog_mvmo.exchange.runs import (
-    MAX_RUNS,
-    ImportedRun,
-    ImportedSummary,
-    Reading,
-    select_algorithm,
-)
-from ipog_mvmo.exchange.tidy import is_tidy, read_tidy
+from ipog_mvmo.exchange.competition import DENSE, find_files, read_result_file
+from ipog_mvmo.exchange.containers import MARKUP_SUFFIXES, Opener, Sheet
+from ipog_mvmo.exchange.frame import NoFunctions
+from ipog_mvmo.exchange.plain_table import plain_tables
+from ipog_mvmo.exchange.reading import MAX_RUNS, ImportedRun, Reading, Result, select_algorithm
+from ipog_mvmo.exchange.spelling import without_dims
+from ipog_mvmo.exchange.table_reader import ReadTable, read_table
 from ipog_mvmo.text.names import squash
 
 _MOST_NAMED = 5
+_LOGS = {  # By the names of their files, or the start of one.
+    "COCO": (r"bbobexp.*|.*\.(tdat|mdat|rdat)", b"% f"),
+    "IOHprofiler": (r"IOHprofiler_f.*", b"evaluations raw_y"),
+}
 
-Result = ImportedRun | ImportedSummary
+Say = Callable[[str], None]
 
 
 def read_source(
-    source: Path, reading: Reading, say: Callable[[str], None]
+    source: Path, reading: Reading, say: Say, describe: Say = lambda _: None
 ) -> tuple[list[Result], list[Path]]:
-    """Return the results, sorted, and the files or sheets that they came from."""
+    """Return the results, sorted, and the files or sheets that they came from.
+
+    `say` gets what was left alone, and warnings. `describe` gets how the rest was read.
+    """
     opener = Opener()
     sheets = {sheet.path: sheet for sheet in sorted(opener.sheets(source))}
+    parts = list(_read_sheets(source, sheets, opener.skipped, reading))
+    results: dict[tuple[object, ...], tuple[Result, Path]] = {}
+    for path, part in parts:
+        for result in part.results:
+            key = result[: 4 if isinstance(result, ImportedRun) else 3]
+            if key in results:
+                case = f"F{result.function} at D = {result.dim}"
+                raise ValueError(f"{results[key][1]} and {path} both hold {case}.")
+            results[key] = result, path
+        if len(results) > MAX_RUNS:
+            raise ValueError(f"{source} exceeds the limit of {MAX_RUNS:,} runs.")
+    if len({type(result) for result, _ in results.values()}) > 1:
+        raise ValueError(f"{source} holds both runs and means. Import them under two names.")
+
+    used = list(dict.fromkeys(path for path, _ in parts))
+    unused = sorted({*sheets, *opener.skipped} - set(used))
+    names = [str(path.relative_to(source.parent)) for path in unused]
+    if left_alone := dict.fromkeys(name for _, part in parts for name in part.left_alone):
+        say(f"Left alone in the tables: {_some(list(left_alone), 4 * _MOST_NAMED)}.")
+    if names:
+        say(f"Left alone: {_some(names, _MOST_NAMED)}.")
+    kept = _without_withdrawn([results[key][0] for key in sorted(results)], reading, say)
+    if not kept:
+        raise ValueError(f"{source} holds no runs or means to import.")
+    if not reading.values:
+        _warn_of_values(kept, reading, say)
+    if any(DENSE in part.account for _, part in parts):
+        _warn_of_numbering(kept, reading, say)
+    for line in _account(parts, kept):
+        describe(line)
+    return kept, used
+
+
+def _read_sheets(
+    source: Path, sheets: dict[Path, Sheet], skipped: list[Path], reading: Reading
+) -> Iterator[tuple[Path, ReadTable]]:
     # One CSV that is named like a competition's file is more likely a table.
-    files = find_files(
-        [path for path in sheets if path != source or path.suffix.lower() != ".csv"], reading
-    )
-    tables = {} if files else _choose_tables(list(sheets.values()), reading)
-    if not (files or tables):
+    paths = [path for path in sheets if path != source or path.suffix.lower() != ".csv"]
+    shared = reading.named([source.resolve().stem if source.is_file() else source.resolve().name])
+    files = find_files(paths, shared)
+    for case, path in files.items():
+        runs, account = read_result_file(sheets[path].lines(), path, case, reading)
+        yield path, ReadTable(runs, ["the name gives the function and D", account], [])
+    if files:
+        return
+    _refuse_logs(source, sheets, skipped)
+    chosen, algorithm = _choose_sheets(list(sheets.values()), reading.algorithm)
+    if not chosen:
         raise ValueError(
             f"{source} holds no files named <algorithm>_<function>_<D>.txt, and no table of "
             "results."
         )
+    for sheet in chosen:
+        own = replace(reading, algorithm=algorithm).named(sheet.names)
+        yield from ((sheet.path, part) for part in _read_tables(sheet, own))
 
-    results: dict[tuple[object, ...], tuple[Result, Path]] = {}
 
-    def keep(found: Sequence[Result], path: Path) -> None:
-        for result in found:
-            key = result[: 4 if isinstance(result, ImportedRun) else 3]
-            if key in results:
-                raise ValueError(
-                    f"{results[key][1]} and {path} both hold F{result.function} at D = "
-                    f"{result.dim}."
-                )
-            results[key] = result, path
-        if len(results) > MAX_RUNS:
-            raise ValueError(f"{source} exceeds the limit of {MAX_RUNS:,} runs.")
+def _read_tables(sheet: Sheet, reading: Reading) -> list[ReadTable]:
+    """A paper's text may also have tables that are not about functions."""
+    parts, others = [], []
+    for table in plain_tables(sheet.lines(), sheet.path):
+        try:
+            parts.append(read_table(table, reading))
+        except NoFunctions as error:
+            others.append((f"the table on line {table.lines[0].number}", error))
+    if not parts:
+        raise others[0][1]
+    parts[0].left_alone.extend(name for name, _ in others)
+    return parts
 
-    for (function, dim), path in files.items():
-        keep(read_result_file(sheets[path].lines(), path, function, dim, reading), path)
-    for path, own in tables.items():
-        lines = sheets[path].lines()
-        keep(
-            read_tidy(lines, path, own) if is_tidy(lines) or not lines else read_grid(lines, own),
-            path,
+
+def _refuse_logs(source: Path, sheets: dict[Path, Sheet], skipped: list[Path]) -> None:
+    if any(path.suffix.lower() in (".csv", ".tsv") for path in sheets):
+        return
+    for program, (name, start) in _LOGS.items():
+        is_named = any(re.fullmatch(name, path.name) for path in [*sheets, *skipped])
+        starts = (
+            s.content.startswith(start) for path, s in sheets.items() if path.suffix == ".dat"
         )
-    if len({type(result) for result, _ in results.values()}) > 1:
-        raise ValueError(f"{source} holds both runs and means. Import them under two names.")
-
-    used = [*files.values(), *tables]
-    if unused := sorted({*sheets, *opener.skipped} - set(used)):
-        shown = ", ".join(str(path.relative_to(source.parent)) for path in unused[:_MOST_NAMED])
-        say(
-            "Left alone: "
-            f"{shown}{f' and {len(unused) - _MOST_NAMED} more' * (len(unused) > _MOST_NAMED)}."
-        )
-    kept = _without_withdrawn([results[key][0] for key in sorted(results)], say)
-    if not reading.values:
-        _warn_of_values(kept, say)
-    return kept, used
+        if is_named or any(starts):
+            raise ValueError(
+                f"{source} holds the logs of {program}, which are not read here. Save each run's "
+                "final error in a CSV with the columns function, dim, instance, run and error."
+            )
 
 
-def _choose_tables(sheets: list[Sheet], reading: Reading) -> dict[Path, Reading]:
-    """One algorithm's sheets, each with the dimension that its name gives."""
+def _choose_sheets(sheets: list[Sheet], wanted: str | None) -> tuple[list[Sheet], str | None]:
+    """One algorithm's sheets, and the algorithm if it is still to be chosen within them."""
     if len(sheets) > 1:
         sheets = [s for s in sheets if len(re.findall(rb"\d+", s.content[:10_000])) > 1]
         tables = [s for s in sheets if not s.is_text or s.path.suffix.lower() in (".csv", ".tsv")]
-        sheets = tables or [
-            s for s in sheets if not re.match("(?i)readme|licen[sc]e|notes", s.names[0])
-        ]
-    if not sheets:
-        return {}
-    parts = {sheet.path: [dim_and_rest(name) for name in sheet.names] for sheet in sheets}
+        texts = [s for s in sheets if not re.match("(?i)readme|licen[sc]e|notes", s.names[0])]
+        plain = [s for s in texts if s.path.suffix.lower() not in MARKUP_SUFFIXES]
+        sheets = tables or plain or texts
+    words = {sheet.path: list(map(without_dims, sheet.names)) for sheet in sheets}
     names = {
-        path: " ".join(
-            rest
-            for _, rest in reversed(own)
-            if not all(rest in [text for _, text in other] for other in parts.values())
-        ).strip()
-        for path, own in parts.items()
+        path: " ".join(w for w in reversed(own) if not all(w in other for other in words.values()))
+        for path, own in words.items()
     }
-    chosen, inner = list(names), reading.algorithm
-    if len(set(map(squash, names.values()))) > 1:
-        chosen, inner = select_algorithm(names, reading.algorithm), None
-    readings = {}
-    for path in chosen:
-        named = next((dim for dim, _ in parts[path] if dim in reading.suite.dims), None)
-        if named and reading.dim and named != reading.dim:
-            raise ValueError(f"{path} is named for D = {named}, but --dim says {reading.dim}.")
-        readings[path] = replace(reading, algorithm=inner, dim=named or reading.dim)
-    return readings
+    if len(set(map(squash, names.values()))) < 2:
+        return sheets, wanted
+    chosen = select_algorithm({path: name.strip() for path, name in names.items()}, wanted)
+    return [sheet for sheet in sheets if sheet.path in chosen], None
 
 
-def _without_withdrawn(results: list[Result], say: Callable[[str], None]) -> list[Result]:
+def _some(names: Sequence[str], most: int) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def _account(parts: list[tuple[Path, ReadTable]], results: list[Result]) -> Iterator[str]:
+    by_account: dict[tuple[str, ...], list[str]] = {}
+    for path, part in parts:
+        by_account.setdefault(tuple(part.account), []).append(path.name)
+    for account, names in by_account.items():
+        yield f"Read {_some(list(dict.fromkeys(names)), 2)}:"
+        yield from (f"  {line}" for line in account)
+    for (suite, function, dim), own in islice(groupby(results, key=lambda r: r[:3]), 3):
+        shown = [
+            f"{r.error:g}" if isinstance(r, ImportedRun) else f"mean {r.mean:g}, std {r.std}"
+            for r in own
+        ]
+        yield f"  {suite} F{function}, D = {dim}: {_some(shown, 3)}"
+
+
+def _without_withdrawn(results: list[Result], reading: Reading, say: Say) -> list[Result]:
     """A gap in a suite's numbers is filled by a withdrawn function, or by counting anew."""
-    gaps = {
-        (r.suite, r.function) for r in results if r.function not in load_suite(r.suite).functions
-    }
+    found = {(result.suite, result.function) for result in results}
+    gaps = {(suite, f) for suite, f in found if f not in reading.suite_called(suite).functions}
     for suite, function in sorted(gaps):
-        last = load_suite(suite).functions[-1]
-        if not any((result.suite, result.function) == (suite, last) for result in results):
+        last = reading.suite_called(suite).functions[-1]
+        if (suite, last) not in found:
             raise ValueError(
                 f"{suite} has no F{function}, which was withdrawn, and these results have no "
                 f"F{last}. If they count the functions without that gap, pass --renumbered."
@@ -126,15 +173,25 @@ def _without_withdrawn(results: list[Result], say: Callable[[str], None]) -> lis
     return [result for result in results if (result.suite, result.function) not in gaps]
 
 
-def _warn_of_values(results: list[Result], say: Callable[[str], None]) -> None:
+def _warn_of_values(results: list[Result], reading: Reading, say: Say) -> None:
     """Values pass for errors where the optimum is positive. No rule can be sure of them."""
+    optima = {name: reading.suite_called(name).optima for name in {r.suite for r in results}}
     pairs = [
         (result.error if isinstance(result, ImportedRun) else result.mean, optimum)
         for result in results
-        if (optimum := load_suite(result.suite).optima.get(result.function, 0)) > 0
+        if (optimum := optima[result.suite].get(result.function, 0)) > 0
     ]
     if pairs and all(number >= optimum for number, optimum in pairs):
         say(
             "Warning: wherever the optimum is positive, every number is at least that optimum. If "
-            "these are function values, not errors, import them again with --values --replace."
+            "these are function values, not errors, read them again with --values."
+        )
+
+
+def _warn_of_numbering(results: list[Result], reading: Reading, say: Say) -> None:
+    last = max(result.function for result in results)
+    if not reading.renumbered and 1 < last < reading.suite_called(results[0].suite).functions[-1]:
+        say(
+            "Warning: CEC 2024-2026 count these functions 1 to 29, without the gap at F2. If these "
+            "files do, read them again with --renumbered."
         )

@@ -161,7 +161,8 @@ def _imported_rows(plan: Plan, name: str, folder: Path) -> NamedRows:
         known = {"algorithm": name, "phases": [], SOURCE: IMPORTED}
         rows = [row for run in case for row in rows_of(run._asdict() | known)]
         yield from rows
-        suite = plan.suite(suite_name)
+        if (suite := plan.suites.get(suite_name)) is None:
+            continue
         budget = suite.protocol.per_dim(dim) * dim
         if traces := _coarse_traces(rows, budget, end=budget):
             points = mean_curves(traces, suite.solved_below(function))

@@ -151,7 +151,7 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
     if "studies" in settings:
         with _blame("studies"):
             studies = _choose_studies(studies, settings["studies"], enter, find_suite)
-    leading = studies.get(MAIN_STUDY) or next(iter(studies.values()), None)
+    leading = studies.get(MAIN_STUDY, next(iter(studies.values()), None))
     with _blame("suite"):
         suite = find_suite(settings.get("suite", leading.suite if leading else DEFAULT_SUITE))
     selection = _parse_grid(settings, enter, suite)
@@ -185,16 +185,18 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
         with _blame("subject"):
             imported = {squash(name): name for name in import_folders(experiment)}
             subject = imported.get(squash(str(subject))) or add(enter(str(subject)))
-        if "studies" not in settings:  # The others would be run, but shown nowhere.
+        if "subject" in settings and "studies" not in settings:  # The others are shown nowhere.
             studies = {name: study for name, study in studies.items() if name == MAIN_STUDY}
     if "evaluations_per_dim" in settings:
         entries |= _with_budget(entries, settings["evaluations_per_dim"])
 
-    kept = {n: s for n, s in studies.items() if s or (n == MAIN_STUDY and experiment.imports)}
-    size = sum(map(len, kept.values()))
+    kept = {n: s for n, s in studies.items() if s.size or (n == MAIN_STUDY and experiment.imports)}
+    size = sum(study.size for study in kept.values())
     if not kept or size > MAX_RUNS:
         raise ValueError(f"This selects {size:,} runs; an experiment needs 1 to {MAX_RUNS:,}.")
-    return replace(experiment, studies=kept, subject=subject or None)
+    dropped = [] if "studies" in settings else [n for n in experiment.studies if n not in kept]
+    left_out = (*experiment.left_out, *dropped)
+    return replace(experiment, studies=kept, subject=subject or None, left_out=left_out)
 
 
 def _parse_imports(setting: object) -> tuple[Path, ...]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.results.record import Record
 from ipog_mvmo.results.rows import Row
 from ipog_mvmo.results.targets import share_of_targets
@@ -39,8 +40,8 @@ def mean_curves(records: Sequence[Record], solved_below: float | None) -> Iterat
         errors[:, -1] = [record["error"] for record in records]
         shares = np.zeros_like(errors)
         if solved_below is not None:
-            errors[errors < solved_below] = 0.0
-            shares = share_of_targets(errors)
+            errors[errors <= solved_below] = 0.0
+            shares = share_of_targets(errors * (ZERO_BELOW / solved_below))
         columns = steps.tolist(), errors.mean(axis=0).tolist(), shares.mean(axis=0).tolist()
         for step, mean, share in zip(*columns, strict=True):
             yield Point(axis, step, len(records), mean, share)

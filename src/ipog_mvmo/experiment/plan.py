@@ -109,6 +109,7 @@ class Plan(Experiment):
     imports: tuple[Path, ...] | None = None  # None for all that there are.
     out: Path | None = None
     time_limit: float | None = None  # Seconds for each run.
+    left_out: tuple[str, ...] = ()  # Studies that a selection or a subject has dropped.
 
     def entry(self, name: str) -> Entry:
         """Find an entry; an algorithm that has none gets its defaults."""
@@ -149,6 +150,13 @@ class Plan(Experiment):
     def used_entries(self) -> list[Entry]:
         names = dict.fromkeys(name for study in self.studies.values() for name in study.entries)
         return [self.entries[name] for name in names]
+
+    @cached_property
+    def user_files(self) -> list[Path]:
+        """The plug-ins and files of problems that the runs need."""
+        algorithms = [load_algorithm(e.algorithm, self.plugin_folders) for e in self.used_entries]
+        plugins = [a.plugin for a in algorithms] + [suite.plugin for suite in self.suites.values()]
+        return list(dict.fromkeys(plugin.path for plugin in plugins if plugin))
 
     def describe(self) -> dict[str, Any]:
         """The content of experiment.json, before imported results join."""

@@ -33,16 +33,19 @@ def run_trial(
     budget: int | None,
     on_start: Callable[[Objective], None] | None = None,
 ) -> Outcome:
-    """Run the algorithm once. The outcome has errors f - f_opt, or f if there is no f_opt."""
+    """Run the algorithm once. The outcome has errors f - f_opt, or f if there is no f_opt.
+
+    A run that finds no finite value has infinity, the worst.
+    """
     f = _function(suite, suite.case(function, dim, seed))
     # The starting points depend on the case and the seed alone, so all algorithms share them.
-    case = [function, dim, seed]
+    case, solved_below = [function, dim, seed], suite.solved_below(function) or ZERO_BELOW
     objective = Objective(
         f.evaluator,
         f.bounds,
         budget=budget,
         starts=_generator(case, "starts"),
-        target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, ZERO_BELOW),
+        target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, solved_below),
         marks=suite.protocol.own_checkpoints(budget, dim),
     )
     if on_start:
@@ -52,13 +55,14 @@ def run_trial(
     random.seed(global_seed)
     np.random.seed(global_seed)  # noqa: NPY002
     outcome = algorithm.run(objective, options, _generator(case, f"search {algorithm.name}"))
-    if f.f_opt is None:
+    outcome = outcome.mapped(lambda value: value if math.isfinite(value) else math.inf)
+    if (f_opt := f.f_opt) is None:
         return outcome
-    if outcome.value - f.f_opt < -ZERO_BELOW:
+    if outcome.value - f_opt < -max(solved_below, ZERO_BELOW):
         raise ArithmeticError(
-            f"{suite.label(function)} gave {outcome.value}, below its stated optimum {f.f_opt}."
+            f"{suite.label(function)} gave {outcome.value}, below its stated optimum {f_opt}."
         )
-    return outcome.relative_to(f.f_opt)
+    return outcome.mapped(lambda value: value - f_opt)
 
 
 def trial_fingerprint(algorithm: Algorithm) -> str:

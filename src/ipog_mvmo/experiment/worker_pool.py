@@ -5,7 +5,6 @@ pipes of its own, so that a crash costs one run; a standard process pool would l
 """
 
 import contextlib
-import ctypes
 import faulthandler
 import os
 import pickle
@@ -19,6 +18,7 @@ from pathlib import Path
 from queue import LifoQueue
 from typing import NoReturn
 
+from ipog_mvmo.evaluation.processes import die_with_parent
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.watchdog import GiveUp, overdue, watched
@@ -28,7 +28,6 @@ from ipog_mvmo.results.record import write_record
 __all__ = ["RecordNotWritten", "RunFailed", "Workers"]
 
 _SERVE = "from ipog_mvmo.experiment.worker_pool import serve; serve({parent})"
-_PR_SET_PDEATHSIG = 1
 
 
 class RunFailed(Exception):
@@ -113,8 +112,7 @@ def _ask(
 
 def serve(parent: int) -> None:
     """A worker's life: answer each request with None or the failure, until the parent ends."""
-    if sys.platform == "linux":  # elsewhere an orphan ends after its current run
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    die_with_parent()  # Where that is not possible, an orphan ends after its current run.
     if os.getppid() != parent:
         return
     faulthandler.enable()

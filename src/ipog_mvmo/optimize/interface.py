@@ -68,8 +68,8 @@ def minimize(
             after each iteration. Raising StopIteration, or returning True, ends the run.
         vectorized: `fun` takes a (D, S) array, one point a column, and returns S values.
         options: the algorithm's own settings.
-        workers: the number of processes that share each batch of points, -1 for all cores, or a
-            function like `map`. The result does not depend on it.
+        workers: the number of processes that share each batch of points, -1 for all that are
+            allotted, or a function like `map`. The result does not depend on it.
         calibrate: adapt tolerances and finite differences if the first values show that `fun`
             is tiny, huge, far from zero or coarsely rounded.
 
@@ -78,7 +78,8 @@ def minimize(
         `message`, and `phases`: the name, evaluations and best value at the end of each phase.
 
     Raises:
-        KeyboardInterrupt: on Ctrl-C, with the best point so far as its attribute `result`.
+        KeyboardInterrupt: on Ctrl-C, with the best point so far as its attribute `result`. An
+            exception from `fun` carries it too, unless it has a `result` of its own.
     """
     algorithm = find_algorithm(method)
     if not isinstance(options, Mapping | None):
@@ -111,12 +112,8 @@ def minimize(
             run = partial(run_calibrated, algorithm, has_gradient=function.has_gradient)
         try:
             outcome = run(objective, settings, generator)
-        except KeyboardInterrupt as interrupt:
-            if (best := _best_when_interrupted(objective, evaluator)).nfev:
-                vars(interrupt)["result"] = best
-                interrupt.add_note(
-                    f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}"
-                )
+        except (Exception, KeyboardInterrupt) as error:
+            _attach(error, _best_when_interrupted(objective, evaluator))
             raise
     is_cut = outcome.stop == "callback" and outcome.iterations >= most_iterations
     stop = "maxiter" if is_cut else outcome.stop
@@ -168,6 +165,13 @@ def _best_so_far(objective: Objective) -> OptimizeResult:
         nfev=objective.evaluations,
         nit=objective.iterations,
     )
+
+
+def _attach(error: BaseException, best: OptimizeResult) -> None:
+    if best.nfev:
+        if isinstance(getattr(error, "result", best), OptimizeResult):  # Not if it has its own.
+            vars(error)["result"] = best
+        error.add_note(f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}")
 
 
 def _best_when_interrupted(objective: Objective, evaluator: Evaluator) -> OptimizeResult:

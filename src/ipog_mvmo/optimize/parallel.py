@@ -1,6 +1,11 @@
 """SciPy's `workers`: evaluate the points of a batch side by side."""
 
+import gc
+import multiprocessing
 import os
+import pickle
+import random
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -8,6 +13,9 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
+from ipog_mvmo.evaluation.processes import allotted_cores, die_with_parent
 from ipog_mvmo.evaluation.user_function import Function, Spread
 from ipog_mvmo.numerics.memory import Array
 
@@ -35,8 +43,8 @@ def spread_over(workers: Workers, fun: Function, args: tuple[Any, ...]) -> Itera
     if workers == 1:
         yield None
         return
-    count = os.cpu_count() if workers == -1 else int(workers)
-    pool = ProcessPoolExecutor(count, initializer=_keep, initargs=(bound,))
+    count = allotted_cores() if workers == -1 else int(workers)
+    pool = ProcessPoolExecutor(count, initializer=_start, initargs=(bound,))
     try:
         yield partial(pool.map, _call_kept)
     except BaseException:  # Calls that are under way may take hours.
@@ -51,10 +59,62 @@ def _call(fun: Function, args: tuple[Any, ...], x: Array) -> Any:
     return fun(x, *args)
 
 
-def _keep(function: Function) -> None:
+def _start(function: Function) -> None:
     global _in_worker
     _in_worker = function
+    die_with_parent()
+    threading.Thread(target=_exit_after_parent, daemon=True).start()
+    _reseed_generators()
+
+
+def _exit_after_parent() -> None:
+    """For other systems, and for a parent that ended before this worker had started."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _reseed_generators() -> None:
+    """Each worker has a copy of every generator, and would repeat the others' draws."""
+    gc.unfreeze()
+    for found in gc.get_objects():
+        if issubclass(type(found), np.random.BitGenerator):
+            found.state = type(found)().state
+        elif type(found) is random.Random:
+            found.seed()
+    np.random.seed()  # noqa: NPY002
 
 
 def _call_kept(x: Array) -> Any:
-    return _in_worker(x)
+    try:
+        return _in_worker(x)
+    except Exception as error:
+        if _arrives_as(error, error):
+            raise
+        stand_in = _Rebuilt(error)
+        if _arrives_as(stand_in, error):
+            raise stand_in from error
+        raise RuntimeError(f"{type(error).__name__}: {error}") from error
+
+
+def _arrives_as(sent: Exception, error: Exception) -> bool:
+    try:
+        arrived = pickle.loads(pickle.dumps(sent))
+        return type(arrived) is type(error) and str(arrived) == str(error)
+    except Exception:
+        return False
+
+
+class _Rebuilt(Exception):
+    """Unpickles as the error that it holds, without calling that error's constructor."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        (error,) = self.args
+        return _rebuild, (type(error), error.args, vars(error))
+
+
+def _rebuild(kind: type[Exception], args: tuple[Any, ...], state: dict[str, Any]) -> Exception:
+    error = kind.__new__(kind)
+    error.args = args
+    vars(error).update(state)
+    return error

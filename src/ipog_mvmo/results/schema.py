@@ -133,7 +133,8 @@ class Study:
             and key.seed in self.seeds
         )
 
-    def __len__(self) -> int:
+    @property
+    def size(self) -> int:
         return len(self.entries) * len(self.cases) * len(self.seeds)
 
 

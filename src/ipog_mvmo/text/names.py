@@ -21,4 +21,4 @@ def match_name(name: object, known: Iterable[str], what: str) -> str:
         return by_squashed[typed]
     nearest = difflib.get_close_matches(typed, by_squashed, n=1)
     hint = f" Did you mean {by_squashed[nearest[0]]!r}?" if nearest else ""
-    raise ValueError(f"Unknown {what} {name!r}.{hint} Known: {', '.join(choices) or 'none'}.")
+    raise ValueError(f"Unknown {what} {str(name)!r}.{hint} Known: {', '.join(choices) or 'none'}.")

@@ -119,10 +119,18 @@ class Pipeline:
         plan, stored = self.experiment, self._reuse.sources
         done = len(plan.keys) - len(stored) - sum(key not in stored for key in pending)
         are_stored = f"{len(stored):,} are stored and " if plan.reuse else ""
-        return (
+        lines = [
             f"{plan.subject or plan.name}: {len(plan.keys):,} runs, of which {are_stored}{done:,} "
             "are done."
-        )
+        ]
+        if plan.left_out:
+            lines.append(f"This selection leaves out the studies {', '.join(plan.left_out)}.")
+        if done and plan.user_files:
+            lines.append(
+                "A data file that your code reads while it loads is watched for changes. One that "
+                "it reads during a run is not: if that has changed, pass --forceall."
+            )
+        return "\n".join(lines)
 
     def forecast(self) -> str:
         """What a dry run says: how many runs are left, and how long they will take."""

@@ -72,7 +72,9 @@ _OPTIMA: dict[int, Sequence[int]] = {
 _PROTOCOLS = {
     2014: _PROTOCOL,
     2017: _PROTOCOL,
-    2022: UsualProtocol((10, 20), 30, {10: 20_000, 20: 50_000}, _sixteen, lists_evaluations=True),
+    2022: UsualProtocol(
+        (10, 20), 30, {10: 20_000, 20: 50_000}, _sixteen, lists_evaluations=True, solved_as=1e-8
+    ),
 }
 
 SUITES = [

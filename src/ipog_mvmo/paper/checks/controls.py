@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, as_printed, zeroed
-from ipog_mvmo.exchange.tidy import read_statistics
+from ipog_mvmo.exchange.statistics_csv import read_statistics
 from ipog_mvmo.paper.printed import METHOD
 
 FACTORS = (2, 10)

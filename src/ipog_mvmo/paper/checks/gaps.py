@@ -29,7 +29,7 @@ def _rows(results: Results, study: Study) -> list[dict[str, Any]]:
     runs = results.select(results.runs, study)
     runs = runs.assign(log_error=np.log10(runs["error"].clip(lower=ZERO_BELOW)))
     paired = runs["log_error"].round(_TIED_DECIMALS).groupby([runs[c] for c in _PAIRING])
-    runs = runs.assign(rank=paired.rank(), solved=runs["error"] < ZERO_BELOW)
+    runs = runs.assign(rank=paired.rank(), solved=runs["error"] <= ZERO_BELOW)
     means = runs.groupby("algorithm")[["rank", "log_error", "solved", "evaluations"]].mean()
     entries = [results.entries[name] for name in study.entries]
     default = entries[0]

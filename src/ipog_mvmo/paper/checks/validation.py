@@ -6,9 +6,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from ipog_mvmo.analysis.summary import CASE, zeroed
-from ipog_mvmo.exchange.runs import Reading
+from ipog_mvmo.exchange.reading import Reading
 from ipog_mvmo.exchange.sources import read_source
-from ipog_mvmo.exchange.tidy import read_statistic
+from ipog_mvmo.exchange.statistics_csv import read_statistic
 from ipog_mvmo.paper.checks.outcomes import are_close
 from ipog_mvmo.paper.printed import CLASS_OF, DIMS
 

@@ -1,0 +1,207 @@
+"""What an imported run holds, and what the user and the files' names say about a source."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeVar
+
+from ipog_mvmo.benchmarks.registry import (
+    DEFAULT_SUITE,
+    built_in_suites,
+    load_suite,
+    parse_dim,
+    parse_function,
+)
+from ipog_mvmo.benchmarks.suite import Case as SuiteCase
+from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
+from ipog_mvmo.exchange.lines import parse_number, parse_whole
+from ipog_mvmo.exchange.spelling import dims_in, suite_in
+from ipog_mvmo.text.names import match_name, squash
+from ipog_mvmo.text.values import parse_integer
+
+MAX_RUNS = 50_000
+FUNCTION_ROWS, FUNCTION_COLUMNS, FINAL_ERRORS, LAST_ROW = LAYOUTS = (
+    "function-rows",
+    "function-columns",
+    "final-errors",
+    "last-row",
+)
+
+Curve = tuple[float, ...]
+Place = TypeVar("Place")
+
+
+class ImportedRun(NamedTuple):
+    """One run of somebody else's program."""
+
+    suite: str
+    function: int
+    dim: int
+    seed: int
+    error: float
+    evaluations: int | None
+    checkpoints: Curve | None
+
+
+class ImportedSummary(NamedTuple):
+    """A case of which only the mean error, and perhaps its deviation, was published."""
+
+    suite: str
+    function: int
+    dim: int
+    mean: float
+    std: float | None
+
+
+Result = ImportedRun | ImportedSummary
+
+
+class Case(NamedTuple):
+    suite: Suite
+    function: int
+    dim: int
+    instance: int | None = None
+
+    @property
+    def place(self) -> tuple[str, int, int]:
+        return self.suite.name, self.function, self.dim
+
+
+def parse_error(cell: str) -> float:
+    error = parse_number(cell)
+    if error < -ZERO_BELOW:
+        raise ValueError(
+            f"{cell} is negative. Give errors f - f*, or pass --values for function values."
+        )
+    return error
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A label in a table comes first, a flag must agree with it, and names fill in the rest."""
+
+    suite: Suite = field(default_factory=lambda: load_suite(DEFAULT_SUITE))
+    is_suite_stated: bool = False
+    algorithm: str | None = None
+    dim: int | None = None
+    layout: str | None = None  # One of LAYOUTS.
+    values: bool = False  # Function values in place of errors.
+    renumbered: bool = False  # The functions are counted without the gaps in the suite's numbers.
+    columns: tuple[tuple[str, str], ...] = ()  # Pairs of a role and what names its column.
+    names: tuple[str, ...] = ()  # Of the sheet, its containers and its titles.
+
+    def named(self, names: Sequence[str]) -> "Reading":
+        suites = {suite_in(name) for name in names if not name.isdecimal()} & {*built_in_suites()}
+        is_named = len(suites) == 1 and not self.is_suite_stated and not self.suite.problems
+        suite = load_suite(suites.pop()) if is_named else self.suite
+        return replace(self, suite=suite, names=(*self.names, *names))
+
+    def case(self, labels: Iterable[tuple[str, str]]) -> Case:
+        """Combine the labels of one number with the flags."""
+        said: dict[str, list[str]] = {"suite": [], "dim": [], "function": [], "instance": []}
+        for role, label in labels:
+            said[role].append(label)
+        suites = {self.suite_called(label) for label in said["suite"] if label}
+        suite = _only("suite", {each.name: each for each in suites}) or self.suite
+        if self.is_suite_stated and suite is not self.suite:
+            raise ValueError(f"the file says {suite.name}, but --suite says {self.suite.name}.")
+        function = self._function(suite, said["function"][0])
+        dims = [dim for label in said["dim"] for dim in _dims_of(label, suite)]
+        dim = _only("dimension", dict(zip(dims, dims, strict=True)))
+        dim = dim or self._unlabelled_dim(suite, function)
+        if self.dim and dim != self.dim:
+            raise ValueError(f"the file says D = {dim}, but --dim says {self.dim}.")
+        if suite.problems and dim != (own := suite.problems[function]).dim:
+            raise ValueError(f"{own.name} has D = {own.dim}, not {dim}.")
+        instances = {number: number for number in map(parse_whole, said["instance"])}
+        return Case(suite, function, parse_dim(suite, dim), _only("instance", instances))
+
+    def suite_called(self, label: str) -> Suite:
+        if squash(label) == squash(self.suite.name):
+            return self.suite
+        is_known = squash(label) in map(squash, built_in_suites())
+        return load_suite(label if is_known else suite_in(label) or label)
+
+    def _function(self, suite: Suite, label: str) -> int:
+        """The number of a withdrawn function passes here. The import leaves it out."""
+        known = suite.functions
+        if suite.problems:
+            return parse_function(suite, label)
+        label = label.replace(",", ".")
+        if self.renumbered:
+            return known[parse_integer(label, "A function", 1, len(known), prefix="F") - 1]
+        return parse_integer(label, "A function", known[0], known[-1], prefix="F")
+
+    def _unlabelled_dim(self, suite: Suite, function: int) -> int:
+        if suite.problems:
+            return suite.problems[function].dim
+        named = list(filter(None, (dims_in(name, suite.dims) for name in self.names)))
+        possible = set.intersection(*named) if named else set()
+        if len(possible) == 1:
+            return possible.pop()
+        mentioned = sorted(set().union(*named))
+        if self.dim and (self.dim in mentioned or not named):
+            return self.dim
+        if named:
+            raise ValueError(f"the names and titles give D = {mentioned}. Choose one with --dim.")
+        raise ValueError("neither the table nor its name gives the dimension. Pass --dim.")
+
+    def error(self, cell: str, case: Case, seed: int | None = None) -> float:
+        """`seed` is None for a mean."""
+        if case.function in case.suite.without_optimum:
+            return parse_number(cell)
+        if not self.values:
+            return parse_error(cell)
+        f_opt = _f_opt(case, seed if len(case.suite.instances) > 1 else 1)
+        if (error := parse_number(cell) - f_opt) < -ZERO_BELOW:
+            raise ValueError(
+                f"{cell} is below the optimum, {f_opt:g}. Are these errors? Then drop --values."
+            )
+        # The value of a run that is written as solved does not subtract exactly.
+        return ZERO_BELOW if parse_number(cell) == f_opt + ZERO_BELOW else error
+
+
+def _dims_of(label: str, suite: Suite) -> set[int]:
+    return dims_in(label, suite.dims) or {parse_dim(suite, label.replace(",0", ".0"))}
+
+
+def _only(what: str, found: Mapping[Any, Place]) -> Place | None:
+    if len(found) > 1:
+        raise ValueError(f"the labels give the {what} as both {' and '.join(map(str, found))}.")
+    return next(iter(found.values()), None)
+
+
+@lru_cache(maxsize=4096)
+def _f_opt(case: Case, seed: int | None) -> float:
+    suite, function, dim, instance = case
+    if instance is not None and len(suite.instances) > 1:
+        suite.require_library()
+        return suite.build(SuiteCase(suite.name, function, dim, instance)).f_opt or 0.0
+    if seed is None:
+        raise ValueError(
+            f"The optimum of {suite.name} depends on the run, so a mean value gives no error."
+        )
+    if function not in suite.functions:  # Withdrawn, and about to be left out.
+        return suite.optima.get(function, 0.0)
+    return suite.f_opt(function, dim, seed) or 0.0
+
+
+def select_algorithm(names: Mapping[Place, str], wanted: str | None) -> list[Place]:
+    """Return the files or lines of one algorithm, so that the runs of several are never pooled."""
+    firsts: dict[str, Place] = {}
+    for place, name in names.items():
+        firsts.setdefault(squash(name), place)
+    found = {names[place]: place for place in firsts.values()}
+    if wanted is None and len(found) > 1:
+        listing = "".join(f"\n  {name!r}: {place}" for name, place in list(found.items())[:20])
+        raise ValueError(f"There are several algorithms. Choose one with --algorithm:{listing}")
+    chosen = next(iter(found)) if wanted is None else match_name(wanted, found, "algorithm")
+    return [place for place, name in names.items() if squash(name) == squash(chosen)]
+
+
+def first_rise(curve: Curve) -> int | None:
+    """Return the first checkpoint that is worse than the one before it, if any is."""
+    steps = enumerate(pairwise(curve), start=1)
+    return next((step for step, (old, new) in steps if new > max(old, ZERO_BELOW)), None)

@@ -1,0 +1,296 @@
+"""Turn a table whose rows and columns have roles into runs or means, and say how it was read."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from ipog_mvmo.exchange.columns import BY_ROW, Column, assign_roles
+from ipog_mvmo.exchange.frame import Frame, find_frame
+from ipog_mvmo.exchange.lines import Line, check_decimal_marks, is_number, is_unknown, parse_whole
+from ipog_mvmo.exchange.plain_table import PlainTable
+from ipog_mvmo.exchange.reading import (
+    MAX_RUNS,
+    Case,
+    ImportedRun,
+    ImportedSummary,
+    Reading,
+    Result,
+    first_rise,
+    parse_error,
+    select_algorithm,
+)
+from ipog_mvmo.exchange.roles import LABELS, RUNS, role_of, statistic_and_rest
+from ipog_mvmo.exchange.spelling import function_label, value_of
+from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
+
+_MOST_NAMED = 6
+
+T = TypeVar("T")
+
+
+class ReadTable(NamedTuple):
+    results: Sequence[Result]
+    account: list[str]  # Which columns were taken as what.
+    left_alone: list[str]
+
+
+class _Cell(NamedTuple):
+    row: int  # Of the body.
+    column: Column
+
+
+def read_table(table: PlainTable, reading: Reading) -> ReadTable:
+    reading = reading.named(table.titles)
+    frame = find_frame(table, reading)
+    columns = assign_roles(frame, reading)
+    if not frame.body:
+        raise table.lines[0].error("no results follow the header.")
+    reader = _Reader(frame, columns, reading)
+    results = list(reader.results())
+    by_role: dict[str, list[Column]] = {}
+    for column in columns:
+        if column.role in LABELS or column in reader.used:
+            role = "checkpoints" if column.role in CHECKPOINT_COLUMNS else column.role
+            by_role.setdefault("mean and std" if role == BY_ROW else role, []).append(column)
+    account = ["each column is a function"] if table.is_turned else []
+    account += [f"{role}: {_named(own)}" for role, own in by_role.items()]
+    unused = [str(column) for column in columns if not column.role]
+    return ReadTable(results, account, [*unused, *frame.left_alone, *reader.other_rows])
+
+
+def _named(columns: list[Column]) -> str:
+    if len(columns) > _MOST_NAMED:
+        return f"{columns[0]} to {columns[-1]} ({len(columns)} in all)"
+    return ", ".join(map(str, columns))
+
+
+@dataclass
+class _Reader:
+    frame: Frame
+    columns: list[Column]
+    reading: Reading
+
+    def __post_init__(self) -> None:
+        self._labels = {c.role: _merged(c) for c in self.columns if c.role in LABELS}
+        self._cases: dict[tuple[tuple[str, str], ...], Case] = {}
+        self.used: set[Column] = set()
+        self.other_rows: dict[str, None] = {}
+
+    def results(self) -> Iterator[Result]:
+        values = [c for c in self.columns if c.role in ("error", RUNS, "mean", BY_ROW)]
+        cells = self._of_one_algorithm(
+            [_Cell(row, c) for row in self._rows(values) for c in values]
+        )
+        if len(cells) > MAX_RUNS:
+            raise ValueError(f"{self._line(cells[0]).path} exceeds the limit of {MAX_RUNS:,} runs.")
+        self.used = {cell.column for cell in cells}
+        read = {"error": self._runs_by_row, RUNS: self._runs_by_column}.get(values[0].role)
+        yield from read(cells) if read else self._means(cells)
+
+    def _rows(self, values: list[Column]) -> list[int]:
+        """Where a column says what each row measures, the rows of errors and their statistics."""
+        rows = range(len(self.frame.body))
+        if "statistic" not in self._labels:
+            return list(rows)
+        wanted = ("mean", "std") if values[0].role == BY_ROW else ("error", "best")
+        measures = self._labels["statistic"]
+        kept = [row for row in rows if _measure(measures[row]) in wanted]
+        self.other_rows = dict.fromkeys(
+            f"the rows {measure!r}" for measure in measures if _measure(measure) not in wanted
+        )
+        if not kept:
+            raise self.frame.table.doubt("which rows hold errors", "Keep only those, and no label.")
+        return kept
+
+    def _of_one_algorithm(self, cells: list[_Cell]) -> list[_Cell]:
+        by_row = self._labels.get("algorithm")
+        names = [by_row[row] if by_row else c.labels.get("algorithm", "") for row, c in cells]
+        if not any(names):
+            return cells
+        firsts = dict(zip(reversed(names), reversed(cells), strict=True))
+        places = {self._place(firsts[name]): name for name in dict.fromkeys(names)}
+        chosen = {places[place] for place in select_algorithm(places, self.reading.algorithm)}
+        return [cell for cell, name in zip(cells, names, strict=True) if name in chosen]
+
+    def _place(self, cell: _Cell) -> str:
+        is_turned = self.frame.table.is_turned
+        along = self.frame.body[cell.row] if is_turned else cell.column.place
+        has_own_line = ("algorithm" in self._labels) != is_turned
+        return str(self._line(cell)) if has_own_line else f"{self._line(cell)}, cell {along + 1}"
+
+    def _line(self, cell: _Cell) -> Line:
+        return self.frame.table.line(self.frame.body[cell.row], cell.column.place)
+
+    def _read(self, cell: _Cell, parse: Callable[[str], T], text: str | None = None) -> T:
+        try:
+            return parse(cell.column.cells[cell.row] if text is None else text)
+        except ValueError as error:
+            column = "" if cell.column.role == RUNS else f"column {str(cell.column)!r}: "
+            raise self._line(cell).error(f"{column}{error}") from None
+
+    def _case(self, cell: _Cell) -> Case:
+        """Each label may stand in a column, in a heading, or in the function's own label."""
+        of_row = {role: cells[cell.row] for role, cells in self._labels.items()}
+        function, section_dim = of_row.pop("function"), self.frame.section_dims
+        labels = [*(function_label(function) or {"function": function}).items()]
+        labels += [*of_row.items(), *cell.column.labels.items()]
+        if (place := self.frame.body[cell.row]) in section_dim:
+            labels.append(("dim", str(section_dim[place])))
+        key = tuple(pair for pair in labels if pair[0] in ("function", "dim", "suite", "instance"))
+        if key not in self._cases:
+            try:
+                self._cases[key] = self.reading.case(key)
+            except ValueError as error:
+                raise self._line(cell).error(str(error)) from None
+        return self._cases[key]
+
+    def _error(self, cell: _Cell, seed: int) -> float:
+        value = value_of(cell.column.cells[cell.row])
+        text = cell.column.cells[cell.row] if value.deviation else value.number
+        case = self._case(cell)
+        return self._read(cell, lambda number: self.reading.error(number, case, seed), text)
+
+    def _check_marks(self, cells: list[_Cell]) -> None:
+        check_decimal_marks(
+            (self._line(cell), part)
+            for cell in cells
+            for part in value_of(cell.column.cells[cell.row])[:2]
+            if is_number(str(part))
+        )
+
+    def _runs_by_column(self, cells: list[_Cell]) -> Iterator[ImportedRun]:
+        """The runs of a case are numbered in the order in which they stand."""
+        self._check_marks(cells)
+        last = {(c.row, self._case(c)): c for c in cells if c.column.cells[c.row]}
+        rows: dict[Case, _Cell] = {}
+        counts: Counter[tuple[str, int, int]] = Counter()
+        for cell in cells:
+            case = self._case(cell)
+            if cell.column.place > last.get((cell.row, case), cell).column.place:
+                continue  # A function may have fewer runs.
+            self._refuse_second(rows.setdefault(case, cell).row != cell.row, rows[case], cell)
+            counts[case.place] += 1
+            seed = counts[case.place]
+            yield ImportedRun(*case.place, seed, self._error(cell, seed), None, None)
+
+    def _runs_by_row(self, cells: list[_Cell]) -> Iterator[ImportedRun]:
+        beside = {column.role: column for column in self.columns}
+        checkpoints = [beside[role] for role in CHECKPOINT_COLUMNS if role in beside]
+        if 0 < len(checkpoints) < len(CHECKPOINT_COLUMNS):
+            raise self._line(cells[0]).error(
+                f"give all of {', '.join(CHECKPOINT_COLUMNS)} or none."
+            )
+        self.used |= {*checkpoints, *filter(None, [beside.get("evaluations")])}
+        more = [_Cell(cell.row, column) for cell in cells for column in checkpoints]
+        self._check_marks([*cells, *more])
+        for cell, seed in zip(cells, self._seeds(cells, beside.get("run")), strict=True):
+            curve = evaluations = None
+            if not all(is_unknown(column.cells[cell.row]) for column in checkpoints):
+                curve = tuple(self._error(_Cell(cell.row, column), seed) for column in checkpoints)
+                if first_rise(curve):
+                    raise self._line(cell).error("the checkpoints rise. Expected the best so far.")
+            spent = beside.get("evaluations")
+            if spent and not is_unknown(spent.cells[cell.row]):
+                evaluations = self._read(_Cell(cell.row, spent), _parse_count)
+            error = self._error(cell, seed)
+            yield ImportedRun(*self._case(cell).place, seed, error, evaluations, curve)
+
+    def _seeds(self, cells: list[_Cell], runs: Column | None) -> list[int]:
+        """The runs' own numbers, unless those repeat from one instance to the next."""
+        firsts: dict[tuple[Case, int], _Cell] = {}
+        for cell in cells:
+            case = self._case(cell)
+            seed = self._read(_Cell(cell.row, runs), _parse_count) if runs else case.instance or 0
+            first = firsts.setdefault((case, seed), cell)
+            self._refuse_second(first != cell, first, cell, f"seed {seed} of " if runs else "")
+        if len({(case.place, seed) for case, seed in firsts}) == len(firsts):
+            return [seed for _, seed in firsts]
+        counts: Counter[tuple[str, int, int]] = Counter()
+        seeds = []
+        for case, _ in firsts:
+            counts[case.place] += 1
+            seeds.append(counts[case.place])
+        return seeds
+
+    def _means(self, cells: list[_Cell]) -> Iterator[ImportedSummary]:
+        measures = self._labels.get("statistic") if cells[0].column.role == BY_ROW else None
+        means: dict[Case, _Cell] = {}
+        deviations: dict[Case, _Cell] = {}
+        for cell in [*cells, *self._deviation_cells(cells)]:
+            role = _measure(measures[cell.row]) if measures else cell.column.role
+            found, case = deviations if role == "std" else means, self._case(cell)
+            self._refuse_second(found.setdefault(case, cell) != cell, found[case], cell)
+        for case in deviations.keys() - means.keys():
+            raise self._line(deviations[case]).error(f"F{case.function} has no mean.")
+        self._check_marks([*means.values(), *deviations.values()])
+        self._refuse_ranks(list(means.values()))
+        for case, cell in means.items():
+            value = value_of(cell.column.cells[cell.row])
+            mean = self._read(cell, partial(self.reading.error, case=case), value.number)
+            beside = deviations.get(case, cell)
+            text = beside.column.cells[beside.row].strip("±() ") if beside != cell else ""
+            text = value_of(text).number or value.deviation
+            std = self._read(beside, parse_error, text) if text else None
+            yield ImportedSummary(*case.place, mean, std)
+
+    def _deviation_cells(self, means: list[_Cell]) -> list[_Cell]:
+        """A column of deviations goes with the column of means that has its labels."""
+        deviations = [column for column in self.columns if column.role == "std"]
+        all_means = [column for column in self.columns if column.role == "mean"]
+        is_stated = any(column.rank < 0 for column in deviations)
+        if len(deviations) == len(all_means) == 1 and is_stated:
+            deviations[0].labels = all_means[0].labels
+        pairs = [
+            _Cell(row, column)
+            for row, mean in means
+            for column in deviations
+            if column.labels == mean.labels
+        ]
+        self.used |= {cell.column for cell in pairs}
+        return pairs
+
+    def _refuse_ranks(self, means: list[_Cell]) -> None:
+        values = [value_of(cell.column.cells[cell.row]) for cell in means]
+        are_places = all(v.is_bracketed and re.fullmatch(r"[1-9]\d?", v.deviation) for v in values)
+        if are_places and not all(value.number.isdecimal() for value in values):
+            raise self._line(means[0]).error(
+                "the whole numbers in brackets may be ranks. Remove them, or write deviations as ±."
+            )
+
+    def _refuse_second(self, is_second: bool, first: _Cell, cell: _Cell, what: str = "") -> None:
+        if is_second:
+            case = self._case(cell)
+            raise self._line(cell).error(
+                f"{what}F{case.function} at D = {case.dim} is already on line "
+                f"{self._line(first).number}, so two places both hold F{case.function}. Name what "
+                "tells them apart, or the one to take, with --columns."
+            )
+
+
+def _measure(label: str) -> str:
+    statistic, rest = statistic_and_rest(label)
+    return role_of(label) or ("" if rest else statistic)
+
+
+def _merged(column: Column) -> list[str]:
+    """Blanks take the label above them, if it is shown once for each group, as merged cells are."""
+    is_merged = column.role != "run" and not any(a == b != "" for a, b in pairwise(column.cells))
+    if not is_merged:
+        return column.cells
+    filled = column.cells[:1]
+    for cell in column.cells[1:]:
+        filled.append(cell or filled[-1])
+    return filled
+
+
+def _parse_count(cell: str) -> int:
+    number = re.sub(r"\D", "", cell) if role_of(cell) == RUNS else cell
+    if (count := parse_whole(number)) >= 2**63:
+        raise ValueError(
+            f"{cell[:40]} is beyond the limit of 2^63 - 1. Number the runs 1, 2, 3 instead."
+        )
+    return count
