@@ -10,7 +10,8 @@ import pandas as pd
 from ipog_mvmo import load_results
 from ipog_mvmo.algorithms import BUILT_IN
 from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.analysis.significance import OUTCOMES, mean_error_ranks, rank_sum_tests, win_tie_loss
+from ipog_mvmo.analysis.ranking import mean_error_ranks
+from ipog_mvmo.analysis.significance import OUTCOMES, rank_sum_tests, win_tie_loss
 from ipog_mvmo.analysis.summary import summarise
 from ipog_mvmo.reporting.table import scientific
 from ipog_mvmo.reporting.wording import listed, ordinal

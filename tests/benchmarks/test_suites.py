@@ -57,25 +57,6 @@ def run(experiment, imports=None):
     return load_results(OUT)
 
 
-@pytest.mark.parametrize("function", [1, 3, 5, 12])
-def test_a_function_is_not_changed_by_its_namesake_in_another_suite(function):
-    def value(name, number):
-        suite = load_suite(name)
-        return suite.build(suite.case(number, 10, 1)).evaluator.function(np.ones((1, 10)))[0]
-
-    names = ["cec2014", "cec2017", "cec2022"]
-    apart = [(value(name, 7), value(name, function))[1] for name in names]
-    assert [value(name, function) for name in names] == apart
-
-
-@pytest.mark.parametrize("name", ["cec2014", "cec2017", "cec2022"])
-def test_the_stated_optima_and_bounds_are_the_librarys(name):
-    suite = load_suite(name)
-    for function in suite.functions:
-        built = suite.build(suite.case(function, 10, 1))
-        assert (built.f_opt, built.bounds.tolist()) == (suite.optima[function], [[-100, 100]] * 10)
-
-
 def test_each_suite_brings_its_numbering_budget_and_runs():
     assert parse_functions(load_suite("cec2017"), "1-4") == (1, 3, 4)
     runs = plan(suite="cec2022", algorithms="shade").runs
@@ -108,8 +89,8 @@ def test_without_the_library_the_extra_is_named(monkeypatch):
         raise metadata.PackageNotFoundError(name)
 
     monkeypatch.setattr(metadata, "version", absent)
-    with pytest.raises(ValueError, match=r"needs minionpy.*\[suites\]"):
-        built_in_suites()["cec2017"].require_library()
+    with pytest.raises(ValueError, match=r"needs coco.*\[suites\]"):
+        built_in_suites()["bbob"].require_library()
 
 
 @pytest.mark.parametrize(("suite", "rows"), [("cec2017", 14), ("cec2022", 17)])

@@ -48,7 +48,7 @@ def changed_by(tmp_path, monkeypatch):
         ("algorithms/solvers/yypo.py", "X = 1\n", {"yypo"}),
         ("algorithms/parts/mapping.py", "X = 1\n", {"mvmo", "mvmo-sh", "ipog-mvmo"}),
         ("numerics/eigen.py", "X = 1\n", {"nbipop-acma"}),
-        ("benchmarks/suites/cec2013/bases.py", "X = 1\n", set(BUILT_IN)),
+        ("benchmarks/steps/bases.py", "X = 1\n", set(BUILT_IN)),
     ],
 )
 def test_an_edit_outdates_exactly_the_algorithms_that_use_it(changed_by, name, text, outdated):

@@ -35,6 +35,9 @@ BUILT_IN = tuple(map(name_of, files_in([Path(__file__).with_name("solvers")])))
 RESERVED = ("ipog-mvmo", "mvmo", "nbipop-acma", "pvade", "shade", "yypo")
 
 
+OURS = "built-in:"  # Before a name, it means the built-in algorithm even if a user's file has it.
+
+
 @dataclass(frozen=True)
 class Algorithm:
     name: str
@@ -83,8 +86,8 @@ def algorithm_names(plugin_folders: Places = ()) -> list[str]:
 
 def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
-    own = algorithm_files(plugin_folders)
-    name = match_name(name, _names_with(own), "algorithm")
+    own = [] if name.startswith(OURS) else algorithm_files(plugin_folders)
+    name = match_name(name.removeprefix(OURS), _names_with(own), "algorithm")
     if path := file_named(name, own, RESERVED):  # A user's file comes before a built-in algorithm.
         return _load_plugin(name, path)
     module = importlib.import_module(f"{_SOLVERS}.{name.replace('-', '_')}")

@@ -1,13 +1,14 @@
 """The main study of an experiment, seen from its subject. Each table is computed once."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ipog_mvmo.analysis import profiles, significance
+from ipog_mvmo.analysis.ranking import Ranking, mean_error_ranks, ranking
 from ipog_mvmo.analysis.significance import OUTCOMES
 from ipog_mvmo.analysis.summary import (
     CASE,
@@ -17,13 +18,14 @@ from ipog_mvmo.analysis.summary import (
     as_printed,
     rank_within_cases,
     summarise,
+    thresholds_of,
     zeroed,
 )
-from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.results.folder import Results
 from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
+from ipog_mvmo.results.schema import HOLM
 
-TOO_FEW_RUNS, MEANS_ONLY = "too few runs", "means only"
+MEANS_ONLY = "means only"
 BY_MEAN = ("lower", "equal", "higher")
 
 
@@ -69,34 +71,43 @@ class Comparison:
     @cached_property
     def summary(self) -> pd.DataFrame:
         """An import of means has no runs, and no statistic but the mean and the deviation."""
-        summary, cases = summarise(self.runs, self.plain), set(self.study.cases)
+        summary, cases = summarise(self.runs, self.suite.thresholds), set(self.study.cases)
         published = [
-            (name, function, dim, mean * (mean >= ZERO_BELOW), math.nan if std is None else std)
+            (name, function, dim, mean, math.nan if std is None else std)
             for name in self.study.entries
             for suite, function, dim, mean, std in self.results.entries[name].summaries
             if suite == self.study.suite and (function, dim) in cases
         ]
         if published:
             means = pd.DataFrame(published, columns=[*ROW, "mean", "std"])
-            summary = pd.concat([summary, means], ignore_index=True)
+            means["mean"] = zeroed(means["mean"], thresholds_of(means, self.suite.thresholds))
+            summary = pd.concat([summary, means] if len(summary) else [means], ignore_index=True)
+            summary = summary.reindex(columns=summarise(self.runs[:0]).columns)
         return rank_within_cases(summary, self.digits)
 
     @cached_property
     def rank_sum_tests(self) -> pd.DataFrame:
         pairs = [(subject, rival) for subject in self.subjects for rival in self.rivals]
-        return significance.rank_sum_tests(self.runs, pairs, self.plain)
+        return self.test_cases(self.runs, pairs)
+
+    def test_cases(self, runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
+        corrected = self.results.marks == HOLM
+        return significance.rank_sum_tests(runs, pairs, self.suite.thresholds, corrected=corrected)
+
+    @cached_property
+    def overall(self) -> pd.DataFrame:
+        """Whether the first subject beats each rival, by a test over the functions."""
+        pairs = [(self.subjects[0], rival) for rival in self.rivals]
+        return significance.compare_over_functions(self.summary, pairs, self.digits)
 
     @cached_property
     def outcomes(self) -> pd.DataFrame:
-        """The tests, with the function's class and how the means compare.
-
-        A pair whose samples are too small for any test to succeed gets no outcome, not ties.
-        """
+        """The tests, with the function's class and how the means compare."""
         ours, theirs = (
             self.summary[self.summary["algorithm"].isin(s)] for s in (self.subjects, self.rivals)
         )
-        rows = ours[[*ROW, "mean", "runs"]].merge(
-            theirs[[*ROW, "mean", "runs"]].rename(columns={"algorithm": "rival"}),
+        rows = ours[[*ROW, "mean"]].merge(
+            theirs[[*ROW, "mean"]].rename(columns={"algorithm": "rival"}),
             on=CASE,
             suffixes=("", "_rival"),
         )
@@ -104,31 +115,17 @@ class Comparison:
             ["rival", *CASE], key=lambda c: c.map(self.entries.index) if c.name == "rival" else c
         )
         rows = rows.merge(self.rank_sum_tests, how="left", on=["algorithm", "rival", *CASE])
-        pairs = [rows["algorithm"], rows["rival"]]
-        sizes = zip(
-            rows["runs"],
-            rows["runs_rival"],
-            rows.groupby(pairs)["mean"].transform("size"),
-            strict=True,
-        )
-        possible = [
-            m * n > 0 and significance.can_be_significant(int(m), int(n), k) for m, n, k in sizes
-        ]
-        testable = pd.Series(possible, dtype=bool).groupby(pairs).transform("any")
-        sign = np.sign(
-            as_printed(rows["mean"], self.digits) - as_printed(rows["mean_rival"], self.digits)
-        )
+        mean, rival_mean = (as_printed(rows[key], self.digits) for key in ("mean", "mean_rival"))
+        lower, equal, higher = BY_MEAN
         return rows[self.rank_sum_tests.columns].assign(
-            outcome=rows["outcome"]
-            .where(testable, TOO_FEW_RUNS)
-            .mask(rows["p"].isna(), MEANS_ONLY),
-            by_mean=sign.map(dict(zip((-1, 0, 1), BY_MEAN, strict=True))),
+            outcome=rows["outcome"].fillna(MEANS_ONLY),
+            by_mean=np.select([mean < rival_mean, mean > rival_mean], [lower, higher], equal),
             function_class=rows["function"].map(self.suite.class_of),
         )
 
     @cached_property
     def untested(self) -> dict[str, str]:
-        """The rivals against which no test was possible, and why."""
+        """The rivals against which some case could not be tested, and why."""
         rows = self.outcomes[~self.outcomes["outcome"].isin(OUTCOMES)]
         return dict(zip(rows["rival"], rows["outcome"], strict=True))
 
@@ -136,33 +133,43 @@ class Comparison:
         """Count the outcomes in each group. Where nothing could be tested, they are missing."""
         flags = {outcome: self.outcomes["outcome"] == outcome for outcome in OUTCOMES}
         flags |= {side: self.outcomes["by_mean"] == side for side in BY_MEAN}
+        flags["untested"] = ~self.outcomes["outcome"].isin(OUTCOMES)
         counts = self.outcomes.assign(**flags).groupby(list(by), as_index=False, sort=False)
         record = counts.agg(**{name: (name, "sum") for name in flags}, a12=("a12", "mean"))
         tested = record[list(OUTCOMES)].astype("Int64")
         return record.assign(**tested.mask(tested.sum(axis=1) == 0))
 
     @cached_property
-    def friedman(self) -> dict[str, significance.Friedman]:
+    def rankings(self) -> dict[str, Ranking]:
         """Ranks in each dimension, and last over all of them if there are several."""
         groups = {f"D = {dim}": part for dim, part in self.summary.groupby("dim")}
         if self.suite.problems:  # Each has a dimension of its own.
             groups = {"All problems": self.summary}
         elif len(groups) > 1:
             groups["All dimensions"] = self.summary
-        tests = {name: significance.friedman(part, self.digits) for name, part in groups.items()}
+        tests = {name: ranking(part, self.digits) for name, part in groups.items()}
         return {name: test for name, test in tests.items() if test}
 
     @cached_property
     def ranks(self) -> pd.DataFrame:
         """Of the mean errors, in the cases (rows) that the first subject has."""
         own = self.summary.loc[self.summary["algorithm"] == self.subjects[0], CASE]
-        return significance.mean_error_ranks(self.summary.merge(own), self.digits)
+        return mean_error_ranks(self.summary.merge(own), self.digits)
 
     def above_the_best(self, runs: pd.DataFrame, *columns: str) -> pd.DataFrame:
-        """For log axes: errors with their zeros, and values less the best that any run found."""
-        plain = self.runs[self.runs["function"].isin(self.plain)]
-        best = runs["function"].map(plain.groupby("function")["error"].min()).astype(float)
-        return runs.assign(**{c: (runs[c] - best).fillna(zeroed(runs[c])) for c in columns})
+        """For log axes: errors with their zeros, and values less the best that any run found.
+
+        Where no finite value was found, ten times the function's greatest stands in.
+        """
+        finite = self.runs[np.isfinite(self.runs["error"]) & self.runs["function"].isin(self.plain)]
+        best = runs["function"].map(finite.groupby("function")["error"].min()).astype(float)
+        thresholds = thresholds_of(runs, self.suite.thresholds)
+        shown = runs[list(columns)].apply(lambda c: (c - best).fillna(zeroed(c, thresholds)))
+        if not np.isfinite(shown.to_numpy(float)).all():
+            greatest = shown.where(np.isfinite(shown)).max(axis=1).groupby(runs["function"])
+            ceiling = 10 * greatest.transform("max")
+            shown = shown.clip(upper=ceiling.where(ceiling > 0, 1.0), axis=0)
+        return runs.assign(**shown)
 
     @cached_property
     def checkpoint_curves(self) -> pd.DataFrame:
@@ -175,7 +182,9 @@ class Comparison:
     @cached_property
     def ecdf(self) -> pd.DataFrame:
         curves = self.checkpoint_curves
-        return profiles.run_length_ecdf(curves[~curves["function"].isin(self.plain)])
+        return profiles.run_length_ecdf(
+            curves[~curves["function"].isin(list(self.suite.thresholds))]
+        )
 
     @cached_property
     def sources(self) -> pd.DataFrame:

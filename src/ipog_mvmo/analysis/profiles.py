@@ -18,12 +18,9 @@ def checkpoint_curves(
 
     Made, stored and imported runs all have checkpoints. `budget` takes an entry and a dimension.
     """
-    rows = []
-    for (name, function, dim), own in checkpoints.groupby(ROW):
-        errors, steps = (
-            own[list(CHECKPOINT_COLUMNS)].to_numpy(),
-            checkpoint_steps(budget(name, dim), dim),
-        )
+    rows, all_errors = [], checkpoints[list(CHECKPOINT_COLUMNS)].to_numpy()
+    for (name, function, dim), own in sorted(checkpoints.groupby(ROW).indices.items()):
+        errors, steps = all_errors[own], checkpoint_steps(budget(name, dim), dim)
         quartiles = np.quantile(errors, [0.25, 0.5, 0.75], axis=0)
         columns = zip(steps, *quartiles, share_of_targets(errors).mean(axis=0), strict=True)
         rows += [(name, function, dim, *values) for values in columns]

@@ -1,8 +1,7 @@
-"""Tests between pairs, in each case and over the functions, and Friedman ranks over all."""
+"""Tests between two algorithms: in each case, and over the functions."""
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cache
 from itertools import count
 
@@ -13,25 +12,50 @@ from scipy import stats
 from ipog_mvmo.analysis.summary import (
     CASE,
     DIGITS,
-    DIGITS_OF_VALUES,
     ROW,
+    USUAL_THRESHOLDS,
+    Thresholds,
     as_printed,
     portable,
+    thresholds_of,
     zeroed,
 )
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 
 LEVEL = 0.05
+RELATIVE_TOLERANCE = 1e-8
 OUTCOMES = ("win", "tie", "loss")
+TOO_FEW_RUNS = "too few runs"
 BEATS, IS_LEVEL, LOSES = "beats", "level", "loses"
+_MOST_FOR_EXACT = 8  # As in SciPy: a sample this small, without ties, gets the exact distribution.
+
+Pair = tuple[np.ndarray, np.ndarray]
 
 
-def rank_sum(errors: np.ndarray, rival_errors: np.ndarray) -> tuple[float, float]:
-    """The two-sided p-value, and A12: the chance of a lower error, with ties counting half."""
-    if np.ptp(np.concatenate([errors, rival_errors])) == 0:
-        return 1.0, 0.5
-    test = stats.mannwhitneyu(rival_errors, errors)
-    return portable(test.pvalue), float(test.statistic) / (len(errors) * len(rival_errors))
+def levels(errors: np.ndarray, rival_errors: np.ndarray, tolerance: float) -> Pair:
+    """Number the distinct errors, or ranks would tell apart runs that differ only by rounding."""
+    distinct, places = np.unique(np.concatenate([errors, rival_errors]), return_inverse=True)
+    least_gap = np.maximum(tolerance, RELATIVE_TOLERANCE * np.abs(distinct[:-1]))
+    level = np.concatenate([[0], np.cumsum(np.diff(distinct) >= least_gap)])[places]
+    return level[: len(errors)], level[len(errors) :]
+
+
+def rank_sums(pairs: Sequence[Pair]) -> list[tuple[float, float]]:
+    """The two-sided p-values, and A12: the chance of a lower error, with ties counting half."""
+    results = [(1.0, 0.5)] * len(pairs)
+    batches: dict[tuple[int, int, bool], list[int]] = {}  # One call of SciPy tests a whole batch.
+    for place, (ours, theirs) in enumerate(pairs):
+        if (distinct := len({*ours.tolist(), *theirs.tolist()})) > 1:
+            m, n = len(ours), len(theirs)
+            is_exact = min(m, n) <= _MOST_FOR_EXACT and distinct == m + n
+            batches.setdefault((m, n, is_exact), []).append(place)
+    for (m, n, is_exact), places in batches.items():
+        ours, theirs = (np.array([pairs[place][side] for place in places]) for side in (0, 1))
+        method = "exact" if is_exact else "asymptotic"
+        test = stats.mannwhitneyu(theirs, ours, axis=1, method=method)
+        for place, p, statistic in zip(places, test.pvalue, test.statistic, strict=True):
+            results[place] = portable(p), float(statistic) / (m * n)
+    return results
 
 
 def holm(p: Sequence[float]) -> np.ndarray:
@@ -44,7 +68,8 @@ def holm(p: Sequence[float]) -> np.ndarray:
 @cache
 def can_be_significant(runs: int, rival_runs: int, cases: int) -> bool:
     """Whether samples that do not overlap at all would pass the first step of Holm's correction."""
-    return rank_sum(np.arange(runs), runs + np.arange(rival_runs))[0] * cases < LEVEL
+    ((p, _),) = rank_sums([(np.arange(runs), runs + np.arange(rival_runs))])
+    return p * cases < LEVEL
 
 
 def fewest_runs(cases: int) -> int:
@@ -52,28 +77,37 @@ def fewest_runs(cases: int) -> int:
 
 
 def rank_sum_tests(
-    runs: pd.DataFrame, pairs: Sequence[tuple[str, str]], plain: Collection[int] = ()
+    runs: pd.DataFrame,
+    pairs: Sequence[tuple[str, str]],
+    thresholds: Thresholds = USUAL_THRESHOLDS,
+    *,
+    corrected: bool = True,
 ) -> pd.DataFrame:
-    """Test each (algorithm, rival) in each case they share, Holm-corrected over those cases."""
-    # Ranks would otherwise tell apart runs that differ only by rounding on one plateau.
-    errors = zeroed(runs["error"]).round(-round(math.log10(ZERO_BELOW)))
-    is_plain = runs["function"].isin(plain)
-    errors = errors.mask(is_plain, as_printed(runs.loc[is_plain, "error"], DIGITS_OF_VALUES))
-    samples = {key: part.to_numpy() for key, part in errors.groupby([runs[c] for c in ROW])}
-    tests = pd.DataFrame(
-        [
-            (name, rival, function, dim, *rank_sum(sample, samples[rival, function, dim]))
-            for name, rival in pairs
-            for (owner, function, dim), sample in samples.items()
-            if owner == name and (rival, function, dim) in samples
-        ],
-        columns=["algorithm", "rival", *CASE, "p", "a12"],
-    )
-    tests["p_holm"] = tests.groupby(["algorithm", "rival"])["p"].transform(holm)
-    tests["outcome"] = np.select(
-        [tests["p_holm"] >= LEVEL, tests["a12"] > 0.5], ["tie", "win"], "loss"
-    )
-    return tests
+    """Test each (algorithm, rival) in each case they share, Holm-corrected over those cases.
+
+    A case whose samples are too small for a test to succeed is no tie.
+    """
+    errors = zeroed(runs["error"], thresholds_of(runs, thresholds)).to_numpy()
+    samples = {key: errors[rows] for key, rows in runs.groupby(ROW).indices.items()}
+    keys, compared = [], []
+    for name, rival in pairs:
+        for owner, function, dim in sorted(samples):
+            if owner == name and (rival, function, dim) in samples:
+                both = samples[name, function, dim], samples[rival, function, dim]
+                keys.append((name, rival, function, dim))
+                compared.append(levels(*both, thresholds.get(function, ZERO_BELOW) or 0.0))
+    rows = [(*key, *result) for key, result in zip(keys, rank_sums(compared), strict=True)]
+    tests = pd.DataFrame(rows, columns=["algorithm", "rival", *CASE, "p", "a12"])
+    by_pair = tests.groupby(["algorithm", "rival"])["p"]
+    tests["p_holm"] = by_pair.transform(holm)
+    cases = by_pair.transform("size") if corrected else [1] * len(tests)
+    is_testable = [
+        can_be_significant(len(ours), len(theirs), k)
+        for (ours, theirs), k in zip(compared, cases, strict=True)
+    ]
+    differs = tests["p_holm" if corrected else "p"] < LEVEL
+    conditions = [differs & (tests["a12"] > 0.5), differs, np.array(is_testable, bool)]
+    return tests.assign(outcome=np.select(conditions, ["win", "loss", "tie"], TOO_FEW_RUNS))
 
 
 def win_tie_loss(tests: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
@@ -92,26 +126,38 @@ def sign_test(ahead: int, behind: int) -> float:
     return min(1.0, 2 * tail / 2**tosses)
 
 
+def mean_table(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
+    """The means as printed, with a row for each case and a column for each algorithm."""
+    means = summary.assign(mean=as_printed(summary["mean"], digits))
+    return means.pivot(index=CASE, columns="algorithm", values="mean")
+
+
+def functions_ahead(means: pd.DataFrame) -> pd.DataFrame:
+    """On how many functions each algorithm (row) is ahead of each other (column).
+
+    One function in several dimensions is one piece of evidence: an algorithm is ahead on it if its
+    mean is the lower in more of them than it is the higher.
+    """
+    ahead = np.zeros((means.shape[1],) * 2, int)
+    for rows in means.groupby("function").indices.values():
+        values = means.to_numpy()[rows]
+        lower = (values[:, :, None] < values[:, None, :]).sum(axis=0)
+        ahead += lower > lower.T
+    return pd.DataFrame(ahead, means.columns, means.columns)
+
+
 def compare_over_functions(
     summary: pd.DataFrame, pairs: Sequence[tuple[str, str]], digits: int = DIGITS
 ) -> pd.DataFrame:
-    """Sign tests of each (algorithm, rival) that share a case, Holm-corrected over the pairs.
-
-    One function in several dimensions is one piece of evidence: the algorithm is ahead on it if its
-    mean is the lower in more of them than it is the higher.
-    """
-    means = summary.assign(mean=as_printed(summary["mean"], digits))
-    means = means.pivot(index=CASE, columns="algorithm", values="mean")
-    rows = []
-    for name, rival in pairs:
-        both = means.reindex(columns=[name, rival]).dropna()
-        is_lower, is_higher = both[name] < both[rival], both[name] > both[rival]
-        lead = (is_lower.astype(int) - is_higher).groupby("function").sum()
-        ahead, behind = int((lead > 0).sum()), int((lead < 0).sum())
-        if len(lead):
-            rows.append((name, rival, len(lead), ahead, behind))
-    counts = pd.DataFrame(rows, columns=["algorithm", "rival", "functions", "ahead", "behind"])
-    return with_sign_tests(counts)
+    """Sign tests of each (algorithm, rival) that share a case, Holm-corrected over the pairs."""
+    means = mean_table(summary, digits)
+    ahead = functions_ahead(means)
+    rows = [
+        (name, rival, ahead.at[name, rival], ahead.at[rival, name])
+        for name, rival in pairs
+        if name in means and rival in means and (means[name] + means[rival]).notna().any()
+    ]
+    return with_sign_tests(pd.DataFrame(rows, columns=["algorithm", "rival", "ahead", "behind"]))
 
 
 def with_sign_tests(counts: pd.DataFrame) -> pd.DataFrame:
@@ -120,49 +166,3 @@ def with_sign_tests(counts: pd.DataFrame) -> pd.DataFrame:
     tests = counts.assign(p=p, p_holm=holm(p))
     is_level, is_ahead = tests["p_holm"] >= LEVEL, tests["ahead"] > tests["behind"]
     return tests.assign(overall=np.select([is_level, is_ahead], [IS_LEVEL, BEATS], LOSES))
-
-
-@dataclass(frozen=True)
-class Friedman:
-    ranks: pd.Series
-    cases: int
-    p: float  # Missing for two algorithms: Friedman's test needs three.
-    critical_difference: float
-    pairwise_p: pd.DataFrame
-
-    def p_against(self, subject: str) -> pd.Series:
-        """Each other algorithm's mean rank against the subject's: z tests, Holm-corrected."""
-        if subject not in self.ranks:
-            return pd.Series(dtype=float)
-        k, others = len(self.ranks), self.ranks.drop(subject)
-        z = (others - self.ranks[subject]) / math.sqrt(k * (k + 1) / (6 * self.cases))
-        return pd.Series(holm(2 * stats.norm.sf(z.abs())), others.index).map(portable)
-
-
-def mean_error_ranks(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
-    """Rank the algorithms (columns) that have every case (rows) by their printed mean error."""
-    means = summary.assign(mean=as_printed(summary["mean"], digits))
-    return means.pivot(index=CASE, columns="algorithm", values="mean").dropna(axis=1).rank(axis=1)
-
-
-def friedman(summary: pd.DataFrame, digits: int = DIGITS) -> Friedman | None:
-    """Friedman's test with Nemenyi's post-hoc test, or None without two algorithms to rank."""
-    from scikit_posthocs import posthoc_nemenyi_friedman  # Slow to import.
-
-    ranks = mean_error_ranks(summary, digits)
-    cases, k = ranks.shape
-    if k < 2:
-        return None
-    if (ranks.nunique(axis=1) == 1).all():
-        p = 1.0
-    else:
-        p = stats.friedmanchisquare(*ranks.to_numpy().T).pvalue if k > 2 else math.nan
-    studentized = stats.studentized_range.ppf(1 - LEVEL, k, np.inf)
-    pairwise = np.asarray(posthoc_nemenyi_friedman(ranks.to_numpy()))
-    return Friedman(
-        ranks=ranks.mean().sort_values(kind="stable"),
-        cases=cases,
-        p=portable(p),
-        critical_difference=portable(studentized * math.sqrt(k * (k + 1) / (12 * cases))),
-        pairwise_p=pd.DataFrame(pairwise, index=ranks.columns, columns=ranks.columns),
-    )

@@ -1,7 +1,9 @@
 """The statistics of each algorithm in each case."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
+from types import MappingProxyType
 
+import numpy as np
 import pandas as pd
 
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
@@ -12,9 +14,20 @@ DIGITS_OF_VALUES = 8  # Plain values may share many leading digits.
 CASE = ["function", "dim"]
 ROW = ["algorithm", *CASE]
 
+# `Suite.thresholds`: by function, an error of its own that counts as 0, or None for plain values.
+Thresholds = Mapping[int, float | None]
+USUAL_THRESHOLDS: Thresholds = MappingProxyType({})
 
-def zeroed(errors: pd.Series) -> pd.Series:
-    return errors.where(errors >= ZERO_BELOW, 0.0)
+
+def zeroed(errors: pd.Series, threshold: float | pd.Series = ZERO_BELOW) -> pd.Series:
+    """The threshold itself is solved too: CEC 2022 writes a solved run so. NaN zeroes nothing."""
+    return errors.mask(errors <= threshold, 0.0)
+
+
+def thresholds_of(rows: pd.DataFrame, thresholds: Thresholds) -> pd.Series:
+    """Each row's threshold of zero, which is NaN for a plain value."""
+    own = rows["function"].map(dict(thresholds)).astype(float)
+    return own.where(rows["function"].isin(list(thresholds)), ZERO_BELOW)
 
 
 def as_printed(values: pd.Series, digits: int = DIGITS) -> pd.Series:
@@ -27,12 +40,9 @@ def portable(value: float) -> float:
     return float(f"{value:.7g}")
 
 
-def summarise(runs: pd.DataFrame, plain: Collection[int] = ()) -> pd.DataFrame:
-    """One row for each algorithm and case. The deviation of a single run is missing.
-
-    The functions in `plain` have values in place of errors, and nothing of theirs counts as 0.
-    """
-    errors = zeroed(runs["error"]).mask(runs["function"].isin(plain), runs["error"])
+def summarise(runs: pd.DataFrame, thresholds: Thresholds = USUAL_THRESHOLDS) -> pd.DataFrame:
+    """One row for each algorithm and case. The deviation of a single run is missing."""
+    errors = zeroed(runs["error"], thresholds_of(runs, thresholds))
     summary = (
         runs.assign(error=errors, solved=errors == 0)
         .sort_values("seed")  # Sums depend on their order in the last bit.
@@ -49,9 +59,8 @@ def summarise(runs: pd.DataFrame, plain: Collection[int] = ()) -> pd.DataFrame:
         )
     )
     # Runs that end on the same plateau differ by rounding alone, which must not decide a win.
-    summary["std"] = summary["std"].mask(
-        summary["std"].lt(ZERO_BELOW) & ~summary["function"].isin(plain), 0.0
-    )
+    summary["std"] = zeroed(summary["std"], thresholds_of(summary, thresholds))
+    summary["mean"] = summary["mean"].mask(summary["worst"] == np.inf, np.inf)
     return summary
 
 

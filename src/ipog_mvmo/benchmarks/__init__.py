@@ -1,6 +1,7 @@
-"""Suites of test functions. `cec2013` gives one function of the paper's suite."""
+"""Test functions. `cec2013`, `cec2014`, `cec2017` and `cec2022` each give one function."""
 
 from ipog_mvmo.benchmarks.suites.cec2013.function import DIMENSIONS, Cec2013Function, cec2013
 from ipog_mvmo.benchmarks.suites.cec2013.function import VARIANTS as SUITES
+from ipog_mvmo.benchmarks.suites.later_cec.function import cec2014, cec2017, cec2022
 
-__all__ = ["DIMENSIONS", "SUITES", "Cec2013Function", "cec2013"]
+__all__ = ["DIMENSIONS", "SUITES", "Cec2013Function", "cec2013", "cec2014", "cec2017", "cec2022"]

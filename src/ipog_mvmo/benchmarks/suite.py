@@ -32,6 +32,15 @@ class Function(NamedTuple):
     f_opt: float | None  # None if it is not known.
 
 
+class Complexity(NamedTuple):
+    """How a competition times an algorithm."""
+
+    function: int
+    dims: tuple[int, ...]
+    passes: int  # Of the loop that gives T0,
+    restarts: bool  # and whether each starts from a number of its own.
+
+
 class UsualProtocol(NamedTuple):
     """How papers use a suite."""
 
@@ -42,6 +51,8 @@ class UsualProtocol(NamedTuple):
     checkpoints: Callable[[int, int], list[int]] | None = None
     lists_evaluations: bool = False  # Whether its files end with a row of the evaluations used.
     solved_as: float = 0.0  # What its files write for a solved run.
+    score: str = ""  # Its official score, if any, is of "means" or of "trials".
+    complexity: Complexity | None = None
 
     def per_dim(self, dim: int) -> int:
         given = self.evaluations_per_dim

@@ -11,7 +11,9 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from ipog_mvmo.cli import (
+    bias_command,
     compare_command,
+    complexity_command,
     export_command,
     import_command,
     init_command,
@@ -27,6 +29,8 @@ __all__ = ["main"]
 
 COMMANDS = {
     "compare": compare_command,
+    "bias": bias_command,
+    "complexity": complexity_command,
     "list": list_command,
     "run": run_command,
     "verify": verify_command,

@@ -11,48 +11,53 @@ examples:
 """
 
 import argparse
-from concurrent.futures import ThreadPoolExecutor
-from importlib import import_module
 from pathlib import Path
 
+from ipog_mvmo.cli.import_flags import add_import_flags, import_flags
 from ipog_mvmo.cli.project import require_workflow_extra
+
+_STATED = ("against", "suite", "functions", "dims", "seeds", "time_limit", "sweep", "marks", "bias")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("algorithms", nargs="+", metavar="ALGORITHM")
-    add("--against", metavar="A,B", help="default: the stored rivals at equal budget")
+    add("--against", metavar="A,B", help="names, or winners, classics, paper (default: all stored)")
     add("--suite", metavar="S", help="one from `list`, or a file of problems (default: cec2013)")
     add("--functions", metavar="F", help="such as 1-5,9 (default: all)")
     add("--dims", metavar="D", help="such as 10,30 (default: the lowest that is stored or usual)")
     add("--seeds", metavar="N", help="runs of each function (default: 20, or all that are usual)")
+    add("--sweep", action="append", metavar="NAME=A,B,C", help="vary an option; may be repeated")
+    add("--marks", metavar="KIND", help="holm (default), or uncorrected as most papers print them")
+    add("--no-bias", dest="bias", action="store_false", default=None, help="skip the bias check")
     add("--time-limit", metavar="T", help="for each run, such as 90s or 10min (default: none)")
     add("--out", type=Path, metavar="DIR", help="default: comparison-<first algorithm>")
+    add_import_flags(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
     require_workflow_extra("compare", "snakemake", "psutil", "tqdm")
+    from ipog_mvmo.results.rows import SUMMARY
     from ipog_mvmo.workflow import comparison_config, launch
 
-    options = launch.snakemake_options(arguments.others)
-    keys = ("against", "suite", "functions", "dims", "seeds", "time_limit")
-    stated = {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+    options, reading = launch.snakemake_options(arguments.others), import_flags(arguments)
+    stated = {key: value for key in _STATED if (value := getattr(arguments, key)) is not None}
     first, *more = arguments.algorithms
     if Path(first).suffix in (".yaml", ".yml"):
-        if more or stated:
+        if more or stated or reading:
             raise ValueError(f"{first} says what to compare. Give it alone, or edit it.")
         config = comparison_config.adopt(Path(first), arguments.out)
     else:
-        config = comparison_config.write(arguments.algorithms, arguments.out, **stated)
+        config = comparison_config.write(
+            arguments.algorithms, arguments.out, reading=reading, **stated
+        )
 
-    with ThreadPoolExecutor(1) as meanwhile:  # Importing SciPy and pandas takes seconds.
-        meanwhile.submit(import_module, "ipog_mvmo.reporting.comparison.standing")
-        status = launch.run_workflow(config, options.words)
+    if options.is_dry_run and (forecast := launch.forecast_of_many_runs(config, options.cores)):
+        print(forecast)
+        return 0
+    status = launch.run_workflow(config, options.words)
+    summary = config.parent / "tables" / SUMMARY
     if status == 0 and launch.is_reported(config.parent) and not options.is_dry_run:
-        from ipog_mvmo.analysis.comparison import Comparison
-        from ipog_mvmo.reporting.comparison.standing import terminal_summary
-        from ipog_mvmo.results.folder import load_results
-
-        print(terminal_summary(Comparison(load_results(config.parent))))
-        print(f"\nReport: {config.parent / 'report.html'}")
+        print(summary.read_text("utf-8") if summary.exists() else "")
+        print(f"Report: {config.parent / 'report.html'}")
     return status

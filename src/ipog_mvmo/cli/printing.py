@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import os
 import sys
+import traceback
 from collections.abc import Iterator
 
 
@@ -22,3 +23,11 @@ def printing_aside() -> Iterator[None]:
             ctypes.CDLL(None).fflush(None)
         os.dup2(kept, 1)
         os.close(kept)
+
+
+def failure_of_an_algorithm(what: object, error: BaseException) -> int:
+    """Say where it failed, which a plug-in's author needs, and return the exit code."""
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    where = f"{place.filename}, line {place.lineno}"
+    print(f"ipog-mvmo: {what} failed: {error!r} ({where})", file=sys.stderr)
+    return 1

@@ -21,7 +21,7 @@ def add_config_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def missing_of_workflow_extra(*more: str) -> list[str]:
-    needed = ("pandas", "matplotlib", "scikit_posthocs", "jinja2", *more)
+    needed = ("pandas", "matplotlib", "seaborn", "jinja2", *more)
     return [name for name in needed if find_spec(name) is None]
 
 

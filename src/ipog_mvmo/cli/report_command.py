@@ -18,10 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     require_workflow_extra("report")
+    from ipog_mvmo.evaluation.processes import allotted_cores
     from ipog_mvmo.workflow.reports import write_outputs
 
     figures = arguments.figures or arguments.results / "figures"
-    print(f"Wrote {write_outputs(arguments.results, figures)}")
+    print(f"Wrote {write_outputs(arguments.results, figures, allotted_cores())}")
     return 0
 
 

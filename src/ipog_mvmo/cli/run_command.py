@@ -10,13 +10,11 @@ example:
 import argparse
 import json
 import os
-import sys
-import traceback
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from ipog_mvmo.cli.printing import printing_aside
+from ipog_mvmo.cli.printing import failure_of_an_algorithm, printing_aside
 from ipog_mvmo.cli.project import add_config_argument, load_project
 from ipog_mvmo.text.values import parse_seed, parse_time_limit
 
@@ -67,12 +65,8 @@ def execute(arguments: argparse.Namespace) -> int:
     try:
         with printing_aside(), watched(run, limit, _give_up) as on_start:
             result = make_run(run, on_start)
-    except (Exception, SystemExit) as error:  # A plug-in's author needs the place.
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        where = f"{place.filename}, line {place.lineno}"
-        print(f"ipog-mvmo: {run} failed: {error!r} ({where})", file=sys.stderr)
-        return 1
-
+    except (Exception, SystemExit) as error:
+        return failure_of_an_algorithm(run, error)
     if arguments.json:
         print(json.dumps(result, default=str))
         return 0

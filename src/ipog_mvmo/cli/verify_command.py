@@ -1,6 +1,7 @@
-"""Check the stored full run: repeat some runs bit for bit, and recompute the tables.
+"""Check a folder of results: repeat some runs bit for bit, and recompute the tables.
 
-The exit code is 1, and the row is named, if anything differs.
+The exit code is 1, and the row is named, if anything differs. Repeating a plug-in's runs executes
+the code in the folder, so verify only what you would run yourself, or pass --sample 0.
 
 examples:
   ipog-mvmo verify --sample 50

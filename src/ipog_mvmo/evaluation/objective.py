@@ -1,7 +1,8 @@
 """The objective of one run. It, not the algorithm, counts, stops, and keeps the best point."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -185,6 +186,22 @@ class Objective:
         """Stop holding points inside the box."""
         self.tally["lowest"][: len(self.bounds)] = -math.inf
         self.tally["highest"][: len(self.bounds)] = math.inf
+
+    @contextmanager
+    def in_own_coordinates(self, count: int) -> Iterator[tuple[Array, Array]]:
+        """Let a compiled algorithm move in the box itself, not in the unit cube.
+
+        Give it `count` starting points, and the two rows of its bounds.
+        """
+        starts, bounds = matrix(count, self.dim), matrix(2, self.dim)
+        bounds[:, : self.dim] = self.bounds[self.free].T
+        tally.draw_starts(self.tally, starts)
+        starts[:] = np.minimum(bounds[0] + starts * (bounds[1] - bounds[0]), bounds[1])
+        self.tally["origin"][self.free], self.tally["width"][self.free] = 0.0, 1.0
+        try:
+            yield starts, bounds
+        finally:
+            self._lay_out_box()
 
     def end_phase(self, name: str) -> None:
         self._phases.append(PhaseEnd(name, self.evaluations, self.best_value))

@@ -75,6 +75,11 @@ class Problem:
         self._error: Exception | None = None  # The user's, which a solver might swallow.
         self._closed, self._late_calls, self._ended_at = False, 0, 0.0
 
+    @property
+    def evaluations(self) -> int:
+        """How many have been used so far, for schedules that follow the budget."""
+        return self._objective.evaluations
+
     def __copy__(self) -> Problem:
         return self
 

@@ -31,6 +31,7 @@ def import_results(
     values: bool = False,
     renumbered: bool = False,
     columns: str | Mapping[str, str] | None = None,
+    default_suite: str = DEFAULT_SUITE,
     say: Callable[[str], None] = warnings.warn,
     describe: Callable[[str], None] = lambda _: None,
 ) -> list[Result]:
@@ -39,6 +40,7 @@ def import_results(
     `source` is a file, folder or archive in any layout of docs/exchange.md. The keywords are the
     flags of `ipog-mvmo import`, `say` gets its notes, and `describe` how the source was read. The
     results are runs, or else the means and deviations of cases.
+    `default_suite` holds where neither `suite` nor the source names one.
     Bad input raises ValueError, and then nothing is written.
     """
     source, destination = Path(source), Path(destination)
@@ -49,7 +51,7 @@ def import_results(
         )
     _check_destination(destination, replace)
     reading = Reading(
-        suite=find_suite(suite or DEFAULT_SUITE),
+        suite=find_suite(suite or default_suite),
         is_suite_stated=suite is not None,
         algorithm=algorithm,
         dim=parse_integer(dim, "A dimension", 1, MAX_DIM, prefix="D") if dim else None,

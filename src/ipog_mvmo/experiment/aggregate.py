@@ -74,6 +74,7 @@ def aggregate(
         "computed_on": [json.loads(e) | {"runs": n} for e, n in environments.most_common()],
         **(reuse.provenance() if plan.reuse else {}),
         "fingerprints": {e.name: plan.code(e.name).fingerprint for e in plan.used_entries},
+        "plugins": [entry.name for entry in plan.used_entries if plan.algorithm(entry).plugin],
         "suite_fingerprints": {name: suite.fingerprint for name, suite in plan.suites.items()},
         "probes": {n: s.probe for n, s in plan.suites.items() if s.library and n in rounded_here},
     }
@@ -100,8 +101,9 @@ def describe_with_imports(plan: Plan, imports: Mapping[str, Path]) -> dict[str, 
 def _columns(plan: Plan) -> dict[str, Sequence[str]]:
     protocols = [suite.protocol for suite in plan.suites.values()]
     own = max(len(protocol.own_checkpoints(None, protocol.dims[0])) for protocol in protocols)
+    has_own_problems = any(suite.problems for suite in plan.suites.values())
     more = {
-        "runs.csv": [SOURCE] if plan.reuse else [],
+        "runs.csv": [*([SOURCE] if plan.reuse else []), *(["x"] if has_own_problems else [])],
         "checkpoints.csv": own_checkpoint_columns(own),
     }
     return {name: [*columns, *more.get(name, [])] for name, columns in COLUMNS.items()}

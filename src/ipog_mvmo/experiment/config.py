@@ -9,13 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dims, parse_functions
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
 from ipog_mvmo.experiment.plan import Plan, digest_of, make_entry
-from ipog_mvmo.results.files import in_project
+from ipog_mvmo.results.code_copy import copied_plugins
+from ipog_mvmo.results.files import in_project, shipped
 from ipog_mvmo.results.folder import open_results
-from ipog_mvmo.results.schema import MAIN_STUDY, USUAL, Entry, Study
+from ipog_mvmo.results.schema import MAIN_STUDY, MARKS, USUAL, Entry, Study
 from ipog_mvmo.results.stored import find_results, stored_folders
 from ipog_mvmo.text import values
 from ipog_mvmo.text.names import match_name, squash
@@ -24,13 +26,14 @@ __all__ = ["DEFAULT_CONFIG", "load_experiment"]
 
 DEFAULT_CONFIG = Path("config/paper.yaml")
 IMPORTED = Path("data/imported")
+HERE, PACKAGE = "{here}/", "{package}/"  # Before a path: the config's folder, or the package's.
 MAX_RUNS = 1_000_000
 
 _AXES = ("suite", "algorithms", "functions", "dims", "seeds")
 _KEYS = (
     *_AXES,
     *("add", "entries", "studies", "evaluations_per_dim", "plugins", "imports", "reuse", "subject"),
-    "time_limit",
+    *("time_limit", "marks", "bias"),
 )
 _ENTRY_KEYS: dict[str, Callable[[Any], Any]] = {
     "algorithm": str,
@@ -125,12 +128,26 @@ def _read_layers(path: Path) -> list[tuple[str, dict[str, Any]]]:
     """A file that defines no studies of its own is laid over the default config."""
     with _blame(path):
         settings = values.parse_keys(read_config_file(path), _KEYS)
+        for key in {"plugins", "imports"} & settings.keys():
+            if isinstance(settings[key], list):
+                settings[key] = [_located(str(typed), path.parent) for typed in settings[key]]
     if isinstance(settings.get("studies"), Mapping):
         return [(str(path), settings)]
     for base in (path.with_name(DEFAULT_CONFIG.name), in_project(DEFAULT_CONFIG)):
         if base.exists() and not base.samefile(path):
             return [*_read_layers(base), (str(path), settings)]
     raise ValueError(f"{path}: It defines no studies, and there is no {DEFAULT_CONFIG} to extend.")
+
+
+def _located(typed: str, folder: Path) -> str:
+    """Fill in HERE or PACKAGE. In a folder that was moved, its copy of a file stands in."""
+    if typed.startswith(PACKAGE):
+        return str(shipped(typed.removeprefix(PACKAGE)))
+    if not typed.startswith(HERE):
+        return typed
+    path = Path(os.path.normpath(folder.resolve() / typed.removeprefix(HERE)))
+    copies = [] if path.exists() else [*copied_plugins(folder), folder / "imported" / path.name]
+    return str(next((c for c in copies if c.name == path.name and c.exists()), path))
 
 
 def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
@@ -175,6 +192,8 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
         "imports": _parse_imports,
         "reuse": _parse_reuse,
         "time_limit": values.parse_time_limit,
+        "marks": lambda value: match_name(value, MARKS, "kind of marks"),
+        "bias": partial(Option(True).check, "bias"),
     }
     for key, parse in parsers.items():
         if key in settings:

@@ -8,15 +8,15 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ipog_mvmo.algorithms import algorithm_names, load_algorithm
+from ipog_mvmo.algorithms.registry import OURS, Algorithm, algorithm_names, load_algorithm
 from ipog_mvmo.benchmarks.own_problems import describe_suite
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
-from ipog_mvmo.evaluation.plugin import BrokenPlugin
+from ipog_mvmo.evaluation.plugin import BrokenPlugin, Plugin
 from ipog_mvmo.experiment.trial import trial_fingerprint
 from ipog_mvmo.results.files import FORMAT_VERSION
-from ipog_mvmo.results.schema import USUAL, Entry, Experiment, Key
+from ipog_mvmo.results.schema import HOLM, USUAL, Entry, Experiment, Key
 from ipog_mvmo.text.names import match_name
 
 RECORD_PATTERN = "{entry}/{digest}/{suite}-D{dim}/F{function}-seed{seed}.json"
@@ -48,7 +48,8 @@ def make_entry(
     else:
         if evaluations_per_dim is None and solver.needs_budget:
             raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
-        algorithm, options = solver.name, solver.resolve_options(options)
+        algorithm = OURS + solver.name if algorithm.startswith(OURS) else solver.name
+        options = solver.resolve_options(options)
         label = label or (solver.label if name == solver.name else name)
     per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
     is_usual = evaluations_per_dim == USUAL
@@ -109,6 +110,7 @@ class Plan(Experiment):
     imports: tuple[Path, ...] | None = None  # None for all that there are.
     out: Path | None = None
     time_limit: float | None = None  # Seconds for each run.
+    bias: bool = True  # Whether to check the subject for it.
     left_out: tuple[str, ...] = ()  # Studies that a selection or a subject has dropped.
 
     def entry(self, name: str) -> Entry:
@@ -120,11 +122,20 @@ class Plan(Experiment):
     def suite(self, name: object) -> Suite:
         return load_suite(name, self.plugin_folders)
 
+    def algorithm(self, entry: Entry) -> Algorithm:
+        """A plug-in is loaded once for each plan. A broken one raises ValueError."""
+        if entry.algorithm not in self._algorithms:
+            self._algorithms[entry.algorithm] = load_algorithm(entry.algorithm, self.plugin_folders)
+        return self._algorithms[entry.algorithm]
+
+    @cached_property
+    def _algorithms(self) -> dict[str, Algorithm]:
+        return {}
+
     def code(self, name: str) -> Code:
-        """Load an entry's algorithm, or raise ValueError if its plug-in is broken."""
         if name not in self._code:
             entry = self.entry(name)
-            fingerprint = trial_fingerprint(load_algorithm(entry.algorithm, self.plugin_folders))
+            fingerprint = trial_fingerprint(self.algorithm(entry))
             settings = entry.options, entry.evaluations_per_dim
             digest = digest_of(FORMAT_VERSION, entry.algorithm, fingerprint, *settings)
             self._code[name] = Code(self.plugin_folders, fingerprint, digest)
@@ -152,11 +163,11 @@ class Plan(Experiment):
         return [self.entries[name] for name in names]
 
     @cached_property
-    def user_files(self) -> list[Path]:
-        """The plug-ins and files of problems that the runs need."""
-        algorithms = [load_algorithm(e.algorithm, self.plugin_folders) for e in self.used_entries]
-        plugins = [a.plugin for a in algorithms] + [suite.plugin for suite in self.suites.values()]
-        return list(dict.fromkeys(plugin.path for plugin in plugins if plugin))
+    def plugins(self) -> list[Plugin]:
+        """The users' algorithms and files of problems that the runs need."""
+        algorithms = map(self.algorithm, self.used_entries)
+        found = [a.plugin for a in algorithms] + [suite.plugin for suite in self.suites.values()]
+        return list({plugin.path.resolve(): plugin for plugin in found if plugin}.values())
 
     def describe(self) -> dict[str, Any]:
         """The content of experiment.json, before imported results join."""
@@ -169,6 +180,7 @@ class Plan(Experiment):
             "entries": list(map(self._describe_entry, self.used_entries)),
             "studies": [study.describe() for study in self.studies.values()],
             **({"own_suites": own} if own else {}),
+            **({"marks": self.marks} if self.marks != HOLM else {}),
         }
 
     def _describe_entry(self, entry: Entry) -> dict[str, Any]:

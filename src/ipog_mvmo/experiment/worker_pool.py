@@ -13,17 +13,20 @@ import subprocess
 import sys
 import time
 import traceback
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from queue import LifoQueue
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
+from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.processes import die_with_parent
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.watchdog import GiveUp, overdue, watched
 from ipog_mvmo.numerics import ONE_THREAD
-from ipog_mvmo.results.record import write_record
+from ipog_mvmo.results.record import Record, write_record
 
 __all__ = ["RecordNotWritten", "RunFailed", "Workers"]
 
@@ -42,6 +45,15 @@ class _GivenUp(RunFailed):
     """The run goes on, so its worker must be ended."""
 
 
+class Task(NamedTuple):
+    """A run, or other work that may crash or hang."""
+
+    name: str
+    make: Callable[[Callable[[Objective], None]], Record]  # It announces each objective.
+    path: Path | None
+    time_limit: float | None
+
+
 class Workers:
     """Up to `count` processes, started when first needed. Any thread may call `run`."""
 
@@ -55,11 +67,14 @@ class Workers:
 
     def run(self, run: Run, path: Path | None) -> None:
         """Make a run, store its record at `path` if given, and return when that is done."""
+        self.do(Task(str(run), partial(execute, run), path, self._time_limit))
+
+    def do(self, task: Task) -> None:
         worker = self._idle.get()
         try:
             if worker is None or worker.poll() is not None:
                 worker = self._starter.submit(_start_worker).result()
-            failure = _ask(worker, run, path, self._time_limit)
+            failure = _ask(worker, task)
         finally:
             self._idle.put(worker)
         if failure:
@@ -89,13 +104,11 @@ def _end(worker: subprocess.Popen[bytes]) -> None:
     worker.communicate()
 
 
-def _ask(
-    worker: subprocess.Popen[bytes], run: Run, path: Path | None, limit: float | None
-) -> RunFailed | None:
+def _ask(worker: subprocess.Popen[bytes], task: Task) -> RunFailed | None:
     assert worker.stdin and worker.stdout
-    started = time.monotonic()
+    started, run, limit = time.monotonic(), task.name, task.time_limit
     try:
-        worker.stdin.write(pickle.dumps((run, path, limit)))
+        worker.stdin.write(pickle.dumps(task))
         worker.stdin.flush()
         failure: RunFailed | None = pickle.load(worker.stdout)
     except (EOFError, BrokenPipeError):
@@ -128,15 +141,16 @@ def serve(parent: int) -> None:
 
         with contextlib.suppress(EOFError, BrokenPipeError):
             while True:
-                replies.write(pickle.dumps(_attempt(give_up, *pickle.load(requests))))
+                replies.write(pickle.dumps(_attempt(give_up, pickle.load(requests))))
                 sys.stdout.flush()
 
 
-def _attempt(give_up: GiveUp, run: Run, path: Path | None, limit: float | None) -> RunFailed | None:
+def _attempt(give_up: GiveUp, task: Task) -> RunFailed | None:
+    run, make, path, limit = task
     try:
         # `chdir` comes back if the algorithm goes elsewhere.
         with contextlib.chdir(Path.cwd()), watched(run, limit, give_up) as on_start:
-            record = execute(run, on_start)
+            record = make(on_start)
     except BaseException as error:
         origin = "".join(traceback.format_tb(error.__traceback__, limit=-3)).rstrip()
         return RunFailed(f"{run} raised {type(error).__name__}: {error}\n{origin}")

@@ -202,6 +202,21 @@ def unpack(_typing: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def totals(_typing: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """Add up each of four narrow lanes as `vectors.total` does, and return the sums as lanes."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        def add_picked(x: Any, y: Any, *picks: list[int]) -> Any:
+            masks = (ir.Constant(ir.VectorType(INT32, NARROW), pick) for pick in picks)
+            return builder.fadd(*(builder.shuffle_vector(x, y, mask) for mask in masks))
+
+        halves = [add_picked(values[k], values[k + 2], [0, 1, 4, 5], [2, 3, 6, 7]) for k in (0, 1)]
+        return add_picked(halves[0], halves[1], [0, 4, 2, 6], [1, 5, 3, 7])
+
+    return a(a, b, c, d), emit
+
+
+@intrinsic
 def any_lane(_typing: Any, mask: Any) -> Any:
     """Say whether a comparison held in any lane."""
 

@@ -38,6 +38,7 @@ from ipog_mvmo.numerics.memory import (
 
 # Tiles whose sums fill the registers: 4 rows of 3 with AVX2 and of 4 with AVX-512, or 1 row.
 _TALL_ROWS, _FLAT_WIDTH = 4, 13 * NARROW
+_SHORT_ROW = 3 * NARROW  # Looking for a common beginning costs it more than it can save.
 _TALL_WIDTH = (3 if REGISTER == NARROW else 4) * REGISTER
 
 _Factors: TypeAlias = tuple[Pointer, Pointer, Pointer]  # Left, right, and a row of earlier sums.
@@ -156,6 +157,15 @@ def multiply_strided(
 
 
 @inline
+def multiply_block(
+    out: Pointer, points: Pointer, stride: int, count: int, block: Pointer, size: int
+) -> None:
+    """Multiply `size` places of each row by a matrix whose rows are padded to whole lanes."""
+    width = (size + NARROW - 1) & -NARROW
+    _add_terms(out, (points, block, out), (stride, 1, stride, width, size, 0), count, width)
+
+
+@inline
 def transform_points(
     out: Pointer, points: Pointer, count: int, table: Pointer, dim: int, scratch: Pointer
 ) -> None:
@@ -167,6 +177,9 @@ def transform_points(
     stride, wide, shared = stride_of(dim), aligned_stride(dim), 0
     if count == 1:
         _one_row(out, (points, table, out), (0, 1, 0, wide, dim, 0), stride)
+        return
+    if stride <= _SHORT_ROW:
+        _add_terms(out, (points, table, out), (stride, 1, stride, wide, dim, 0), count, stride)
         return
     for r in range(0, count, _TALL_ROWS):
         rows, row = min(_TALL_ROWS, count - r), offset(points, r * stride)

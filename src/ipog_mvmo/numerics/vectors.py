@@ -12,6 +12,7 @@ from ipog_mvmo.numerics.memory import (
     load,
     splat,
     store,
+    totals,
     unpack,
 )
 
@@ -30,6 +31,21 @@ def sum_of(row: Pointer, dim: int) -> float:
     for j in range(0, whole, NARROW):
         partial += load(row, j)
     return total(partial)
+
+
+@inline
+def sums_of_four(rows: Pointer, stride: int, dim: int) -> Lanes:
+    """`sum_of` each of four rows, bit for bit, side by side."""
+    whole = dim & -NARROW
+    rest = first_lanes(dim - whole)
+    a = where(rest, load(rows, whole), 0.0)
+    b = where(rest, load(rows, stride + whole), 0.0)
+    c = where(rest, load(rows, 2 * stride + whole), 0.0)
+    d = where(rest, load(rows, 3 * stride + whole), 0.0)
+    for j in range(0, whole, NARROW):
+        a, b = a + load(rows, j), b + load(rows, stride + j)
+        c, d = c + load(rows, 2 * stride + j), d + load(rows, 3 * stride + j)
+    return totals(a, b, c, d)
 
 
 @inline

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.benchmarks import Cec2013Function
+from ipog_mvmo.benchmarks.steps.compiled_function import CompiledFunction
 from ipog_mvmo.evaluation.box import check_bounds
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.evaluators import Evaluator
@@ -53,7 +53,7 @@ def minimize(
     """Search a box for the global minimum of `fun(x, *args)`.
 
     Args:
-        fun: returns a real scalar. A Numba or `cec2013` function is called without Python.
+        fun: returns a real scalar. A Numba or CEC function is called without Python.
         bounds: `scipy.optimize.Bounds`, or a finite (lower, upper) pair for each of at most
             1,000 variables. Equal bounds fix a variable.
         method: a built-in algorithm's name (`ipog-mvmo list`), or the path of a plug-in file.
@@ -88,10 +88,11 @@ def minimize(
     box = check_bounds(bounds, x0)
     budget = EVALUATIONS_PER_DIM * len(box) if max_evals is None else max_evals
     function = UserFunction(fun, jac, args, vectorized, len(box))
-    if isinstance(fun, Cec2013Function) and fun.dim != len(box):
+    if isinstance(fun, CompiledFunction) and fun.dim != len(box):
         raise ValueError(f"{fun!r} has {fun.dim} variables, but the bounds have {len(box)}.")
     is_plain = jac is not True and isinstance(args, tuple) and not args
-    compiled = fun.evaluator if type(fun) is Cec2013Function and is_plain else None
+    is_plain &= type(fun).__call__ is CompiledFunction.__call__  # A subclass may change it.
+    compiled = fun.evaluator if isinstance(fun, CompiledFunction) and is_plain else None
     generator = np.random.default_rng(rng)
     most_iterations = (
         math.inf if maxiter is None else Option(1, at_least=1).check("maxiter", maxiter)
@@ -108,7 +109,7 @@ def minimize(
             callback=_stopping_rule(callback, most_iterations),
         )
         run = algorithm.run
-        if calibrate and not isinstance(fun, Cec2013Function):
+        if calibrate and not isinstance(fun, CompiledFunction):
             run = partial(run_calibrated, algorithm, has_gradient=function.has_gradient)
         try:
             outcome = run(objective, settings, generator)

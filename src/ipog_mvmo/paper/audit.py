@@ -9,6 +9,7 @@ import pandas as pd
 
 from ipog_mvmo.analysis import profiles, significance
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
+from ipog_mvmo.analysis.ranking import mean_error_ranks
 from ipog_mvmo.analysis.summary import CASE, as_printed, rank_within_cases, summarise
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.checks import (
@@ -179,7 +180,7 @@ class Audit(Comparison):
         summary = self._summary_with_readings
         shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
         chosen = shared[shared["algorithm"].isin([*self.five[:-1], name])]
-        return significance.mean_error_ranks(chosen).mean().sort_values(kind="stable")
+        return mean_error_ranks(chosen).mean().sort_values(kind="stable")
 
     def place_among_five(self, name: str) -> int:
         return int(self.ranks_among_five(name).rank(method="min")[name])

@@ -24,6 +24,7 @@ from ipog_mvmo.paper.tables import (
 from ipog_mvmo.reporting import sources_table, statistics_tables
 from ipog_mvmo.reporting.comparison import comparison_figures
 from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
+from ipog_mvmo.reporting.latex import LANDSCAPE
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.table import Row, Sample, Table, scientific
@@ -102,6 +103,7 @@ def audit_layout(audit: Audit) -> Layout:
         figures=FIGURES,
         sections=SECTIONS,
         template="paper.html",
+        page=LANDSCAPE,
         templates_in=__package__,
         context=partial(_context, facts),
         runs=runs,

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _GREEK_CAPITALS = ("gamma", "delta", "theta", "xi", "pi", "sigma", "upsilon", "phi", "psi", "omega")
 _GREEK = (
@@ -63,6 +64,7 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=4096)
 def latex(text: str) -> str:
     """Text for pdflatex. A character that its basic fonts lack appears as its code point."""
     escaped = "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
@@ -80,6 +82,7 @@ def _latex_character(character: str) -> str:
     return f"(U+{ord(character):04X})"
 
 
+@lru_cache(maxsize=4096)
 def markdown(text: str) -> str:
     escaped = re.sub(r"([\\`*_\[\]|$~])", r"\\\1", one_line(text))
     return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

@@ -2,13 +2,13 @@
 
 import base64
 import io
+import math
 import shlex
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import jinja2
-import pandas as pd
 from PIL import Image
 
 from ipog_mvmo.analysis.comparison import Comparison
@@ -22,7 +22,7 @@ _OPEN_UP_TO_ROWS = 30
 
 
 class SavedFigure(NamedTuple):
-    png: Path
+    embedded: str
     caption: str
 
 
@@ -63,7 +63,6 @@ def render_report(
         tables=tables,
         open_up_to_rows=_OPEN_UP_TO_ROWS,
         figures=figures,
-        images={name: _embedded(f.png) for name, f in figures.items()},
         sample_index={sample: index for index, sample in enumerate(samples)},
         samples=list(samples.values()),
         zeros_note=zeros_note(comparison),
@@ -71,12 +70,12 @@ def render_report(
     )
 
 
-def _embedded(png: Path) -> str:
+def embedded(png: Path) -> str:
     """With 256 colours a chart looks the same, at a third of the size."""
     content = io.BytesIO()
     with Image.open(png) as image:
         image.convert("RGB").quantize(
-            method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
+            method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE
         ).save(content, "png")
     return base64.b64encode(content.getvalue()).decode()
 
@@ -104,7 +103,11 @@ def _samples(layout: Layout) -> Iterator[tuple[Sample, dict[str, Any]]]:
     """What the page shows when a cell is opened."""
     comparison = layout.comparison
     for study, runs in layout.runs.items():
-        for (suite, name, function, dim), own in runs.sort_values("seed").groupby(["suite", *ROW]):
+        runs = runs.sort_values("seed")
+        seeds, errors, spent = (runs[key].tolist() for key in ("seed", "error", "evaluations"))
+        for (suite, name, function, dim), own in sorted(
+            runs.groupby(["suite", *ROW]).indices.items()
+        ):
             sample = Sample(study, name, function, dim)
             case = f"{comparison.suite.label(function)}, D = {dim}"
             yield (
@@ -113,9 +116,9 @@ def _samples(layout: Layout) -> Iterator[tuple[Sample, dict[str, Any]]]:
                     "title": f"{comparison.label(name)} on {case} ({suite})",
                     "remark": layout.remarks.get(sample, ""),
                     "command": repeat_command(comparison, suite, name, function, dim),
-                    "seeds": own["seed"].tolist(),
-                    "errors": own["error"].tolist(),
-                    "evaluations": [None if pd.isna(n) else int(n) for n in own["evaluations"]],
+                    "seeds": [seeds[k] for k in own],
+                    "errors": [errors[k] if math.isfinite(errors[k]) else "inf" for k in own],
+                    "evaluations": [None if math.isnan(spent[k]) else int(spent[k]) for k in own],
                 },
             )
 

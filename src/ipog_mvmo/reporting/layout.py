@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.reporting.latex import JOURNAL, Page
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.table import Sample, Table
 
@@ -24,6 +25,7 @@ class Layout:
     template: str  # Extends report.html.
     context: Callable[[], dict[str, Any]]  # What else the template needs.
     runs: Mapping[str, pd.DataFrame]  # Behind the cells, by the `study` of their samples.
+    page: Page = JOURNAL  # That the LaTeX must fit.
     templates_in: str = "ipog_mvmo.reporting"
     documents: Mapping[str, str] = field(default_factory=dict)  # More files beside the tables.
     remarks: Mapping[Sample, str] = field(default_factory=dict)  # Shown with a cell's runs.

@@ -1,13 +1,14 @@
-"""Rank-sum tests and Friedman ranks."""
+"""Rank-sum tests, tests over the functions, and Friedman ranks."""
 
 import pandas as pd
 
 from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.analysis.significance import LEVEL, OUTCOMES
+from ipog_mvmo.analysis.significance import LEVEL, OUTCOMES, RELATIVE_TOLERANCE
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
     DIM,
     Column,
+    Row,
     Table,
     in_order,
     main_sample,
@@ -15,12 +16,8 @@ from ipog_mvmo.reporting.table import (
     two_places,
     whole,
 )
+from ipog_mvmo.results.schema import HOLM
 
-RANK_SUM_RULE = (
-    f"Two-sided Wilcoxon rank-sum tests on errors rounded to {wording.ZERO}, with Holm's "
-    f"correction over each pair's cases, at the {LEVEL:.0%} level. A tie is any difference that "
-    "is not significant."
-)
 OVERALL_RULE = (
     "Ahead on a function: the lower mean in more of its dimensions than the higher. One algorithm "
     "beats another if a two-sided sign test over the functions, with Holm's correction, is "
@@ -31,6 +28,16 @@ EFFECT_RULE = (
 )
 
 
+def rank_sum_rule(comparison: Comparison) -> str:
+    is_corrected = comparison.results.marks == HOLM
+    correction = "with Holm's correction over each pair's cases" if is_corrected else "uncorrected"
+    return (
+        f"Two-sided Wilcoxon rank-sum tests at the {LEVEL:.0%} level, {correction}. Errors within "
+        f"{wording.ZERO}, or within {wording.power(RELATIVE_TOLERANCE)} of their size, are equal. "
+        "A tie is a tested difference that is not significant."
+    )
+
+
 def record_columns(prefix: str = "", group: str = "") -> list[Column]:
     return [Column(prefix + outcome, outcome.capitalize(), whole, group) for outcome in OUTCOMES]
 
@@ -39,12 +46,11 @@ def p_value(p: float) -> str:
     return f"{p:.2e}" if p < 0.001 else f"{p:.3f}"
 
 
-def overall_columns(comparison: Comparison) -> list[Column]:
+def overall_columns() -> list[Column]:
     return [
         text_column("overall", "Overall"),
-        wording.algorithm_column(comparison, "rival"),
-        Column("ahead", "Ahead", group="Functions"),
-        Column("behind", "Behind", group="Functions"),
+        Column("ahead", "Ahead", whole, "Functions"),
+        Column("behind", "Behind", whole, "Functions"),
         Column("p", "p", p_value),
         Column("p_holm", "p (Holm)", p_value),
     ]
@@ -64,48 +70,51 @@ def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:
             Column("a12", "A12", two_places, sample=main_sample),
             text_column("outcome", "Outcome"),
         ],
-        [RANK_SUM_RULE, EFFECT_RULE, wording.evaluations_note(comparison)],
+        [rank_sum_rule(comparison), EFFECT_RULE, wording.evaluations_note(comparison)],
     )
 
 
 def friedman_rows(comparison: Comparison) -> pd.DataFrame:
-    return pd.DataFrame(
-        [
-            (group, name, rank, test.cases, test.p, test.critical_difference, against.get(name))
-            for group, test in comparison.friedman.items()
-            for against in [test.p_against(comparison.subjects[0])]
-            for name, rank in test.ranks.items()
-        ],
-        columns=["group", "algorithm", "mean_rank", "cases", "p", "critical_difference", "p_holm"],
-    )
+    parts, subject = [], comparison.subjects[0]
+    for group, ranking in comparison.rankings.items():
+        rows = ranking.ranks.assign(group=group, cases=ranking.cases, p=ranking.p)
+        parts.append(rows.join(ranking.tests(subject)) if subject in rows.index else rows)
+    columns = ["group", "algorithm", "mean_rank", "low", "high", "cases", "p"]
+    columns += ["ahead", "behind", "p_pair", "p_holm"]
+    rows = pd.concat(parts).reset_index(names="algorithm") if parts else pd.DataFrame()
+    return rows.reindex(columns=columns)
+
+
+def rank_columns() -> list[Column]:
+    def interval(row: Row) -> str:
+        return f" to {row['high']:.2f}"
+
+    return [
+        Column("mean_rank", "Mean rank", two_places),
+        Column("low", f"{1 - LEVEL:.0%} interval", two_places, detail=interval),
+    ]
 
 
 def friedman(comparison: Comparison) -> Table:
-    rows = friedman_rows(comparison)
-    lowest = rows.groupby("group")["mean_rank"].min()
+    subject = comparison.label(comparison.subjects[0])
     return Table(
         f"Friedman ranks by mean {comparison.measure}.",
-        rows,
+        friedman_rows(comparison),
         [
             text_column("group", "Cases"),
             wording.algorithm_column(comparison),
-            Column(
-                "mean_rank",
-                "Mean rank",
-                two_places,
-                bold=lambda r: r["mean_rank"] == lowest[r["group"]],
-            ),
-            Column("critical_difference", "Critical difference", two_places),
+            *rank_columns(),
             Column("p", "Friedman p", p_value),
-            Column("p_holm", "p (Holm)", p_value),
+            Column("ahead", "Ahead", whole, f"{subject} against it"),
+            Column("behind", "Behind", whole, f"{subject} against it"),
+            Column("p_pair", "p", p_value, f"{subject} against it"),
+            Column("p_holm", "p (Holm)", p_value, f"{subject} against it"),
         ],
         [
-            f"Means are ranked at {comparison.digits} digits, and ties share their ranks. Two "
-            f"entries differ by Nemenyi's test at the {LEVEL:.0%} level if their ranks are "
-            "further apart than the critical difference. An entry that lacks a case of a group "
-            "is left out of that group.",
-            "p (Holm): a z test of the entry's rank against that of "
-            f"{comparison.label(comparison.subjects[0])}, with Holm's correction over the entries.",
+            f"Means are ranked at {comparison.digits} digits, and ties share their ranks. An entry "
+            "that lacks a case of a group is left out of that group. Each function counts once in "
+            "Friedman's test, and in the intervals, which are Student's over the functions.",
+            OVERALL_RULE,
             wording.evaluations_note(comparison),
         ],
         blocks=True,

@@ -9,7 +9,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator
+from matplotlib.ticker import (
+    EngFormatter,
+    FixedFormatter,
+    FixedLocator,
+    LogLocator,
+    MaxNLocator,
+    NullLocator,
+)
 
 from ipog_mvmo.analysis.comparison import Comparison
 
@@ -55,9 +62,13 @@ _BUILT_IN = {
     "l-shade": Look("#117733", "<", "--"),
     "jso": Look("#999933", "p", "-."),
     "l-srtde": Look("#777777", "h"),
+    "pso": Look("#44AA99", "d", ":"),
+    "de": Look("#AA4499", "H", "-."),
+    "gwo": Look("#661100", "8", "--"),
+    "woa": Look("#6699CC", "*", ":"),
 }
-_OTHER_COLORS = ("#882255", "#44AA99", "#AA4499", "#661100", "#6699CC", "#DDCC77")
-_OTHER_MARKERS = "*d8H1"
+_OTHER_COLORS = ("#CC0033", "#882255", "#DDCC77", "#225555", "#EE99AA", "#997700")
+_OTHER_MARKERS = "o1234"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -69,15 +80,40 @@ class Chart(NamedTuple):
 
 def look(comparison: Comparison, name: str) -> dict[str, Any]:
     """The subject is bolder, and on top."""
-    chosen = _BUILT_IN.get(name)
+    chosen = _BUILT_IN.get(name.removesuffix("-built-in")) if _is_rival(comparison, name) else None
     if chosen is None:
-        index = [other for other in comparison.entries if other not in _BUILT_IN].index(name)
+        others = [
+            n for n in comparison.entries if n not in _BUILT_IN or not _is_rival(comparison, n)
+        ]
+        index = others.index(name)
         color = _OTHER_COLORS[index % len(_OTHER_COLORS)]
         chosen = Look(color, _OTHER_MARKERS[index % len(_OTHER_MARKERS)], "--")
-    is_subject = name == comparison.results.subject
+    is_subject = not _is_rival(comparison, name)
     return chosen._asdict() | (
         {"linewidth": 1.6, "linestyle": "-", "zorder": 3} if is_subject else {}
     )
+
+
+def _is_rival(comparison: Comparison, name: str) -> bool:
+    return name != comparison.results.subject
+
+
+def panel_grid(
+    count: int, across: int, height: float, legend_rows: int
+) -> tuple[Figure, list[Axes]]:
+    """Many small panels at fixed places, which takes a third of the time of finding them."""
+    rows, top, bottom = -(-count // across), 0.35 + 0.155 * legend_rows, 0.4
+    figure = Figure(figsize=(WIDTH, rows * height + top + bottom - 0.45))
+    inches = figure.get_figheight()
+    margins = {"left": 0.08, "right": 0.985, "top": 1 - top / inches, "bottom": bottom / inches}
+    grid = figure.add_gridspec(
+        rows, across, wspace=0.08 * across + 0.02, hspace=0.45 / (height - 0.45), **margins
+    )
+    return figure, [figure.add_subplot(grid[divmod(place, across)]) for place in range(count)]
+
+
+def legend_columns(labels: Sequence[str]) -> int:
+    return max(1, min(5, 130 // (max(map(len, labels)) + 8)))
 
 
 def panels(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figure, np.ndarray]:
@@ -89,9 +125,10 @@ def panels(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figur
 def legend(above: Figure | Axes, looks: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
     handles = [Line2D([], [], **properties) for _, properties in looks]
     labels = [text for text, _ in looks]
-    columns = max(1, min(4, 120 // (max(map(len, labels)) + 8)))
+    columns = legend_columns(labels)
     if isinstance(above, Figure):
-        above.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=2.6)
+        place: Any = "outside upper center" if above.get_layout_engine() else "upper center"
+        above.legend(handles, labels, loc=place, ncols=columns, handlelength=2.6)
     else:
         tight: dict[str, Any] = {"handletextpad": 0, "columnspacing": 0.8, "borderaxespad": 0}
         above.legend(
@@ -125,6 +162,7 @@ def error_axis(ax: Axes, errors: pd.Series, most_ticks: int = 8) -> float:
 
     Zeros get a shaded band of their own, below the smallest positive error.
     """
+    errors = errors[errors < math.inf]
     positive = errors[errors > 0]
     low, high = np.log10([positive.min(), positive.max()]) if len(positive) else (-8.0, -7.0)
     has_zero = len(positive) < errors.count()
@@ -140,9 +178,10 @@ def error_axis(ax: Axes, errors: pd.Series, most_ticks: int = 8) -> float:
         ticks[zero] = "0"
         ax.axhspan(bottom, 10 ** (low - 1.5 * pad), color="#000000", alpha=0.07, linewidth=0)
     ax.set_yscale("log")
+    ax.yaxis.set_minor_locator(NullLocator())
+    ax.yaxis.set_major_locator(FixedLocator(list(ticks)))
+    ax.yaxis.set_major_formatter(FixedFormatter(list(ticks.values())))
     ax.set_ylim(bottom, 10 ** (high + 2 * pad))
-    ax.set_yticks(list(ticks), list(ticks.values()))
-    ax.set_yticks([], minor=True)
     ax.grid(axis="y")
     return zero
 
@@ -163,7 +202,7 @@ def step_axis(ax: Axes, steps: pd.Series, label_every: int = 1) -> float:
 
 def count_axis(ax: Axes, steps: pd.Series) -> None:
     """A linear axis of evaluations, for curves that have only the checkpoints."""
-    ax.set_xlim(0, 1.04 * steps.max())
+    ax.set_xlim(0, 1.06 * steps.max())
     ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
 

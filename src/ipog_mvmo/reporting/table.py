@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from functools import cached_property
+from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -56,7 +57,7 @@ class Column:
     bold: Callable[[Row], bool] | None = None
     sample: Callable[[Row], Sample] | None = None
     detail: Callable[[Row], str] | None = None  # Follows the value in its cell.
-    below: Callable[[Row], str] | None = None  # Goes on a second line, which keeps a table narrow.
+    below: Callable[[Row], Sequence[str]] | None = None  # More lines, which keep a table narrow.
 
 
 def text_column(
@@ -90,6 +91,7 @@ class Table:
         groups = [(name, len(list(same))) for name, same in groupby(c.group for c in self.columns)]
         return groups if any(name for name, _ in groups) else []
 
+    @cached_property
     def body(self) -> list[list[list[Cell]]]:
         """Blocks of rows of cells."""
         rows = [self._lines(row) for row in self.rows.to_dict("records")]
@@ -100,12 +102,9 @@ class Table:
         return blocks + ([[list(map(Cell, line)) for line in self.footer]] if self.footer else [])
 
     def _lines(self, row: Row) -> list[list[Cell]]:
-        lines = [[_cell(column, row) for column in self.columns]]
-        if any(column.below for column in self.columns):
-            lines.append(
-                [Cell(column.below(row) if column.below else "") for column in self.columns]
-            )
-        return lines
+        below = (column.below(row) if column.below else () for column in self.columns)
+        more = [list(map(Cell, line)) for line in zip_longest(*below, fillvalue="")]
+        return [[_cell(column, row) for column in self.columns], *more]
 
 
 def _cell(column: Column, row: Row) -> Cell:

@@ -13,8 +13,14 @@ from ipog_mvmo.reporting.table import MISSING, Column, scientific, text_column, 
 from ipog_mvmo.results.schema import Study
 
 STATISTIC_HEADINGS = {"best": "Best", "worst": "Worst", "mean": "Mean", "std": "Std."}
-ZERO = f"{ZERO_BELOW:.0e}".replace("e-0", "e-")
-ZEROS_NOTE = f"Errors below {ZERO} count as 0."
+
+
+def power(number: float) -> str:
+    return f"{number:.0e}".replace("e-0", "e-")
+
+
+ZERO = power(ZERO_BELOW)
+ZEROS_NOTE = f"Errors of at most {ZERO} count as 0."
 
 
 def algorithm_column(comparison: Comparison, key: str = "algorithm") -> Column:
@@ -48,13 +54,15 @@ def means_only_note(comparison: Comparison) -> str:
 
 
 def zeros_note(comparison: Comparison) -> str:
-    if not comparison.plain:
-        return ZEROS_NOTE
-    names = listed(map(comparison.suite.label, sorted(comparison.plain)))
-    rest = f" The others have errors. {ZEROS_NOTE}" * (
-        len(comparison.plain) < len(comparison.study.functions)
-    )
-    return f"No optimum is known for {names}, so the numbers there are the values themselves.{rest}"
+    suite, functions = comparison.suite, comparison.study.functions
+    notes = [ZEROS_NOTE] if set(functions) - set(suite.thresholds) else []
+    if comparison.plain:
+        names = listed(map(suite.label, sorted(comparison.plain)))
+        notes.append(f"No optimum is known for {names}, so the numbers there are plain values.")
+    for function in functions:
+        if tolerance := suite.thresholds.get(function):
+            notes.append(f"On {suite.label(function)}, errors of at most {tolerance:g} count as 0.")
+    return " ".join(notes)
 
 
 def plural(count: int, noun: str) -> str:

@@ -1,25 +1,37 @@
 """Write a layout's tables as CSV, Markdown and LaTeX, its figures as PDF, PNG and CSV."""
 
+import multiprocessing
+import sys
 import textwrap
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import matplotlib.style
 
+from ipog_mvmo.evaluation.processes import die_with_parent
 from ipog_mvmo.reporting import style
-from ipog_mvmo.reporting.html import SavedFigure, render_report
+from ipog_mvmo.reporting.html import SavedFigure, embedded, render_report
+from ipog_mvmo.reporting.latex import latex_document
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.table import Table
-from ipog_mvmo.reporting.typeset import latex_document, to_csv, to_latex, to_markdown
+from ipog_mvmo.reporting.typeset import to_csv, typeset
 from ipog_mvmo.results.files import write_atomically
+
+_inherited: Layout  # By the processes that draw: a layout holds functions, and cannot be pickled.
 
 ALL_TABLES = "tables.tex"
 TABLE_FORMATS, _FIGURE_FORMATS = ("csv", "md", "tex"), ("png", "pdf", "csv")
 
 
-def write_all(layout: Layout, figures_dir: Path) -> list[Path]:
+def write_all(layout: Layout, figures_dir: Path, processes: int = 1) -> list[Path]:
     """Write the tables, the figures and, last, the report. Return their paths in that order."""
     folder = layout.comparison.results.folder
-    tables, figures = write_tables(layout, folder / "tables"), write_figures(layout, figures_dir)
+    with _side_by_side(layout, figures_dir, processes) as drawn:
+        tables = write_tables(layout, folder / "tables")
+        figures = {name: saved for name, saved in zip(layout.figures, drawn, strict=True) if saved}
     with write_atomically(folder / "report.html") as stream:
         stream.write(render_report(layout, tables, figures))
     names = [f"{name}.{suffix}" for name in tables for suffix in TABLE_FORMATS]
@@ -35,13 +47,10 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     built = {name: build(layout.comparison) for name, build in layout.tables.items()}
     tables = {name: table for name, table in built.items() if table and not table.rows.empty}
     documents = {name: text for name, text in layout.documents.items() if text}
-    files = {**documents, ALL_TABLES: latex_document(tables)}
+    files = {**documents, ALL_TABLES: latex_document(tables, layout.page)}
     for name, table in tables.items():
-        files[f"{name}.csv"] = to_csv(table.rows, subset=layout.subset)
         scope = "" if table.own_scope else layout.scope
-        files[f"{name}.md"] = to_markdown(table, scope)
-        files[f"{name}.tex"] = to_latex(table, scope)
-
+        files |= typeset(name, table, scope, layout.subset, layout.page)
     folder.mkdir(parents=True, exist_ok=True)
     for name in built.keys() - tables.keys():  # Left over from a larger grid.
         for suffix in TABLE_FORMATS:
@@ -53,26 +62,43 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     return tables
 
 
-def write_figures(layout: Layout, folder: Path) -> dict[str, SavedFigure]:
-    """Save the figures that there is data for, and remove earlier copies of the others."""
+@contextmanager
+def _side_by_side(
+    layout: Layout, folder: Path, processes: int
+) -> Iterator[Iterator[SavedFigure | None]]:
+    """Draw the figures, in other processes if there may be some, while the block goes on."""
+    if processes < 2 or sys.platform != "linux":
+        yield (write_figure(layout, name, folder) for name in layout.figures)
+        return
+    global _inherited
+    _inherited = layout
+    count, fork = min(processes, len(layout.figures)), multiprocessing.get_context("fork")
+    with ProcessPoolExecutor(count, fork, initializer=die_with_parent) as pool:
+        yield pool.map(partial(_write_inherited, folder), layout.figures)
+
+
+def _write_inherited(folder: Path, name: str) -> SavedFigure | None:
+    return write_figure(_inherited, name, folder)
+
+
+def write_figure(layout: Layout, name: str, folder: Path) -> SavedFigure | None:
+    """Save a figure or, if there is no data for it, remove an earlier copy."""
     folder.mkdir(parents=True, exist_ok=True)
-    saved = {}
+    png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in _FIGURE_FORMATS)
     with matplotlib.style.context(["default", style.RC]):  # Not the user's matplotlibrc.
-        for name, draw in layout.figures.items():
-            png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in _FIGURE_FORMATS)
-            if chart := draw(layout.comparison):
-                _save(chart, layout, png, pdf)
-                csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())
-                saved[name] = SavedFigure(png, chart.caption)
-            else:
-                for path in (png, pdf, csv):
-                    path.unlink(missing_ok=True)
-    return saved
+        if chart := layout.figures[name](layout.comparison):
+            _save(chart, layout, png, pdf)
+            csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())
+            return SavedFigure(embedded(png), chart.caption)
+    for path in (png, pdf, csv):
+        path.unlink(missing_ok=True)
+    return None
 
 
 def _save(chart: style.Chart, layout: Layout, png: Path, pdf: Path) -> None:
     figure = chart.figure
-    figure.align_ylabels()
+    if figure.get_layout_engine():
+        figure.align_ylabels()
     if layout.subset:
         figure.supxlabel(textwrap.fill(layout.scope, 130), fontsize=7, color="#555555")
     figure.savefig(png, dpi=200, metadata={"Software": None})

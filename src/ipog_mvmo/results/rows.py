@@ -23,6 +23,7 @@ COLUMNS = {
 PER_RUN_FILES = ("runs.csv", "phases.csv", "checkpoints.csv")
 CHECKSUMMED_FILES = (*COLUMNS, "experiment.json")
 RESULT_FILES = (*CHECKSUMMED_FILES, "provenance.json")
+SUMMARY = "summary.txt"  # Beside a comparison's tables.
 SOURCE = "source"  # One more column of runs.csv, if stored runs may be reused.
 MADE, STORED, IMPORTED = "made", "stored", "imported"
 

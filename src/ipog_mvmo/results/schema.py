@@ -12,7 +12,8 @@ from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 if TYPE_CHECKING:
     from ipog_mvmo.benchmarks.suite import Suite
 
-MAIN_STUDY = "main"
+MAIN_STUDY, SWEEP_STUDY = "main", "sweep"
+HOLM, UNCORRECTED = MARKS = ("holm", "uncorrected")
 USUAL = "usual"  # In place of a number of evaluations: the suite's own.
 ALL_SEEDS = -1  # The seed of a mean curve.
 
@@ -80,14 +81,15 @@ class Entry:
 
     def searches_like(self, stored: "Entry") -> bool:
         """Whether algorithm and options are the same. One added since must be at its default."""
-        from ipog_mvmo.algorithms import BUILT_IN, load_algorithm  # Slow to import.
+        from ipog_mvmo.algorithms.registry import BUILT_IN, OURS, load_algorithm  # Slow to import.
 
-        if self.algorithm != stored.algorithm or self.imported or stored.imported:
+        name = self.algorithm.removeprefix(OURS)
+        if name != stored.algorithm.removeprefix(OURS) or self.imported or stored.imported:
             return False
-        defaults = load_algorithm(self.algorithm).defaults if self.algorithm in BUILT_IN else {}
+        defaults = load_algorithm(name).defaults if name in BUILT_IN else {}
         ours_text, theirs_text = (
-            json.dumps({**defaults, **entry.options}, sort_keys=True, default=str)
-            for entry in (self, stored)
+            json.dumps(options, sort_keys=True, default=str)
+            for options in (self.options, defaults | dict(stored.options))
         )
         return ours_text == theirs_text
 
@@ -147,6 +149,7 @@ class Experiment:
     studies: Mapping[str, Study] = field(default_factory=dict)
     subject: str | None = None
     subset: bool = True
+    marks: str = HOLM  # Whether the tests in each case are corrected.
     config_file: str | None = None  # None for the default.
     own_suites: Mapping[str, Any] = field(default_factory=dict)  # What a report needs of each.
 
@@ -183,6 +186,7 @@ def experiment_from_json(stored: Mapping[str, Any]) -> Experiment:
         studies=studies,
         subject=stored.get("subject"),
         subset=stored["subset"],
+        marks=stored.get("marks", HOLM),
         config_file=stored.get("config_file"),
         own_suites=stored.get("own_suites", {}),
     )

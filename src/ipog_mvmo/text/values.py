@@ -144,3 +144,10 @@ def parse_numbers(value: object, parse: Callable[[object], int]) -> tuple[int, .
     if not numbers:
         raise ValueError("The list is empty.")
     return tuple(sorted(numbers))
+
+
+def parse_setting(text: str, flag: str) -> tuple[str, str]:
+    name, _, value = map(str.strip, text.partition("="))
+    if not (name and value):
+        raise ValueError(f"{flag} is written NAME=VALUE, not {text!r}.")
+    return name, value

@@ -4,6 +4,7 @@ Which of them exist depends on the data, so making them leaves a list for the ne
 They are made in a process of their own, because matplotlib is not thread-safe.
 """
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from ipog_mvmo.experiment.plan import digest_of
+from ipog_mvmo.numerics import ONE_THREAD
 from ipog_mvmo.workflow.pipeline import Pipeline
 
 _LISTINGS = "outputs-"
@@ -20,7 +22,7 @@ class OutputFiles:
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline, self._results, self._figures = pipeline, pipeline.results, pipeline.figures
         self.listing = self._current_listing()
-        self.known = _listed(self.listing) if self.listing.exists() else []
+        self.known = self._listed(self.listing) if self.listing.exists() else []
 
     def _current_listing(self) -> Path:
         pipeline = self._pipeline
@@ -34,22 +36,29 @@ class OutputFiles:
     def make_all(self) -> None:
         """Also remove what an earlier grid had and this one lacks."""
         earlier = list(self.listing.parent.glob(f"{_LISTINGS}*"))
-        self._make("all", self.listing)
+        self._make(self.listing, str(self._pipeline.cores))
         own = (self._results / "tables", self._figures)
-        stale = {path for listing in earlier for path in _listed(listing) if path.parent in own}
-        for path in {*stale, *earlier} - {*_listed(self.listing), self.listing}:
+        stale = {
+            path for listing in earlier for path in self._listed(listing) if path.parent in own
+        }
+        for path in {*stale, *earlier} - {*self._listed(self.listing), self.listing}:
             path.unlink(missing_ok=True)
         # A rule may have made an import since this start, and the next will look by that.
         self._current_listing().write_bytes(self.listing.read_bytes())
 
     def make_one(self, path: str) -> None:
-        self._make("one", Path(path))
+        self._make(Path(path))
 
-    def _make(self, which: str, path: Path) -> None:
-        command = [sys.executable, "-P", "-m", "ipog_mvmo.workflow.reports", which]
-        if subprocess.run([*command, self._results, self._figures, path], check=False).returncode:
+    def _make(self, path: Path, *processes: str) -> None:
+        command = [sys.executable, "-P", "-m", "ipog_mvmo.workflow.reports"]
+        command += [str(self._results), str(self._figures), str(path), *processes]
+        if subprocess.run(command, env=os.environ | ONE_THREAD, check=False).returncode:
             raise WorkflowError("The tables and figures could not be made. The cause is above.")
 
-
-def _listed(listing: Path) -> list[Path]:
-    return list(map(Path, listing.read_text("utf-8").splitlines()))
+    def _listed(self, listing: Path) -> list[Path]:
+        """A listing holds each path as seen from the results folder."""
+        homes = {
+            os.path.relpath(f, self._results): f for f in (self._results / "tables", self._figures)
+        }
+        paths = map(Path, listing.read_text("utf-8").splitlines())
+        return [homes.get(str(path.parent), path.parent) / path.name for path in paths]

@@ -18,9 +18,14 @@ from ipog_mvmo.experiment.config import DEFAULT_CONFIG, import_folders, load_exp
 from ipog_mvmo.experiment.forecast import forecast
 from ipog_mvmo.experiment.plan import Plan, Run, digest_of, make_entry
 from ipog_mvmo.experiment.reuse import plan_reuse
+from ipog_mvmo.experiment.subject_bias import write_bias
 from ipog_mvmo.experiment.worker_pool import RecordNotWritten, RunFailed, Workers
 from ipog_mvmo.numerics.fingerprint import fingerprint
+from ipog_mvmo.results.code_copy import read_code, refuse_foreign_code, write_code
+from ipog_mvmo.results.earlier import keep_as_earlier
 from ipog_mvmo.results.files import PROJECT_VARIABLE, shipped
+from ipog_mvmo.results.folder import open_results
+from ipog_mvmo.results.rows import RESULT_FILES
 from ipog_mvmo.results.schema import MAIN_STUDY, Key
 from ipog_mvmo.text.values import parse_name
 from ipog_mvmo.workflow.supervision import halt, halt_on_signals, lock_folder
@@ -74,7 +79,7 @@ class Pipeline:
             raise ValueError(f"reuse: {self.results} would be overwritten. Reuse a copy of it.")
         self._stored = plan_reuse(experiment)
         self._reuse = self._stored.checked(self.records)
-        self._is_local = True
+        self._is_local, self._code = True, read_code([])
         self._say: Callable[[str], None] = print
 
     @cached_property
@@ -110,10 +115,27 @@ class Pipeline:
         if local:  # on a cluster, Snakemake must get the signal, to cancel the jobs
             halt_on_signals()
         self._is_local, self._say = local, say
+        self._code = read_code(self.experiment.plugins)  # Now, in case it is edited meanwhile.
+        if self._code.files:
+            refuse_foreign_code(self.results)
+        if self._subject_was_edited():
+            keep_as_earlier(self.results)
         say(self._count_runs(self.runs[path].key for path in self.pending))
         if self.pending:
             say("Loading the algorithms. The first time, compiling takes up to a minute.")
             self._fill_compile_cache()
+
+    def _subject_was_edited(self) -> bool:
+        plan = self.experiment
+        if plan.subject not in plan.entries or not all(
+            (self.results / n).exists() for n in RESULT_FILES
+        ):
+            return False
+        last, name = open_results(self.results), str(plan.subject)
+        if last.subject != name:
+            return False
+        has_same_code = last.provenance["fingerprints"].get(name) == plan.code(name).fingerprint
+        return not (has_same_code and plan.entries[name].searches_like(last.entries[name]))
 
     def _count_runs(self, pending: Iterable[Key]) -> str:
         plan, stored = self.experiment, self._reuse.sources
@@ -125,7 +147,7 @@ class Pipeline:
         ]
         if plan.left_out:
             lines.append(f"This selection leaves out the studies {', '.join(plan.left_out)}.")
-        if done and plan.user_files:
+        if done and plan.plugins:
             lines.append(
                 "A data file that your code reads while it loads is watched for changes. One that "
                 "it reads during a run is not: if that has changed, pass --forceall."
@@ -183,7 +205,7 @@ class Pipeline:
             describe_with_imports(self.experiment, self.imports),
             self._digests,
             [suite.fingerprint for suite in self.experiment.suites.values()],
-            bool(self.experiment.reuse),
+            (bool(self.experiment.reuse), self.experiment.bias),
             [each.provenance for each in self._stored.folders],
             fingerprint(aggregate.__module__),
         )
@@ -211,7 +233,13 @@ class Pipeline:
                 raise RunFailed("Some stored runs did not repeat. Start again to make them afresh.")
             self.runs.update(self._by_record(reuse.to_make))
             self._run_all(self.runs, self.cores)
-        aggregate(self.experiment, self.records, self.results, self.imports, reuse)
+        with ThreadPoolExecutor(1) as meanwhile:
+            bias = meanwhile.submit(
+                write_bias, self.experiment, self._workers, self.records, self.results
+            )
+            aggregate(self.experiment, self.records, self.results, self.imports, reuse)
+            write_code(self._code, self.results)
+            bias.result()
         Path(stamp).touch()
 
     def success_message(self) -> str:

@@ -1,5 +1,7 @@
 """Write a results folder's outputs: about its subject if it names one, or else the paper's."""
 
+import gc
+import os
 import shutil
 import sys
 import tempfile
@@ -20,23 +22,22 @@ def write_tables(results_dir: Path, tables_dir: Path) -> None:
     writing.write_tables(_layout(results_dir), Path(tables_dir))
 
 
-def write_outputs(results_dir: Path, figures_dir: Path) -> Path:
+def write_outputs(results_dir: Path, figures_dir: Path, processes: int = 1) -> Path:
     """Write the tables, the figures and, last, the report, whose path is returned."""
-    return writing.write_all(_layout(results_dir), Path(figures_dir))[-1]
+    return writing.write_all(_layout(results_dir), Path(figures_dir), processes)[-1]
 
 
-def _write_listed(results_dir: Path, figures_dir: Path, listing: Path) -> None:
-    *files, _report = writing.write_all(_layout(results_dir), figures_dir)
+def _write_listed(results_dir: Path, figures_dir: Path, listing: Path, processes: int) -> None:
+    *files, _report = writing.write_all(_layout(results_dir), figures_dir, processes)
     with write_atomically(listing) as stream:
-        stream.writelines(f"{path}\n" for path in files)
+        stream.writelines(f"{os.path.relpath(path, results_dir)}\n" for path in files)
 
 
 def _write_one(results_dir: Path, figures_dir: Path, path: Path) -> None:
     layout, name = _layout(results_dir), path.stem
     with tempfile.TemporaryDirectory() as scratch:
         if path.parent == figures_dir:
-            drawn = {name: layout.figures[match_name(name, layout.figures, "figure")]}
-            writing.write_figures(replace(layout, figures=drawn), Path(scratch))
+            writing.write_figure(layout, match_name(name, layout.figures, "figure"), Path(scratch))
         elif path.name in (*layout.documents, writing.ALL_TABLES):
             writing.write_tables(layout, Path(scratch))
         else:
@@ -57,8 +58,18 @@ def _layout(folder: Path) -> Layout:
     return audit_layout(Audit(results))
 
 
-if __name__ == "__main__":  # For output_files.py.
+def _main(results_dir: str, figures_dir: str, path: str, processes: str = "") -> None:
+    """For output_files.py: write all and list them in `path`, or else write that one file."""
+    gc.freeze()  # Or each collection would walk through all that was imported.
+    paths = Path(results_dir), Path(figures_dir), Path(path)
     try:
-        {"all": _write_listed, "one": _write_one}[sys.argv[1]](*map(Path, sys.argv[2:]))
+        if processes:
+            _write_listed(*paths, int(processes))
+        else:
+            _write_one(*paths)
     except (ValueError, OSError) as error:
         sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    _main(*sys.argv[1:])

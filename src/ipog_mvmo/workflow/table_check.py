@@ -5,15 +5,17 @@ import math
 import re
 import tempfile
 from collections.abc import Collection, Iterator
+from fnmatch import fnmatch
 from pathlib import Path
 
 from ipog_mvmo._compat import REVISED_TABLES, WORDS
-from ipog_mvmo.reporting.typeset import read_latex_document
+from ipog_mvmo.reporting.latex import read_latex_document
 from ipog_mvmo.reporting.writing import ALL_TABLES, TABLE_FORMATS
 from ipog_mvmo.results.files import read_stored
 from ipog_mvmo.workflow.reports import write_tables
 
 _SUMMING = 1e-14  # Versions of pandas add up a mean in different ways, which moves its last bits.
+_FLOATS_SINCE = 2  # The edition.
 _NUMBER = re.compile(r"[-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?")
 _LATEX_COMMAND = re.compile(r"\\[A-Za-z]+ ?")
 
@@ -24,6 +26,7 @@ def check_tables(folder: Path) -> tuple[list[str], list[str]]:
     """Return the problems, and what could not be compared."""
     problems: list[str] = []
     left_out: list[str] = []
+    revised: list[str] = []
     with tempfile.TemporaryDirectory() as scratch:
         try:
             write_tables(folder, Path(scratch))
@@ -32,17 +35,23 @@ def check_tables(folder: Path) -> tuple[list[str], list[str]]:
         except ValueError as error:
             return [f"The tables cannot be compared: {error}"], []
         edition, names = read_latex_document(listing)
-        files = {name: [f"{name}.{suffix}" for suffix in TABLE_FORMATS] for name in names}
+        formats = [
+            suffix for suffix in TABLE_FORMATS if suffix != "tex" or edition >= _FLOATS_SINCE
+        ]
+        if len(formats) < len(TABLE_FORMATS):
+            left_out.append("the LaTeX, which an earlier release laid out otherwise")
+        files = {name: [f"{name}.{suffix}" for suffix in formats] for name in names}
         files |= {path.stem: [path.name] for path in folder.glob("tables/verdict.md")}
         for name, own in files.items():
             revised_in, columns = REVISED_TABLES.get(name, (0, ()))
             if revised_in > edition:
                 own = own[:1] if columns else []
-                what = f"{name}, apart from the unchanged columns of its CSV" if columns else name
-                left_out.append(f"{what}, which an earlier release computed otherwise")
+                revised.append(f"parts of {name}" if columns else name)
             for file in own:
                 stored, fresh = folder / "tables" / file, Path(scratch, file)
                 problems += _compare(stored, fresh, columns if revised_in > edition else ())
+    if revised:
+        left_out.append(f"what an earlier release computed otherwise: {', '.join(revised)}")
     return problems, left_out
 
 
@@ -76,9 +85,8 @@ def _pair_columns(
     """By place if the tables are equally wide, so that a heading may be reworded; else by name."""
     if len(old) == len(new) and not revised:
         return [(place, place) for place in range(len(old))]
-    return [
-        (old.index(name), new.index(name)) for name in old if name in new and name not in revised
-    ]
+    kept = [name for name in old if name in new and not any(fnmatch(name, r) for r in revised)]
+    return [(old.index(name), new.index(name)) for name in kept]
 
 
 def _read_grid(path: Path) -> _Grid:
@@ -87,10 +95,13 @@ def _read_grid(path: Path) -> _Grid:
         return [(number, next(csv.reader([line]))) for number, line in lines if line]
     if path.suffix == ".md":
         return [(n, line[2:-2].split(" | ")) for n, line in lines if line.startswith("| ")]
-    # In LaTeX the headings stand just above the last \midrule, and the body below it.
-    rule = max((n for n, line in lines if line == r"\midrule"), default=len(lines) + 2)
-    rows = [(n, line.rstrip("\\* ").split(" & ")) for n, line in lines[rule - 2 :]]
-    return [(number, cells) for number, cells in rows if len(cells) > 1]
+    # A LaTeX table may come in parts of different widths, so each cell is a row of its own here.
+    grid, is_body = [(0, ["cell"])], False
+    for number, line in lines:
+        is_body = line == r"\midrule" or (is_body and line != r"\bottomrule")
+        if is_body and " & " in line:
+            grid += [(number, [cell]) for cell in line.rstrip("\\ ").split(" & ")]
+    return grid
 
 
 def _hold_the_same_data(old: str, new: str) -> bool:

@@ -2,16 +2,19 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from ipog_mvmo.algorithms.registry import BUILT_IN, RESERVED, load_algorithm
+from ipog_mvmo.algorithms.registry import BUILT_IN, OURS, RESERVED, load_algorithm
 from ipog_mvmo.benchmarks.registry import parse_dim, parse_function
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.plan import Plan, make_entry
 from ipog_mvmo.experiment.repeat import Source, differences, rows_in
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.results.archive import altered_rows
+from ipog_mvmo.results.code_copy import CODE, copied_plugins
 from ipog_mvmo.results.files import REFERENCE
 from ipog_mvmo.results.folder import Results, open_results
 from ipog_mvmo.results.rows import CHECKSUMMED_FILES
@@ -103,28 +106,39 @@ def _keys_of_cell(results: Results, cell: str) -> list[Key]:
 
 
 def _repeat(results: Results, keys: Sequence[Key], say: Callable[[str], None]) -> Iterator[str]:
-    plan, probes = plan_to_repeat(results, keys), results.provenance.get("probes", {})
+    copies, probes = copied_plugins(results.folder), results.provenance.get("probes", {})
+    if copies and keys:
+        say(f"Repeating these runs executes the author's code in {results.folder / CODE}.")
+    in_the_copy = partial(chdir, (results.folder / CODE).resolve() if copies else Path.cwd())
+    with in_the_copy():  # So that it finds its data files.
+        plan = plan_to_repeat(results, keys, copies)
     for key in keys:
-        run, source = plan.run(key), Source(results, key.algorithm)
-        found = list(differences(key, rows_in(execute(run)), source))
+        with in_the_copy():
+            run = plan.run(key)
+            record = execute(run)
+        found = list(differences(key, rows_in(record), Source(results, key.algorithm)))
         suite = run.benchmark
-        if found and suite.library and probes.get(suite.name) != suite.probe:
+        if found and suite.name in probes and not suite.library:
+            say(f"{key}: not checked, since a library computed {suite.name} for it: other code")
+        elif found and suite.library and probes.get(suite.name) != suite.probe:
             say(f"{key}: cannot be checked here, where {suite.library} rounds otherwise")
         else:
             say(f"{key}: {'DIFFERS' if found else 'identical'}")
             yield from found
 
 
-def plan_to_repeat(results: Results, keys: Sequence[Key]) -> Plan:
+def plan_to_repeat(results: Results, keys: Sequence[Key], copies: Sequence[Path] = ()) -> Plan:
     """A plan for these runs, by the folder's own account of their settings."""
     entries = [results.entries[name] for name in dict.fromkeys(key.algorithm for key in keys)]
     is_built_in = all(map(_is_built_in, entries)) and not (keys and results.own_suites)
-    plan = Plan(name=results.name, plugin_folders=() if is_built_in else _plugin_folders(results))
+    places = tuple(copies) or (() if is_built_in else _plugin_folders(results))
+    plan = Plan(name=results.name, plugin_folders=places)
     remade = [make_entry(plugin_folders=plan.plugin_folders, **e.describe()) for e in entries]
     return replace(plan, entries={entry.name: entry for entry in remade})
 
 
 def _plugin_folders(results: Results) -> tuple[Path, ...]:
+    """For a folder without a copy of its code, as earlier releases wrote them."""
     if results.config_file:
         config = Path(results.config_file)
         if found := next(filter(Path.is_file, (results.folder / config.name, config)), None):
@@ -135,8 +149,10 @@ def _plugin_folders(results: Results) -> tuple[Path, ...]:
 def _is_built_in(entry: Entry) -> bool:
     """A plug-in may have a built-in algorithm's name, but hardly its options too."""
     name = entry.algorithm
-    return name in RESERVED or (
-        name in BUILT_IN and entry.options.keys() == load_algorithm(name).options.keys()
+    return (
+        name.startswith(OURS)
+        or name in RESERVED
+        or (name in BUILT_IN and entry.options.keys() == load_algorithm(name).options.keys())
     )
 
 

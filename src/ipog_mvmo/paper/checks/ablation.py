@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from ipog_mvmo.analysis.ranking import mean_error_ranks
 from ipog_mvmo.analysis.significance import (
     OUTCOMES,
-    mean_error_ranks,
     rank_sum_tests,
     win_tie_loss,
     with_sign_tests,

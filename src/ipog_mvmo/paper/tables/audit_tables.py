@@ -13,7 +13,7 @@ from ipog_mvmo.paper.checks.claims import cells_behind_miscounts, recount_claims
 from ipog_mvmo.paper.checks.consistency import with_signs_restored
 from ipog_mvmo.paper.tables.reading_tables import ran_closest
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.statistics_tables import EFFECT_RULE, RANK_SUM_RULE, record_columns
+from ipog_mvmo.reporting.statistics_tables import EFFECT_RULE, rank_sum_rule, record_columns
 from ipog_mvmo.reporting.table import (
     DIM,
     FUNCTION,
@@ -252,7 +252,7 @@ def records(audit: Audit) -> Table:
             *(c for dim in dims if len(dims) > 1 for c in record_columns(f"d{dim}_", f"D = {dim}")),
         ],
         [
-            RANK_SUM_RULE + " A handful of runs can give nothing but ties.",
+            rank_sum_rule(audit),
             EFFECT_RULE,
             wording.evaluations_note(audit),
         ],

@@ -65,7 +65,10 @@ def head_to_head(audit: Audit) -> Table:
     return Table(
         "Each form of IPOG-MVMO against the paper's other algorithms, over the functions.",
         audit.head_to_head,
-        [wording.algorithm_column(audit), *overall_columns(audit)],
+        [
+            *(wording.algorithm_column(audit, key) for key in ("algorithm", "rival")),
+            *overall_columns(),
+        ],
         [
             OVERALL_RULE,
             "The correction is over each form's rivals. Only the form marked equal is held to "

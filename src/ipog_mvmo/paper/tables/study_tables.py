@@ -10,7 +10,7 @@ from ipog_mvmo.paper.checks.centre_bias import VARIANTS
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.paper.tables.paper_tables import error_table
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.statistics_tables import RANK_SUM_RULE, record_columns
+from ipog_mvmo.reporting.statistics_tables import rank_sum_rule, record_columns
 from ipog_mvmo.reporting.table import (
     DIM,
     FUNCTION,
@@ -79,7 +79,7 @@ def centre_bias_effect(audit: Audit) -> Table:
             Column("a12", "Mean A12", two_places),
         ],
         [
-            "A win is a case with lower errors at the origin. " + RANK_SUM_RULE,
+            "A win is a case with lower errors at the origin. " + rank_sum_rule(audit),
             *_origin_notes(audit),
         ],
     )
@@ -107,7 +107,7 @@ def ablation(audit: Audit) -> Table:
         [
             "Ranks and logarithms are of each case's mean error, taken as at least "
             f"{wording.ZERO}.",
-            RANK_SUM_RULE,
+            rank_sum_rule(audit),
             notes.studies(audit, "ablation"),
         ],
     )

@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import LEVEL
@@ -17,42 +20,49 @@ from ipog_mvmo.reporting.wording import ZERO, listed, plural
 from ipog_mvmo.results.targets import TARGETS
 
 _PANELS_ACROSS = 4
+_MOST_BANDS = 5  # Of more algorithms, only the subject gets its band.
 
 
-def critical_difference(comparison: Comparison) -> Chart | None:
-    from scikit_posthocs import critical_difference_diagram  # Slow to import.
-
-    if not comparison.friedman:
+def critical_difference(comparison: Comparison, only_the_last: bool = False) -> Chart | None:
+    """The last group is that of all cases."""
+    groups = list(comparison.rankings.items())[-1 if only_the_last else 0 :]
+    if not groups:
         return None
-    height = 0.75 + 0.13 * len(comparison.entries)
-    figure, axes = style.panels(len(comparison.friedman), 1, height)
-    for ax, (group, test) in zip(axes.flat, comparison.friedman.items(), strict=True):
-        drawn = critical_difference_diagram(
-            test.ranks,
-            test.pairwise_p,
-            alpha=LEVEL,
-            ax=ax,
-            label_fmt_left="{label}",
-            label_fmt_right="{label}",
-            color_palette={
-                name: style.look(comparison, name)["color"] for name in test.ranks.index
-            },
-            text_h_margin=0.15,
-            crossbar_props={"color": "#555555", "linewidth": 3},
-        )
-        for text in drawn["labels"]:
-            name = text.get_text()
-            text.set(text=f" {comparison.label(name)} ({test.ranks[name]:.2f}) ", color="black")
-        ax.spines["top"].set_visible(True)
-        ax.set_xlim(0.8, len(comparison.entries) + 0.2)
-        ax.set_xticks(range(1, len(comparison.entries) + 1))
-        title = f"{group}: mean rank over {plural(test.cases, 'case')}"
-        ax.set_title(f"{title}, critical difference {test.critical_difference:.2f}", pad=16)
+    across = min(len(groups), 2)
+    height = 0.3 + 0.155 * len(comparison.entries)
+    figure, axes = style.panels(-(-len(groups) // across), across, height)
+    figure.set_size_inches(figure.get_size_inches() - [0 if across > 1 else 3.0, 0.4])
+    for ax, (group, ranking) in zip(axes.flat, groups, strict=False):
+        draw_ranks(ax, ranking.ranks, [style.look(comparison, n) for n in ranking.ranks.index])
+        ax.set_yticks(range(len(ranking.ranks)), map(comparison.label, ranking.ranks.index))
+        for label, name in zip(ax.get_yticklabels(), ranking.ranks.index, strict=True):
+            label.set_fontweight("bold" if name == comparison.subjects[0] else "normal")
+        count, bars = len(ranking.ranks), ranking.level_groups(comparison.subjects[0])
+        for place, (first, last) in enumerate(bars):
+            x = count + 0.03 * count * (place + 1.5)
+            ax.plot([x, x], [first, last], color="#555555", linewidth=2, solid_capstyle="round")
+        ax.set_xlim(1 - 0.03 * count, count + 0.03 * count * (len(bars) + 1.5))
+        ax.set_title(f"{group}: {plural(ranking.functions, 'function')}")
+    for ax in list(axes.flat)[len(groups) :]:
+        ax.remove()
     caption = (
-        f"Friedman ranks by mean {comparison.measure}; lower is better. A thick bar joins entries "
-        f"that Nemenyi's test cannot tell apart at the {LEVEL:.0%} level."
+        f"Mean ranks by mean {comparison.measure}, with {1 - LEVEL:.0%} intervals; lower is "
+        "better. A grey bar joins algorithms that sign tests over the functions, with Holm's "
+        f"correction, cannot tell apart at the {LEVEL:.0%} level."
     )
-    return Chart(figure, friedman_rows(comparison), caption)
+    data = friedman_rows(comparison)
+    return Chart(figure, data[data["group"].isin(list(dict(groups)))], caption)
+
+
+def draw_ranks(ax: Axes, ranks: pd.DataFrame, looks: Sequence[dict[str, Any]]) -> None:
+    """A row for each mean rank, with its interval, the first at the top."""
+    places = range(len(ranks))
+    ax.hlines(places, ranks["low"], ranks["high"], [look["color"] for look in looks])
+    for place, rank, look in zip(places, ranks["mean_rank"], looks, strict=True):
+        ax.plot(rank, place, **look, markersize=4.5)
+    ax.set(ylim=(len(ranks) - 0.4, -0.6), xlabel="Mean rank")
+    ax.set_xticks(range(1, len(ranks) + 1))
+    ax.grid(axis="x")
 
 
 def ecdf(comparison: Comparison) -> Chart | None:
@@ -89,15 +99,20 @@ def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     for ax, panel in panels:
         zero = style.error_axis(ax, panel[["q25", "median", "q75"]].stack(), most_ticks=5)
         style.count_axis(ax, panel["step"])
-        for name, own in panel.groupby("algorithm"):
-            look = _line(comparison, name, own)
-            low, median, high = (own[key].clip(lower=zero) for key in ("q25", "median", "q75"))
-            ax.fill_between(own["step"], low, high, color=look["color"], alpha=0.14, linewidth=0)
-            ax.plot(own["step"], median, **look)
+        steps, names = panel["step"].to_numpy(), panel["algorithm"].to_numpy()
+        low, median, high = panel[["q25", "median", "q75"]].to_numpy().clip(zero).T
+        for name in dict.fromkeys(names):
+            own, look = names == name, style.look(comparison, name)
+            if name in comparison.subjects or len(comparison.entries) <= _MOST_BANDS:
+                band = {"color": look["color"], "alpha": 0.14, "linewidth": 0}
+                ax.fill_between(steps[own], low[own], high[own], **band)
+            line = Line2D(steps[own], median[own], markevery=[-1], linewidth=0.8)
+            line.set(**look)
+            ax.add_line(line)
     style.entry_legend(figure, comparison, data)
     caption = (
-        f"Convergence at D = {listed(dims)}: the median error, in a band that holds the middle "
-        f"half of the runs. {_zero_band(comparison)}"
+        f"Convergence at D = {listed(dims)}: the median error. A band holds the middle "
+        f"half of an algorithm's runs. {_zero_band(comparison)}"
     )
     return Chart(figure, data, caption)
 
@@ -110,27 +125,9 @@ def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     figure, panels = _function_panels(comparison, data, "")
     for ax, panel in panels:
         zero = style.error_axis(ax, panel["error"], most_ticks=5)
-        for name, errors in panel.groupby("algorithm")["error"]:
-            look, place = style.look(comparison, name), comparison.entries.index(name)
-            line = {"color": look["color"], "linewidth": 0.7}
-            drawn = ax.boxplot(
-                errors.clip(lower=zero),
-                positions=[place],
-                widths=0.7,
-                whis=(0, 100),
-                showcaps=False,
-                showfliers=False,
-                manage_ticks=False,
-                patch_artist=True,
-                boxprops={
-                    "facecolor": (look["color"], 0.25),
-                    "edgecolor": look["color"],
-                    "linewidth": 0.7,
-                },
-                whiskerprops=line,
-                medianprops=line,
-            )
-            ax.plot(place, drawn["medians"][0].get_ydata()[0], **look)
+        _draw_boxes(
+            ax, comparison, panel["algorithm"].to_numpy(), panel["error"].to_numpy().clip(zero)
+        )
         ax.set(xlim=(-0.7, len(comparison.entries) - 0.3), xticks=[])
     style.entry_legend(figure, comparison, data, linestyle="")
     caption = (
@@ -141,9 +138,29 @@ def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     return Chart(figure, data, caption)
 
 
+def _draw_boxes(ax: Axes, comparison: Comparison, names: np.ndarray, errors: np.ndarray) -> None:
+    """As two collections: matplotlib's and seaborn's box plots take ten times as long."""
+    boxes, whiskers, colours = [], [], []
+    for name in dict.fromkeys(names):
+        x, look = comparison.entries.index(name), style.look(comparison, name)
+        best, low, median, high, worst = np.quantile(errors[names == name], np.linspace(0, 1, 5))
+        boxes.append([(x - 0.35, low), (x + 0.35, low), (x + 0.35, high), (x - 0.35, high)])
+        whiskers.append([(x, best), (x, worst)])
+        colours.append(look["color"])
+        ax.add_line(Line2D([x], [median], **look, markersize=2.8))
+    faces = [(colour, 0.25) for colour in colours]
+    ax.add_collection(
+        PolyCollection(boxes, facecolors=faces, edgecolors=colours, lw=0.6), autolim=False
+    )
+    ax.add_collection(LineCollection(whiskers, colors=colours, lw=0.6), autolim=False)
+
+
 def _zero_band(comparison: Comparison) -> str:
     plain = " Where no optimum is known, the best value that any run found stands in for it."
-    return "The shaded band at the bottom holds errors of zero." + plain * bool(comparison.plain)
+    infinite = " A run without a finite value is drawn ten times above the worst."
+    notes = [plain] if comparison.plain else []
+    notes += [infinite] if np.isinf(comparison.runs["error"]).any() else []
+    return "".join(["The shaded band at the bottom holds errors of zero.", *notes])
 
 
 def _line(comparison: Comparison, name: str, points: pd.DataFrame) -> dict[str, Any]:
@@ -156,12 +173,10 @@ def _function_panels(
 ) -> tuple[Figure, Iterator[tuple[Axes, pd.DataFrame]]]:
     suite, functions = comparison.suite, data.groupby("function")
     across = min(_PANELS_ACROSS, functions.ngroups)
-    figure, axes = style.panels(
-        -(-functions.ngroups // across), across, 1.25 if across > 2 else 2.2
-    )
-    used = list(axes.flat)[: functions.ngroups]
-    for ax in list(axes.flat)[functions.ngroups :]:
-        ax.remove()
+    labels = list(map(comparison.label, comparison.entries))
+    legend_rows = -(-len(labels) // style.legend_columns(labels))
+    height = 1.2 if across > 2 else 2.4
+    figure, used = style.panel_grid(functions.ngroups, across, height, legend_rows)
     for ax, function in zip(used, functions.groups, strict=True):
         ax.set_title(
             f"{suite.label(function)}, {suite.class_of[function]}"

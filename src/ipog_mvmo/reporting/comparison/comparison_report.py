@@ -1,19 +1,36 @@
 """The report of any subject on any suite."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.reporting import statistics_tables
-from ipog_mvmo.reporting.comparison import comparison_figures, comparison_tables, standing
+from ipog_mvmo.reporting.comparison import (
+    comparison_figures,
+    comparison_tables,
+    standing,
+    variant_outputs,
+)
+from ipog_mvmo.reporting.comparison.setup import setup_and_references
+from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.sources_table import sources
+from ipog_mvmo.reporting.table import Row, Sample
 from ipog_mvmo.reporting.wording import grid, plural
+from ipog_mvmo.results.bias_file import bias_in_words, read_bias
+from ipog_mvmo.results.rows import SUMMARY
 
+_SYMBOLS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
 _TABLES = {
     "errors": comparison_tables.errors_with_marks,
     "win_tie_loss": comparison_tables.win_tie_loss,
     "win_tie_loss_by_class": comparison_tables.win_tie_loss_by_class,
     "win_tie_loss_by_dim": comparison_tables.win_tie_loss_by_dim,
+    "overall": comparison_tables.overall,
+    "score": comparison_tables.score,
+    "best_points": comparison_tables.best_points,
+    "sweep": variant_outputs.sweep_table,
+    "earlier": variant_outputs.earlier_table,
     "friedman": statistics_tables.friedman,
     "rank_sum": lambda c: statistics_tables.rank_sum(c, c.outcomes),
     "statistics": comparison_tables.statistics,
@@ -28,20 +45,32 @@ def comparison_layout(comparison: Comparison) -> Layout:
         f"convergence{k}": partial(comparison_figures.convergence, d) for k, d in groups.items()
     }
     boxes = {f"box_plots{k}": partial(comparison_figures.box_plots, d) for k, d in groups.items()}
+    has_several_groups = len(comparison.rankings) > 1
+    by_dimension = ["critical_difference"] if has_several_groups else []
+    of_all_cases = partial(comparison_figures.critical_difference, only_the_last=True)
     return Layout(
         comparison,
         scope=f"{grid(comparison.study)}.",
         subset=False,  # It claims no more than its scope.
         tables=_TABLES,
-        figures={
-            "critical_difference": comparison_figures.critical_difference,
-            "ecdf": comparison_figures.ecdf,
+        figures={  # The slowest first, for those who draw them side by side.
             **curves,
             **boxes,
+            "critical_difference": comparison_figures.critical_difference,
+            **({"ranks": of_all_cases} if has_several_groups else {}),
+            "ecdf": comparison_figures.ecdf,
+            "sweep": variant_outputs.sweep_figure,
         },
         sections={
-            "Errors": ["errors", "win_tie_loss", "win_tie_loss_by_class", "win_tie_loss_by_dim"],
-            "Ranks": ["friedman", "critical_difference"],
+            "Errors": [
+                "errors",
+                "best_points",
+                "win_tie_loss",
+                "win_tie_loss_by_class",
+                "win_tie_loss_by_dim",
+            ],
+            "Ranks": ["overall", "score", "friedman", *by_dimension],
+            "Variants": ["earlier", "sweep"],
             "Convergence": ["ecdf", *curves],
             "Box plots": list(boxes),
             "Details": ["sources", "statistics", "rank_sum"],
@@ -53,6 +82,32 @@ def comparison_layout(comparison: Comparison) -> Layout:
             "standing": standing.standing(comparison),
             "cautions": list(standing.cautions(comparison)),
             "origin": standing.origin_of_runs(comparison),
+            "ranks": "ranks" if has_several_groups else "critical_difference",
+            "bias": bias_in_words(read_bias(comparison.results.folder)),
+            "outcome_map": dict(_outcome_map(comparison)),
+            "symbols": _SYMBOLS,
         },
         runs={"main": comparison.runs},
+        documents={
+            SUMMARY: standing.terminal_summary(comparison),
+            **setup_and_references(comparison),
+        },
     )
+
+
+def _outcome_map(comparison: Comparison) -> Iterator[tuple[str, list[MapRow]]]:
+    def tile(row: Row) -> Tile:
+        outcome, case = (
+            row["outcome"],
+            f"{comparison.suite.label(row['function'])}, D = {row['dim']}",
+        )
+        sample = Sample("main", row["rival"], row["function"], row["dim"])
+        shade = outcome if outcome in _SYMBOLS else "untested"
+        return Tile(sample, _SYMBOLS.get(outcome, "?"), shade, f"{case}: {outcome}")
+
+    ranks, rows = comparison.ranks.mean(), comparison.outcomes.to_dict("records")
+    for rival in sorted(comparison.rivals, key=lambda name: ranks.get(name, len(ranks) + 1)):
+        yield (
+            comparison.label(rival),
+            map_rows([tile(row) for row in rows if row["rival"] == rival]),
+        )

@@ -1,15 +1,23 @@
 """The subject against its rivals, as papers print it."""
 
+import json
 from collections.abc import Sequence
 
 import pandas as pd
 
-from ipog_mvmo.analysis.comparison import BY_MEAN, TOO_FEW_RUNS, Comparison
-from ipog_mvmo.analysis.significance import OUTCOMES
-from ipog_mvmo.analysis.summary import CASE
+from ipog_mvmo.analysis import scores
+from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
+from ipog_mvmo.analysis.significance import OUTCOMES, TOO_FEW_RUNS
+from ipog_mvmo.analysis.summary import CASE, ROW
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.comparison.standing import too_few_runs
-from ipog_mvmo.reporting.statistics_tables import EFFECT_RULE, RANK_SUM_RULE, record_columns
+from ipog_mvmo.reporting.statistics_tables import (
+    EFFECT_RULE,
+    OVERALL_RULE,
+    overall_columns,
+    rank_sum_rule,
+    record_columns,
+)
 from ipog_mvmo.reporting.table import (
     DIM,
     Column,
@@ -25,19 +33,28 @@ from ipog_mvmo.reporting.table import (
     whole,
 )
 
+_MEDIANS = "The tests go by ranks. Where a mark and the means disagree, the medians are given too."
 _MARKS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
 
 
 def errors_with_marks(comparison: Comparison) -> Table:
-    outcomes = comparison.outcomes[["rival", *CASE, "outcome"]].rename(
-        columns={"rival": "algorithm"}
-    )
+    tests = comparison.outcomes
+    agreeing = tests["outcome"].map({"win": "lower", "loss": "higher"}).fillna(tests["by_mean"])
+    tests = tests.assign(against_means=agreeing != tests["by_mean"])
+    # The subject's median goes with any rival's.
+    outcomes = pd.concat(
+        [
+            tests.drop(columns="algorithm").rename(columns={"rival": "algorithm"}),
+            tests.groupby(ROW, as_index=False)["against_means"].any(),
+        ]
+    )[[*ROW, "outcome", "against_means"]]
     rows = comparison.summary.merge(outcomes, how="left").assign(
-        lowest=lambda t: t["mean_rank"] == 1
+        lowest=lambda t: t["mean_rank"] == 1,
+        median=lambda t: t["median"].where(t["against_means"].eq(True)),
     )
     rows = in_order(rows, "dim", "function")
     wide = side_by_side(
-        rows, ["dim", "function"], "algorithm", ["mean", "std", "lowest", "outcome"]
+        rows, ["dim", "function"], "algorithm", ["mean", "std", "lowest", "outcome", "median"]
     )
     record = comparison.record("rival").dropna(subset="win").set_index("rival")
     totals = [
@@ -47,7 +64,7 @@ def errors_with_marks(comparison: Comparison) -> Table:
     subject = comparison.label(comparison.subjects[0])
     key = (
         f"+, = and {_MARKS['loss']}: {subject} is significantly better than that rival, not "
-        f"significantly different, or significantly worse. {RANK_SUM_RULE}"
+        f"significantly different, or significantly worse. {rank_sum_rule(comparison)}"
     )
     return Table(
         f"Mean {comparison.measure} and standard deviation.",
@@ -60,6 +77,7 @@ def errors_with_marks(comparison: Comparison) -> Table:
         [
             f"Bold: the lowest mean at the digits shown. {wording.zeros_note(comparison)}",
             *([] if record.empty else [key]),
+            *([_MEDIANS] if tests["against_means"].any() else []),
             *_untested_notes(comparison),
         ],
         blocks=True,
@@ -71,8 +89,12 @@ def _error_column(comparison: Comparison, name: str) -> Column:
     def mark(row: Row) -> str:
         return f" ({_MARKS[outcome]})" if (outcome := row[f"{name}_outcome"]) in _MARKS else ""
 
-    def deviation(row: Row) -> str:
-        return f"± {scientific(std)}" if pd.notna(std := row[f"{name}_std"]) else ""
+    def deviation(row: Row) -> list[str]:
+        std, median = row[f"{name}_std"], row[f"{name}_median"]
+        lines = [f"± {scientific(std)}" if pd.notna(std) else ""]
+        return (
+            lines if pd.isna(median) else [*lines, f"median {wording.number(comparison)(median)}"]
+        )
 
     return Column(
         f"{name}_mean",
@@ -139,13 +161,18 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
             *groups,
             wording.algorithm_column(comparison, "rival"),
             *([] if untested.all() else record_columns(group="By tests")),
+            *([Column("untested", "Untested", whole)] if rows["untested"].any() else []),
             *(
                 Column(side, side.capitalize(), whole, f"Its mean {comparison.measure} is")
                 for side in BY_MEAN
             ),
             Column("a12", "Mean A12", two_places),
         ],
-        [*_untested_notes(comparison), *([] if untested.all() else [RANK_SUM_RULE]), EFFECT_RULE],
+        [
+            *_untested_notes(comparison),
+            *([] if untested.all() else [rank_sum_rule(comparison)]),
+            EFFECT_RULE,
+        ],
         blocks=bool(groups),
     )
 
@@ -153,5 +180,74 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
 def _untested_notes(comparison: Comparison) -> list[str]:
     notes = [wording.means_only_note(comparison)]
     if TOO_FEW_RUNS in comparison.untested.values():
-        notes.append(f"Where the runs give no outcome there are {too_few_runs(comparison)}.")
+        notes.append(f"A case without a mark or an outcome has {too_few_runs(comparison)}.")
     return list(filter(None, notes))
+
+
+def overall(comparison: Comparison) -> Table:
+    return Table(
+        f"{comparison.label(comparison.subjects[0])} against each rival, over the functions.",
+        comparison.overall,
+        [wording.algorithm_column(comparison, "rival"), *overall_columns()],
+        [OVERALL_RULE],
+    )
+
+
+def best_points(comparison: Comparison) -> Table | None:
+    if "x" not in comparison.runs:
+        return None
+
+    def point(text: str) -> str:
+        return ", ".join(f"{value:.8g}" for value in json.loads(text))
+
+    runs = comparison.runs.dropna(subset="x")
+    best = runs.loc[runs.groupby(["function", "algorithm"])["error"].idxmin()]
+    return Table(
+        "The best point that each algorithm found.",
+        in_order(best[[*ROW, "seed", "error", "x"]], "function", "error"),
+        [
+            wording.function_column(comparison),
+            wording.algorithm_column(comparison),
+            Column("error", comparison.measure.capitalize(), wording.number(comparison)),
+            Column("seed", "Seed"),
+            text_column("x", "Point", point),
+        ],
+        ["The CSV has every digit."],
+        blocks=True,
+    )
+
+
+def score(comparison: Comparison) -> Table | None:
+    protocol, study = comparison.suite.protocol, comparison.study
+    if protocol.score == "means":
+        rows = scores.score_of_means(comparison.summary)
+        columns = [Column(f"score_of_{k}", f"Of {k}", two_places) for k in ("errors", "ranks")]
+        rule = "Up to 50 points each for the weighted sums of mean errors and of their ranks."
+    elif protocol.score and len(comparison.runs):
+        rows, columns = scores.score_of_trials(comparison.runs), [Column("runs", "Runs", whole)]
+        rule = (
+            "A point for each run of another algorithm that one of its runs precedes, by error and "
+            "then by evaluations. In each case, all count with the same number of runs."
+        )
+    else:
+        return None
+    is_whole = (study.functions, study.dims) == (comparison.suite.functions, protocol.dims)
+    counts = comparison.summary["runs"].dropna()
+    is_official = is_whole and counts.eq(protocol.runs).all()
+    pool = wording.listed(map(comparison.label, rows["algorithm"])) if len(rows) else ""
+    return Table(
+        f"The score of the {comparison.suite.title} competition; higher is better.",
+        rows,
+        [
+            wording.algorithm_column(comparison),
+            Column("score", "Score", "{:,.2f}".format),
+            *columns,
+        ],
+        [
+            rule,
+            f"A score depends on the pool, which is {pool}. One that lacks a case is left out.",
+            ""
+            if is_official
+            else "It is unofficial: this is not the competition's whole protocol.",
+        ],
+    )

@@ -1,20 +1,33 @@
 """Where the subject stands, in words that follow from the data."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterator
 
-import pandas as pd
-
-from ipog_mvmo.analysis.comparison import BY_MEAN, TOO_FEW_RUNS, Comparison
-from ipog_mvmo.analysis.significance import LEVEL, OUTCOMES, fewest_runs
+from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
+from ipog_mvmo.analysis.significance import (
+    BEATS,
+    IS_LEVEL,
+    LOSES,
+    OUTCOMES,
+    TOO_FEW_RUNS,
+    fewest_runs,
+)
+from ipog_mvmo.analysis.variants import against_earlier
 from ipog_mvmo.reporting.wording import budget, listed, means_only_note, ordinal, plural
+from ipog_mvmo.results.bias_file import bias_in_words, read_bias
 from ipog_mvmo.results.rows import IMPORTED, MADE, STORED
+from ipog_mvmo.results.schema import HOLM
+
+_AT_ONCE = 10  # Evaluations.
+_VERBS = {BEATS: "beats", IS_LEVEL: "is level with", LOSES: "loses to"}
+_MOST_NAMED = 4
 
 
 def standing(comparison: Comparison) -> list[str]:
-    """Three sentences: the rank, the record against each rival, and that on each class."""
+    """The rank, whom it beats, and how it stands against its earlier version."""
     if comparison.outcomes.empty:
         return [f"{comparison.label(comparison.subjects[0])} shares no case with any rival."]
-    return [_rank(comparison), _against_rivals(comparison), _by_class(comparison)]
+    return [_rank(comparison), _against_rivals(comparison), *_against_earlier(comparison)]
 
 
 def cautions(comparison: Comparison) -> Iterator[str]:
@@ -31,8 +44,22 @@ def cautions(comparison: Comparison) -> Iterator[str]:
     if unranked := [label(name) for name in comparison.entries if name not in comparison.ranks]:
         yield f"Left out of the ranking for lack of some cases: {listed(unranked)}."
     few = [label(name) for name, why in comparison.untested.items() if why == TOO_FEW_RUNS]
-    if few and comparison.record("rival")["win"].notna().any():
-        yield f"Too few runs for any test to reach significance against {listed(few)}."
+    if few:
+        yield f"Against {listed(few)}, some or all cases have {too_few_runs(comparison)}."
+    runs = comparison.runs
+    if infinite := runs["error"].eq(math.inf).sum():
+        yield f"{plural(infinite, 'run')} found no finite value. Such a run counts as the worst."
+    for function, own in runs.groupby("function") if comparison.suite.problems else ():
+        threshold = comparison.suite.solved_below(function)
+        if (
+            threshold
+            and (own["error"].le(threshold) & own["evaluations"].le(_AT_ONCE)).mean() > 0.25
+        ):
+            yield (
+                f"Runs on {comparison.suite.label(function)} count as solved within their first "
+                f"points, at an error of {threshold:g}. If its units are small, give it a "
+                "`tolerance`."
+            )
     if note := means_only_note(comparison):
         yield note
 
@@ -45,14 +72,15 @@ def origin_of_runs(comparison: Comparison) -> str:
 
 def too_few_runs(comparison: Comparison) -> str:
     cases = int(comparison.outcomes.groupby("rival").size().max())
+    is_corrected = comparison.results.marks == HOLM
     return (
         f"too few runs for any test to reach significance: over {plural(cases, 'case')} that "
-        f"takes at least {fewest_runs(cases)} seeds"
+        f"takes at least {fewest_runs(cases if is_corrected else 1)} seeds"
     )
 
 
 def terminal_summary(comparison: Comparison) -> str:
-    """The three sentences, then the ranking with the subject's record against each rival."""
+    """The standing, then the ranking with the subject's record against each rival."""
     ranks, record = comparison.ranks.mean(), comparison.record("rival").set_index("rival")
     is_tested = record["win"].notna().any()
     columns = OUTCOMES if is_tested else BY_MEAN
@@ -73,14 +101,16 @@ def terminal_summary(comparison: Comparison) -> str:
             )
         lines.append(f"{place:>4}  {comparison.label(name):<{width}}  {mean:>9}  {counts}")
     notes = [*cautions(comparison), origin_of_runs(comparison)]
-    return "\n".join([*standing(comparison), "", *lines, "", *notes])
+    bias = bias_in_words(read_bias(comparison.results.folder))
+    paragraphs = [standing(comparison), lines, bias, notes]
+    return "\n\n".join("\n".join(paragraph) for paragraph in paragraphs if paragraph) + "\n"
 
 
 def _rank(comparison: Comparison) -> str:
     subject, ranks = comparison.subjects[0], comparison.ranks.mean()
     places = ranks.rank(method="min").astype(int)
     level = [comparison.label(n) for n in places.index[places == places[subject]] if n != subject]
-    ending = f", level with {listed(level)}" if level else ""
+    ending = f", tied with {listed(level)}" if level else ""
     if places[subject] > 1:
         ending += f"; first is {listed(map(comparison.label, places.index[places == 1]))}"
     cases = comparison.ranks.index
@@ -93,50 +123,19 @@ def _rank(comparison: Comparison) -> str:
 
 
 def _against_rivals(comparison: Comparison) -> str:
-    record = comparison.record("rival").dropna(subset="win")
-    if record.empty:
-        if TOO_FEW_RUNS not in comparison.untested.values():
-            return "No test is possible, because tests need the single runs."
-        return f"There are {too_few_runs(comparison)}."
-    parts = _sides(
-        record.assign(lead=record["win"] - record["loss"]),
-        (
-            "wins more cases than it loses against",
-            "loses more than it wins against",
-            "is level with",
-        ),
-        lambda row: comparison.label(row["rival"]),
-    )
-    return f"In tests at the {LEVEL:.0%} level it {parts}."
+    overall, parts = comparison.overall, []
+    for outcome, verb in _VERBS.items():
+        names = [comparison.label(name) for name in overall["rival"][overall["overall"] == outcome]]
+        if names:
+            whom = listed(names) if len(names) <= _MOST_NAMED else plural(len(names), "rival")
+            parts.append(f"{verb} {whom}")
+    return f"By sign tests over the functions, it {'; it '.join(parts)}."
 
 
-def _by_class(comparison: Comparison) -> str:
-    kinds = comparison.suite.classes
-    record = comparison.record("function_class" if len(kinds) > 1 else "function")
-    is_tested = record["win"].notna().all()
-    good, bad = ("win", "loss") if is_tested else ("lower", "higher")
-
-    def name(row: dict) -> str:
-        return (
-            f"the {row['function_class']} functions"
-            if len(kinds) > 1
-            else comparison.suite.label(row["function"])
+def _against_earlier(comparison: Comparison) -> Iterator[str]:
+    for row in against_earlier(comparison).to_dict("records"):
+        yield (
+            f"It {_VERBS[row['overall']]} its version before the last edit: it is ahead on "
+            f"{plural(row['ahead'], 'function')} and behind on {row['behind']}. That version's "
+            f"results are kept in {row['rival']}."
         )
-
-    parts = _sides(
-        record.assign(lead=record[good] - record[bad]),
-        ("is ahead on", "is behind on", "is level on"),
-        lambda row: f"{name(row)} ({row[good]} to {row[bad]})",
-    )
-    counted = "wins to losses" if is_tested else "lower to higher means, untested,"
-    return f"Counting {counted} against all rivals, it {parts}."
-
-
-def _sides(record: pd.DataFrame, verbs: tuple[str, str, str], name: Callable[[dict], str]) -> str:
-    sides = record["lead"] > 0, record["lead"] < 0, record["lead"] == 0
-    parts = [
-        f"{verb} {listed(map(name, record[side].to_dict('records')))}"
-        for verb, side in zip(verbs, sides, strict=True)
-        if side.any()
-    ]
-    return ", and ".join(parts) if len(parts) < 3 else f"{parts[0]}; {parts[1]}; and {parts[2]}"

@@ -1,10 +1,11 @@
 """The CEC 2013 real-parameter benchmark, as the organisers' program computes it."""
 
-from ipog_mvmo.benchmarks.suite import Case, Function, Suite, UsualProtocol
+from ipog_mvmo.benchmarks.suite import Case, Complexity, Function, Suite, UsualProtocol
 from ipog_mvmo.benchmarks.suites.cec2013.function import DIMENSIONS, OPTIMA, VARIANTS, cec2013
 
 _CLASSES = {"unimodal": range(1, 6), "multimodal": range(6, 21), "composition": range(21, 29)}
-_PROTOCOL = UsualProtocol(dims=(10, 30, 50), runs=50, evaluations_per_dim=10_000)
+_TIMING = Complexity(function=14, dims=(10, 30, 50), passes=1_000_000, restarts=True)
+_PROTOCOL = UsualProtocol((10, 30, 50), runs=50, evaluations_per_dim=10_000, complexity=_TIMING)
 _TITLES = ("the official CEC 2013 suite", "CEC 2013 with each optimum at the origin")
 
 

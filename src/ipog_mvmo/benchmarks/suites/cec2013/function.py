@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ipog_mvmo.benchmarks.suites.cec2013 import composition, transforms
+from ipog_mvmo.benchmarks.steps import transforms
+from ipog_mvmo.benchmarks.steps.compiled_function import CompiledFunction
+from ipog_mvmo.benchmarks.steps.composition import Mixture, compose
+from ipog_mvmo.benchmarks.steps.program import BLOCK, Program
 from ipog_mvmo.benchmarks.suites.cec2013.definitions import DEFINITIONS, Definition
-from ipog_mvmo.benchmarks.suites.cec2013.program import BLOCK, Program
 from ipog_mvmo.benchmarks.suites.cec2013.recipes import Component
-from ipog_mvmo.numerics.memory import Array, matrix, zeros
+from ipog_mvmo.numerics.memory import Array, matrix
 
 VARIANTS = ("cec2013", "cec2013-origin")
 DIMENSIONS = (2, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100)
@@ -21,30 +22,16 @@ OPTIMA = {n: 100.0 * (n - 15 if n <= 14 else n - 14) for n in DEFINITIONS}
 CONSTANTS_FILE = Path(__file__).with_name("cec2013_constants.npz")
 
 
-class Cec2013Function:
-    """One function in one dimension. Call it with a point or an (n, D) array."""
-
+class Cec2013Function(CompiledFunction):
     def __init__(self, function: int, dim: int, suite: str) -> None:
-        self.function, self.dim, self.suite = function, dim, suite
+        super().__init__(function, dim, suite)
         self.name = DEFINITIONS[function].name
         self.f_opt = OPTIMA[function]
-        self.bounds = np.tile([-100.0, 100.0], (dim, 1))
-        self.evaluator = Program(dim)
         self.x_opt = _optimum(0, dim).copy()
         if suite == "cec2013-origin":
             _move_optimum_to_origin(self.evaluator)
             self.x_opt[:] = 0.0
         _assemble(self.evaluator, DEFINITIONS[function], self.f_opt)
-
-    def __call__(self, x: ArrayLike) -> Any:
-        points = np.asarray(x, dtype=np.float64)
-        if points.ndim == 1 and len(points) == self.dim:
-            return self.evaluator.value_at(points)
-        if points.ndim != 2 or points.shape[1] != self.dim:
-            raise ValueError(
-                f"{self!r} takes shape ({self.dim},) or (n, {self.dim}), not {points.shape}."
-            )
-        return self.evaluator(points)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The program holds addresses, which mean nothing in a copy.
@@ -94,16 +81,10 @@ def _move_optimum_to_origin(program: Program) -> None:
 
 
 def _assemble(program: Program, definition: Definition, minimum: float) -> None:
-    scratch = zeros(2 * composition.WEIGHTS)
-    for k, recipe in enumerate(definition.components):
-        optimum = _optimum(k, program.dim)
+    optima = [_optimum(k, program.dim) for k in range(len(definition.components))]
+
+    def add_component(k: int, target: int) -> None:
         rotations = _constant(f"M_D{program.dim}")[k : k + 2] if definition.rotated else None
-        recipe(Component(program, optimum, rotations, program.keep(scratch[k * BLOCK :])))
-        if definition.sigmas:
-            weights = program.keep(scratch[composition.WEIGHTS + k * BLOCK :])
-            table = program.rows(optimum)
-            program.add(composition.squared_distance, table, source=program.points, target=weights)
-    mixture = zeros(2, composition.SIGMAS)
-    mixture[:, : len(definition.sigmas)] = definition.lambdas, definition.sigmas
-    last = composition.blend if definition.sigmas else composition.add_minimum
-    program.add_last(last, program.keep(mixture), minimum, program.keep(scratch))
+        definition.components[k](Component(program, optima[k], rotations, target))
+
+    compose(program, add_component, optima, Mixture(definition.lambdas, definition.sigmas), minimum)

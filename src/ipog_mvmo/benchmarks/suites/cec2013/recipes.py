@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ipog_mvmo.benchmarks.suites.cec2013 import bases, transforms
-from ipog_mvmo.benchmarks.suites.cec2013.program import BLOCK, Kernel, Program
+from ipog_mvmo.benchmarks.steps import bases, transforms
+from ipog_mvmo.benchmarks.steps.program import BLOCK, Kernel, Program
 from ipog_mvmo.numerics.elementary import portable_power
 from ipog_mvmo.numerics.memory import Array, zeros
 from ipog_mvmo.numerics.products import aligned

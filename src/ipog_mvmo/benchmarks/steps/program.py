@@ -16,15 +16,23 @@ from ipog_mvmo.evaluation.evaluators import KERNEL_ARGUMENTS, Binding
 from ipog_mvmo.numerics.calls import address_of, call, caster, floats_at
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.lanes import NARROW
-from ipog_mvmo.numerics.memory import POINTER, Array, Pointer, matrix, offset, stride_of
-from ipog_mvmo.numerics.vectors import copy
+from ipog_mvmo.numerics.memory import (
+    POINTER,
+    Array,
+    Pointer,
+    load,
+    matrix,
+    offset,
+    store,
+    stride_of,
+)
 
 BLOCK = 16  # Points that go through the steps together.
 _LONGEST = 64  # Steps in a program.
 _CALLER = 0  # As a source: the caller's points. As a target: the caller's values.
 
 _INSTRUCTION = np.dtype(
-    [(field, np.int64) for field in ("kernel", "source", "earlier", "target", "table")]
+    [(field, np.int64) for field in ("kernel", "source", "earlier", "target", "table", "dim")]
     + [("number", np.float64)],
     align=True,
 )
@@ -92,8 +100,9 @@ class Program:
         *,
         source: int | None = None,
         target: int | None = None,
+        dim: int | None = None,
     ) -> None:
-        """Append a step. By default it reads the previous step's result."""
+        """Append a step. By default it reads the previous step's result, and all coordinates."""
         earlier, previous, free = self._ring
         self._instructions[self._length] = (
             _kernel_address(kernel),
@@ -101,6 +110,7 @@ class Program:
             earlier,
             free if target is None else target,
             table,
+            dim or self.dim,
             number,
         )
         self._length += 1
@@ -118,8 +128,9 @@ class Program:
         return _run_one(_driver_address(), program, padded, np.ascontiguousarray(x))
 
     def __call__(self, points: Array) -> Array:
-        values, program = np.empty(len(points)), self._instructions.ctypes.data
-        points = np.require(points, requirements=["C_CONTIGUOUS", "ALIGNED", "WRITEABLE"])
+        values, program = np.empty(len(points)), self._addresses[0]
+        if not points.flags.carray:  # Any other kind of array would be compiled for anew.
+            points = np.array(points, order="C")
         _run_unpadded(_driver_address(), program, points, self._padded, values)
         return values
 
@@ -147,7 +158,7 @@ def _run(program: int, points: Pointer, values: Pointer, count: int, dim: int) -
             )
             target = offset(values, first) if is_last else floats_at(line.target)
             earlier, table = floats_at(line.earlier), floats_at(line.table)
-            call(line.kernel, (Step(source, earlier, target, table, line.number, rows, dim),))
+            call(line.kernel, (Step(source, earlier, target, table, line.number, rows, line.dim),))
             if is_last:
                 break
 
@@ -165,11 +176,14 @@ def _run_one(driver: int, program: int, padded: int, x: Array) -> float:
 @entry
 def _run_unpadded(driver: int, program: int, points: Array, padded: Array, values: Array) -> None:
     count, dim = points.shape
-    whole = dim & -NARROW
+    stride = stride_of(dim)
     for first in range(0, count, BLOCK):
-        rows = min(BLOCK, count - first)
-        for row in range(rows):
-            copy(padded[row, :whole], points[first + row])
-            for j in range(whole, dim):
-                padded[row, j] = points[first + row, j]
+        rows, source = min(BLOCK, count - first), offset(points, first * dim)
+        for j in range(0, dim if dim >= NARROW else 0, NARROW):
+            start = min(j, dim - NARROW)  # The last lanes overlap, and so end with the row.
+            for row in range(rows):
+                store(padded, row * stride + start, load(source, row * dim + start))
+        for j in range(dim if dim < NARROW else 0):
+            for row in range(rows):
+                padded[row, j] = source[row * dim + j]
         call(driver, (program, offset(padded, 0), offset(values, first), rows, dim))

@@ -1,8 +1,8 @@
-"""Steps that turn transformed points z into values: the suite's base functions."""
+"""Steps that turn transformed points z into values: the base functions."""
 
 import math
 
-from ipog_mvmo.benchmarks.suites.cec2013.program import Step, row_of, size_of
+from ipog_mvmo.benchmarks.steps.program import Step, row_of, size_of
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.elementary import (
     TWO_PI,
@@ -13,14 +13,27 @@ from ipog_mvmo.numerics.elementary import (
     sin_quarter_turn,
     turns,
 )
-from ipog_mvmo.numerics.lanes import WIDE, Lanes, floor, fma, minimum, nearest, sqrt, where
-from ipog_mvmo.numerics.memory import Pointer, load_wide, store
-from ipog_mvmo.numerics.vectors import dot, product_of, sum_of
+from ipog_mvmo.numerics.lanes import NARROW, WIDE, Lanes, floor, fma, minimum, nearest, sqrt, where
+from ipog_mvmo.numerics.memory import (
+    Pointer,
+    gather,
+    lane_numbers,
+    load,
+    load_wide,
+    offset,
+    splat,
+    store,
+    stride_of,
+)
+from ipog_mvmo.numerics.vectors import dot, product_of, sum_of, sums_of_four
 
 
 @inline
 def _sum_rows(step: Step, terms: Pointer, count: int) -> None:
-    for row in range(step.rows):
+    grouped, stride = step.rows & -NARROW, stride_of(step.dim)
+    for row in range(0, grouped, NARROW):
+        store(step.target, row, sums_of_four(offset(terms, row * stride), stride, count))
+    for row in range(grouped, step.rows):
         step.target[row] = sum_of(row_of(step, terms, row), count)
 
 
@@ -117,11 +130,15 @@ def ackley(step: Step) -> None:
     waves = step.earlier
     for i in range(0, size_of(step), WIDE):
         store(waves, i, cos(TWO_PI * load_wide(step.source, i)))
+    _sum_rows(step, waves, step.dim)
+    squares = waves
     for row in range(step.rows):
         z = row_of(step, step.source, row)
-        funnel = exp(-0.2 * sqrt(dot(z, z, step.dim) / step.dim))
-        ripple = exp(sum_of(row_of(step, waves, row), step.dim) / step.dim)
-        step.target[row] = 20.0 - 20.0 * funnel + (math.e - ripple)
+        squares[row] = dot(z, z, step.dim)
+    for row in range(0, step.rows, NARROW):
+        funnel = exp(-0.2 * sqrt(load(squares, row) / step.dim))
+        ripple = exp(load(step.target, row) / step.dim)
+        store(step.target, row, 20.0 - 20.0 * funnel + (math.e - ripple))
 
 
 @inline
@@ -230,6 +247,73 @@ def katsuura(step: Step) -> None:
             weight *= 0.25
         store(step.source, i, fma(load_wide(step.table, i), roughness, 1.0))
     for row in range(step.rows):
-        product = product_of(row_of(step, step.source, row), step.dim)
+        step.target[row] = product_of(row_of(step, step.source, row), step.dim)
+    for row in range(0, step.rows, NARROW):
+        product = load(step.target, row)
         power = exp(step.number * log(product)) + (product - product)  # The last term keeps NaN.
-        step.target[row] = 10.0 / (step.dim * step.dim) * (power - 1.0)
+        store(step.target, row, 10.0 / (step.dim * step.dim) * (power - 1.0))
+
+
+@entry
+def zakharov(step: Step) -> None:
+    """The table holds (i + 1) / 2."""
+    for row in range(step.rows):
+        z = row_of(step, step.source, row)
+        slope = dot(z, step.table, step.dim)
+        square = slope * slope
+        step.target[row] = fma(square, square, dot(z, z, step.dim) + square)
+
+
+@entry
+def levy(step: Step) -> None:
+    """With w = 1 + (z - number) / 4."""
+    moved, terms = step.source, step.earlier
+    for i in range(0, size_of(step), WIDE):
+        part = 0.25 * (load_wide(moved, i) - step.number)  # w - 1
+        wave = sin(fma(math.pi, part, math.pi + 1.0))
+        store(moved, i, part)
+        store(terms, i, part * part * fma(10.0 * wave, wave, 1.0))
+    for row in range(step.rows):
+        first, last = row_of(step, moved, row)[0], row_of(step, moved, row)[step.dim - 1]
+        opening, closing = sin(math.pi * first), sin(TWO_PI * last)
+        ends = fma(opening, opening, last * last * fma(closing, closing, 1.0))
+        step.target[row] = ends + sum_of(row_of(step, terms, row), step.dim - 1)
+
+
+@inline
+def _squares_and_sum(step: Step, row: int) -> tuple[Lanes, Lanes]:
+    """Of z - 1, for four rows at once.
+
+    Roots magnify the rounding near the optimum, so this adds in the organisers' order.
+    """
+    places = lane_numbers() * stride_of(step.dim)
+    z, squares, plain = row_of(step, step.source, row), splat(0.0), splat(0.0)
+    for j in range(step.dim):
+        moved = gather(offset(z, j), places) - 1.0
+        squares, plain = squares + moved * moved, plain + moved
+    return squares, plain
+
+
+@entry
+def happy_cat(step: Step) -> None:
+    for row in range(0, step.rows, NARROW):
+        squares, plain = _squares_and_sum(step, row)
+        groove = sqrt(sqrt(abs(squares - step.dim)))
+        store(step.target, row, groove + (0.5 * squares + plain) / step.dim + 0.5)
+
+
+@entry
+def hgbat(step: Step) -> None:
+    for row in range(0, step.rows, NARROW):
+        squares, plain = _squares_and_sum(step, row)
+        groove = sqrt(abs(squares * squares - plain * plain))
+        store(step.target, row, groove + (0.5 * squares + plain) / step.dim + 0.5)
+
+
+@entry
+def greatest_size(step: Step) -> None:
+    for row in range(step.rows):
+        z, greatest = row_of(step, step.source, row), 0.0
+        for j in range(step.dim):
+            greatest = max(greatest, abs(z[j]))
+        step.target[row] = greatest

@@ -1,12 +1,11 @@
-"""Steps that turn points into points: the suite's shifts, rotations and distortions."""
+"""Steps that turn points into points: shifts, rotations and distortions."""
 
-from ipog_mvmo.benchmarks.suites.cec2013.program import Step, row_of, size_of
+from ipog_mvmo.benchmarks.steps.program import Step, row_of, size_of
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.elementary import exp, log, sin
 from ipog_mvmo.numerics.lanes import NARROW, WIDE, Lanes, floor, fma, sqrt, where
 from ipog_mvmo.numerics.memory import (
     Load,
-    Pointer,
     across,
     load,
     load_wide,
@@ -18,31 +17,32 @@ from ipog_mvmo.numerics.products import transform_points
 
 
 @inline
-def _clear_overhang(step: Step) -> None:
+def clear_overhang(step: Step) -> None:
     """Wide loops read past the last row. Stale huge numbers there would only slow them down."""
     for i in range(0, WIDE, NARROW):
         store(step.target, size_of(step) + i, splat(0.0))
 
 
 @inline
-def _shift(load: Load, j: int, y: Pointer, x: Pointer, origin: Pointer, factor: float) -> None:
-    store(y, j, (load(x, j) - load(origin, j)) * factor)
+def _shift(load: Load, j: int, step: Step) -> None:
+    origin, stride = load(step.table, j), stride_of(step.dim)
+    for row in range(step.rows):
+        i = row * stride + j
+        store(step.target, i, (load(step.source, i) - origin) * step.number)
 
 
 @entry
 def shift(step: Step) -> None:
     """number (x - table)."""
-    for row in range(step.rows):
-        x, y = row_of(step, step.source, row), row_of(step, step.target, row)
-        across(0, stride_of(step.dim), _shift, (y, x, step.table, step.number))
-    _clear_overhang(step)
+    across(0, stride_of(step.dim), _shift, (step,))
+    clear_overhang(step)
 
 
 @entry
 def rotate(step: Step) -> None:
     """Multiply by a matrix, whose transpose is the table. It overwrites the earlier result."""
     transform_points(step.target, step.source, step.rows, step.table, step.dim, step.earlier)
-    _clear_overhang(step)
+    clear_overhang(step)
 
 
 @entry

@@ -1,0 +1,39 @@
+"""RDEx, ARRDE or RCMAES from minionpy. It needs `pip install minionpy`."""
+
+import numpy as np
+
+from ipog_mvmo import Problem
+
+LABEL = "minionpy"
+OPTIONS = {"method": "RDEX"}  # or ARRDE or RCMAES
+
+
+def solve(problem: Problem, rng: np.random.Generator, method: str) -> None:
+    import minionpy
+
+    lower, upper = problem.bounds.T
+    ending: list[BaseException] = []
+
+    def evaluate(points: list[list[float]]) -> list[float]:
+        try:
+            # RDEx asks for points outside the box. They get the value of the nearest inside.
+            values = problem(np.clip(np.nan_to_num(points), lower, upper))
+            problem.end_iteration()
+        except BaseException as error:
+            ending.append(error)
+            raise
+        return np.minimum(values, 1e300).tolist()
+
+    search = getattr(minionpy, method.upper())(
+        evaluate,
+        bounds=list(zip(lower.tolist(), upper.tolist(), strict=True)),
+        x0=problem.initial_points(1).tolist(),
+        maxevals=problem.budget,
+        seed=int(rng.integers(2**31)),
+        options={"x_tol": -1.0, "f_tol": -1.0},  # Only the budget ends a run.
+    )
+    try:
+        search.optimize()
+    finally:
+        if ending:  # minionpy turns the exception that ends a run into a RuntimeError.
+            raise ending[0]

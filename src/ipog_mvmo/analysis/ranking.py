@@ -1,0 +1,73 @@
+"""Friedman's ranks over all algorithms, with their intervals, and which pairs differ."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ipog_mvmo.analysis.significance import LEVEL, functions_ahead, holm, mean_table, sign_test
+from ipog_mvmo.analysis.summary import DIGITS, portable
+
+
+@dataclass(frozen=True)
+class Ranking:
+    ranks: pd.DataFrame  # By algorithm, best first: mean_rank, and its interval from low to high.
+    cases: int
+    functions: int
+    p: float  # Of Friedman's test, which needs three algorithms.
+    ahead: pd.DataFrame  # From `functions_ahead`.
+
+    def tests(self, name: str) -> pd.DataFrame:
+        """Against each other algorithm. Only the correction depends on who else takes part."""
+        ahead, behind = self.ahead.loc[name].drop(name), self.ahead[name].drop(name)
+        p = list(map(sign_test, ahead.tolist(), behind.tolist()))
+        return pd.DataFrame({"ahead": ahead, "behind": behind, "p_pair": p, "p_holm": holm(p)})
+
+    def level_groups(self, subject: str) -> list[tuple[int, int]]:
+        """The first and last places of each longest stretch in which no two differ.
+
+        Each algorithm's tests are corrected together. A pair differs by the subject's tests if it
+        is one of them, and otherwise if it does by the tests of both.
+        """
+        names = list(self.ranks.index)
+        p = pd.DataFrame({name: self.tests(name)["p_holm"] for name in names}).loc[names]
+        differ = (p < LEVEL) & (p.T < LEVEL)
+        if subject in names:
+            differ.loc[subject] = differ[subject] = p[subject] < LEVEL
+        groups: list[tuple[int, int]] = []
+        for first in range(len(names)):
+            last = first
+            while last + 1 < len(names) and not differ.to_numpy()[first : last + 1, last + 1].any():
+                last += 1
+            if last > (groups[-1][1] if groups else 0) and last > first:
+                groups.append((first, last))
+        return groups
+
+
+def mean_error_ranks(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
+    """Rank the algorithms (columns) that have every case (rows) by their printed mean error."""
+    return mean_table(summary, digits).dropna(axis=1).rank(axis=1)
+
+
+def ranking(summary: pd.DataFrame, digits: int = DIGITS) -> Ranking | None:
+    """None without two algorithms. For the test and the intervals, each function counts once."""
+    means = mean_table(summary, digits).dropna(axis=1)
+    if (count := means.shape[1]) < 2:
+        return None
+    ranks = means.rank(axis=1)
+    by_function = ranks.groupby("function").mean()
+    p = math.nan
+    if (by_function.nunique(axis=1) == 1).all():
+        p = 1.0
+    elif count > 2:
+        p = portable(stats.friedmanchisquare(*by_function.to_numpy().T).pvalue)
+    margin = by_function.sem() * stats.t.ppf(1 - LEVEL / 2, max(len(by_function) - 1, 1))
+    table = pd.DataFrame({"mean_rank": ranks.mean()})
+    for end, sign in ("low", -1), ("high", 1):
+        table[end] = np.clip(table["mean_rank"] + sign * margin.fillna(count), 1, count).map(
+            portable
+        )
+    best_first = table.sort_values("mean_rank", kind="stable")
+    return Ranking(best_first, len(ranks), len(by_function), p, functions_ahead(means))

@@ -1,0 +1,66 @@
+"""The subject against itself: with other options, and as it was before the last edit."""
+
+from typing import Any
+
+import pandas as pd
+
+from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.analysis.ranking import ranking
+from ipog_mvmo.analysis.significance import OUTCOMES, compare_over_functions, win_tie_loss
+from ipog_mvmo.analysis.summary import CASE, summarise
+from ipog_mvmo.results.earlier import earlier_versions
+from ipog_mvmo.results.folder import load_results
+from ipog_mvmo.results.schema import SWEEP_STUDY
+
+_EARLIER = "the earlier version"
+
+
+def sweep(comparison: Comparison) -> pd.DataFrame:
+    """For each option that was varied, its values ranked among themselves."""
+    results, subject = comparison.results, comparison.subjects[0]
+    if SWEEP_STUDY not in results.studies:
+        return pd.DataFrame()
+    study, usual = results.studies[SWEEP_STUDY], results.entries[subject].options
+    variants: dict[str, dict[str, Any]] = {}  # By option and entry, the value.
+    for name in study.entries:
+        for option, value in results.entries[name].options.items():
+            if value != usual.get(option):
+                variants.setdefault(option, {subject: usual.get(option)})[name] = value
+    runs = pd.concat([results.select(results.runs, study), comparison.runs]).drop_duplicates(
+        ["algorithm", *CASE, "seed"]
+    )
+    parts = []
+    for option, values in variants.items():
+        own = runs[runs["algorithm"].isin(list(values))]
+        ranked = ranking(summarise(own, comparison.suite.thresholds), comparison.digits)
+        are_numbers = all(isinstance(value, int | float) for value in values.values())
+        names = sorted(values, key=values.__getitem__) if are_numbers else list(values)
+        rows = pd.DataFrame({"option": option, "value": [str(values[n]) for n in names]})
+        rows = rows.assign(algorithm=names, default=[name == subject for name in names])
+        record = _record(comparison, own, [(name, subject) for name in names if name != subject])
+        rows = rows.join(ranked.ranks, on="algorithm") if ranked else rows
+        parts.append(rows.merge(record.drop(columns="rival"), how="left"))
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+
+
+def against_earlier(comparison: Comparison) -> pd.DataFrame:
+    """One row, if the folder keeps an earlier version that shares a case with this one."""
+    folders, subject = earlier_versions(comparison.results.folder), comparison.subjects[0]
+    if not folders:
+        return pd.DataFrame()
+    earlier = load_results(folders[-1])
+    if earlier.subject != subject or earlier.main.suite != comparison.study.suite:
+        return pd.DataFrame()
+    before = earlier.select(earlier.runs, earlier.main).query("algorithm == @subject")
+    both = pd.concat([comparison.runs, before.assign(algorithm=_EARLIER)], ignore_index=True)
+    record = _record(comparison, both, [(subject, _EARLIER)])
+    return record.assign(rival=folders[-1].relative_to(comparison.results.folder).as_posix())
+
+
+def _record(
+    comparison: Comparison, runs: pd.DataFrame, pairs: list[tuple[str, str]]
+) -> pd.DataFrame:
+    summary = summarise(runs, comparison.suite.thresholds)
+    overall = compare_over_functions(summary, pairs, comparison.digits)
+    counts = win_tie_loss(comparison.test_cases(runs, pairs))
+    return overall.merge(counts[["algorithm", "rival", *OUTCOMES]]) if len(overall) else overall

@@ -1,0 +1,189 @@
+"""Turn the names and files that `compare` is given into the entries of a config."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ipog_mvmo.algorithms.registry import BUILT_IN, OURS, algorithm_names, load_algorithm
+from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.evaluation.plugin_files import Places, algorithm_files, name_of
+from ipog_mvmo.experiment.config import IMPORTED
+from ipog_mvmo.results.files import shipped
+from ipog_mvmo.results.folder import Results, open_results
+from ipog_mvmo.results.schema import MAIN_STUDY, Entry
+from ipog_mvmo.results.stored import stored_folders
+from ipog_mvmo.text.names import match_name, squash
+from ipog_mvmo.text.values import as_name, parse_list, parse_setting
+
+GROUPS = {
+    "winners": ("nbipop-acma", "l-shade", "jso", "l-srtde"),
+    "classics": ("pso", "de", "gwo", "woa"),
+    "paper": ("ipog-mvmo-equal", "mvmo-sh", "pvade", "nbipop-acma", "yypo"),
+}
+_DEFAULT_RIVALS = ("ipog-mvmo-equal", *GROUPS["winners"], *GROUPS["classics"])
+# Released commands have taken these names for users' imports, so those still come first.
+_YIELDING = (*GROUPS, *GROUPS["classics"])
+
+
+def shipped_plugin(name: str, places: Places) -> Path | None:
+    """The plug-in of that name that comes with the package, unless the user has one."""
+    if squash(name) in map(squash, algorithm_names(places)):
+        return None
+    files = algorithm_files([shipped("plugins")])
+    return next((path for each, path in files if squash(each) == squash(name)), None)
+
+
+@dataclass
+class Contestants:
+    """Collects the config's keys, one algorithm at a time."""
+
+    suite: Suite
+    files: Sequence[Path]  # All the plug-ins that were named.
+    entries: dict[str, dict[str, Any]] = field(default_factory=dict)
+    plugins: list[Path] = field(default_factory=list)
+    imports: dict[str, Path] = field(default_factory=dict)  # An import, or results to import.
+    names: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._owners: dict[str, object] = {}
+        stored = [r for r in map(open_results, stored_folders()) if MAIN_STUDY in r.studies]
+        self.on_suite = [results for results in stored if results.main.suite == self.suite.name]
+        by_priority = reversed(
+            [*self.on_suite, *stored]
+        )  # A name means what it meant on this suite.
+        known = {n: e for each in by_priority for n, e in each.entries.items() if not e.imported}
+        # A stored rival may leave the box, where a user's function means nothing.
+        self._stored = {
+            name: entry
+            for name, entry in known.items()
+            if entry.options.get("bounded", True) or not self.suite.problems
+        }
+        self._own = {squash(name) for name, _ in algorithm_files(["plugins", *self.files])}
+        self._imported = {p.parent.name: p.parent for p in IMPORTED.glob("[!.]*/import.json")}
+
+    def add(self, typed: Path) -> None:
+        text = str(typed)
+        if typed.suffix == ".py":
+            return self._add_plugin(typed)
+        if text.startswith(OURS):
+            return self._add_ours(match_name(text.removeprefix(OURS), BUILT_IN, "algorithm"))
+        in_plugins = [name for name, _ in algorithm_files(["plugins"])]
+        ours = [name for name in (*self._stored, *BUILT_IN) if name not in _YIELDING]
+        names = [*in_plugins, *ours, *sorted(self._imported)]
+        if squash(text) not in map(squash, names) and (typed.exists() or typed.suffix):
+            return self._add_import(typed)
+        shipped_names = [name for name, _ in algorithm_files([shipped("plugins")])]
+        first_spelling = {squash(n): n for n in reversed([*names, *_YIELDING, *shipped_names])}
+        name = match_name(text, sorted(first_spelling.values()), "algorithm")
+        if name in in_plugins:
+            self._add_entry(self._reserve(name, f"the algorithm {name}"), name)
+        elif name in self._imported and name not in ours:
+            self._add_import(self._imported[name])
+        elif name in shipped_names and (path := shipped_plugin(name, ())):
+            self._add_plugin(path)
+        else:
+            for each in GROUPS.get(name, [name]):
+                self._add_ours(each)
+        return None
+
+    def add_default_rivals(self) -> None:
+        for name in dict.fromkeys(self._stored_rivals(self.on_suite)) or _DEFAULT_RIVALS:
+            self._add_ours(name)
+
+    def _stored_rivals(self, stored: Sequence[Results]) -> Iterator[str]:
+        for each in stored:
+            dim = each.main.dims[0]
+            for entry in (each.entries[name] for name in each.main.entries):
+                is_usual = entry.per_dim(self.suite, dim) == self.suite.protocol.per_dim(dim)
+                if is_usual and not entry.imported:
+                    yield entry.name
+
+    def _add_ours(self, name: str) -> None:
+        """Beside a user's file or import of the same name, ours is marked as built in."""
+        ours = load_algorithm(
+            OURS + (self._stored[name].algorithm if name in self._stored else name)
+        )
+        entry = self._stored.get(name) or Entry(name, ours.label, name, {}, EVALUATIONS_PER_DIM)
+        owner = f"the algorithm {name}, built in"
+        is_shadowed, label = squash(ours.name) in self._own, entry.label
+        if squash(name) in self._own or self._owners.get(squash(name), owner) != owner:
+            name, label = f"{name}-built-in", f"{label} (built-in)"
+        changed = {key: v for key, v in entry.options.items() if v != ours.defaults.get(key)}
+        is_usual = entry.has_usual_budget or entry.evaluations_per_dim == EVALUATIONS_PER_DIM
+        self._add_entry(
+            self._reserve(name, owner),
+            OURS + ours.name if is_shadowed else ours.name,
+            label=label,
+            options=changed,
+            evaluations_per_dim=None if is_usual else entry.evaluations_per_dim or "unlimited",
+        )
+
+    def _add_entry(self, name: str, algorithm: str, **more: object) -> None:
+        stated = {key: value for key, value in more.items() if value}
+        self.entries[name] = {"algorithm": algorithm, **stated}
+
+    def _add_plugin(self, path: Path) -> None:
+        if not path.is_file():
+            raise ValueError(f"There is no plug-in file {path}.")
+        algorithm = load_algorithm(name_of(path), [path])
+        name = self._reserve(as_name(algorithm.name) or "plug-in", path.resolve())
+        self.plugins = list(dict.fromkeys([*self.plugins, path.resolve()]))
+        self._add_entry(
+            name, algorithm.name, label=algorithm.label if name != algorithm.name else None
+        )
+
+    def _add_import(self, source: Path) -> None:
+        if not source.exists():
+            raise ValueError(f"There is no file or folder {source}.")
+        source = source.resolve()
+        name = as_name(source.name if source.is_dir() else source.stem) or "imported"
+        self.imports[self._reserve(name, source)] = source
+
+    def _reserve(self, name: str, owner: object) -> str:
+        first = self._owners.setdefault(squash(name), owner)
+        if first != owner:
+            raise ValueError(f"{first} and {owner} would both be called {name}. Rename one.")
+        self.names = list(dict.fromkeys([*self.names, name]))
+        return name
+
+    def variants(self, sweeps: Sequence[str]) -> dict[str, dict[str, Any]]:
+        """An entry for each value of each option that the subject does not have already."""
+        subject = self.names[0]
+        if sweeps and subject not in self.entries:
+            raise ValueError(f"{subject} is imported, so --sweep cannot run it with other options.")
+        variants: dict[str, dict[str, Any]] = {}
+        for option, values in (parse_setting(text, "--sweep") for text in sweeps):
+            entry = self.entries[subject]
+            algorithm = load_algorithm(entry["algorithm"], ["plugins", *self.plugins])
+            option = match_name(option, algorithm.options, f"option of {subject}")
+            usual = algorithm.resolve_options(entry.get("options", {}))
+            for typed in parse_list(values):
+                is_free = not isinstance(usual[option], bool | int | float | str)
+                value = algorithm.options[option].check(
+                    option, _scalar(typed) if is_free else typed
+                )
+                options = entry.get("options", {}) | {option: value}
+                if value != usual[option] and all(
+                    v["options"] != options for v in variants.values()
+                ):
+                    name = as_name(f"{subject[:24]}-{option[:16]}-{typed[:14]}")
+                    is_taken = squash(name) in map(squash, [*self.names, *variants])
+                    name += f".{len(variants)}" if is_taken else ""
+                    variants[name] = entry | {
+                        "label": f"{option} = {typed}"[:80],
+                        "options": options,
+                    }
+        if sweeps and not variants:
+            raise ValueError(f"--sweep gives only the values that {subject} has already.")
+        return variants
+
+
+def _scalar(typed: str) -> object:
+    """For an option whose default, such as None, does not say what type its values have."""
+    for parse in (int, float):
+        with suppress(ValueError):
+            return parse(typed)
+    return {"none": None, "true": True, "false": False}.get(typed.lower(), typed)
