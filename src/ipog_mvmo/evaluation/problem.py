@@ -111,15 +111,15 @@ class Problem:
             raise ValueError(
                 f"The problem takes shape ({self.dim},) or (n, {self.dim}), not {given.shape}."
             )
-        if not np.all((self._bounds[:, 0] <= given) & (given <= self._bounds[:, 1])):
-            raise ValueError("The algorithm asked for a point outside the bounds, or with NaN.")
-        points = np.tile(self._objective.bounds[:, 0], (given.size // self.dim, 1))
-        points[:, self._objective.free] = given
+        rows = given.reshape(-1, self.dim)
+        values = np.empty(len(rows))
         with self._own_turn():
-            values = self._shielded(self._objective.evaluate, points)
-            if not self._objective.running:
+            state = self._shielded(tally.count_rows, self._address, rows, values)
+            if state == -math.inf:
                 self._leave()
-        return np.asarray(values)
+        if math.isnan(state):
+            raise ValueError("The algorithm asked for a point outside the bounds, or with NaN.")
+        return values
 
     def initial_points(self, count: int) -> Array:
         """Return the next `count` of the starting points that all algorithms share."""

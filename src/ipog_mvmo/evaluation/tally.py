@@ -238,6 +238,24 @@ def count_staged(tally: Tally, count: int) -> int:
     return _count_staged(tally, count)
 
 
+@inline
+def _fits_box(tally: Tally, x: Array) -> bool:
+    fits = True
+    for j in range(tally.dim):
+        i = tally.free[j]
+        fits &= tally.lowest[i] <= x[j] <= tally.highest[i]
+    return fits
+
+
+@inline
+def _stage(tally: Tally, x: Array, row: int) -> None:
+    staged, first = floats_at(tally.points), row * stride_of(tally.all_dim)
+    for j in range(tally.all_dim if tally.dim < tally.all_dim else 0):
+        staged[first + j] = tally.origin[j]
+    for j in range(tally.dim):
+        staged[first + tally.free[j]] = x[j]
+
+
 @entry
 def count_point(address: int, x: Array) -> float:
     """Evaluate the free variables x, in the box's own coordinates, for a caller in Python.
@@ -246,19 +264,29 @@ def count_point(address: int, x: Array) -> float:
     address, because Numba takes longer to recognise a record than to evaluate most functions.
     """
     tally = _tally_at(address)
-    if len(x) != tally.dim:
+    if len(x) != tally.dim or not _fits_box(tally, x):
         return math.nan
-    staged = floats_at(tally.points)
-    for j in range(tally.all_dim if tally.dim < tally.all_dim else 0):
-        staged[j] = tally.origin[j]
-    for j in range(tally.dim):
-        i = tally.free[j]
-        if not tally.lowest[i] <= x[j] <= tally.highest[i]:
-            return math.nan
-        staged[i] = x[j]
+    _stage(tally, x, 0)
     if running(tally):
         _count_staged(tally, 1)
     return float(floats_at(tally.values)[0]) if running(tally) else -math.inf
+
+
+@entry
+def count_rows(address: int, rows: Array, values: Array) -> float:
+    """Do as `count_point` for each row, and return 0 if all is well. One misfit refuses all."""
+    tally = _tally_at(address)
+    for x in rows:
+        if not _fits_box(tally, x):
+            return math.nan
+    for first in range(0, len(rows), BATCH):
+        if running(tally):
+            count = min(BATCH, len(rows) - first, tally.budget - tally.evaluations)
+            for row in range(count):
+                _stage(tally, rows[first + row], row)
+            for row in range(_count_staged(tally, count)):
+                values[first + row] = floats_at(tally.values)[row]
+    return 0.0 if running(tally) else -math.inf
 
 
 @entry

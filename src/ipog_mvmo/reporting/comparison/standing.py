@@ -7,10 +7,12 @@ from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.significance import (
     BEATS,
     IS_LEVEL,
+    LEVEL,
     LOSES,
     OUTCOMES,
     TOO_FEW_RUNS,
     fewest_runs,
+    sign_test,
 )
 from ipog_mvmo.analysis.variants import against_earlier
 from ipog_mvmo.reporting.wording import budget, listed, means_only_note, ordinal, plural
@@ -124,6 +126,12 @@ def _rank(comparison: Comparison) -> str:
 
 def _against_rivals(comparison: Comparison) -> str:
     overall, parts = comparison.overall, []
+    functions = comparison.outcomes["function"].nunique()
+    if sign_test(functions, 0) * len(overall) >= LEVEL:
+        return (
+            f"Who is better overall is not tested: against {plural(len(overall), 'rival')}, a sign "
+            f"test needs more than {plural(functions, 'function')}."
+        )
     for outcome, verb in _VERBS.items():
         names = [comparison.label(name) for name in overall["rival"][overall["overall"] == outcome]]
         if names:
