@@ -11,7 +11,7 @@ from ipog_mvmo import load_results
 from ipog_mvmo.algorithms import BUILT_IN
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.ranking import mean_error_ranks
-from ipog_mvmo.analysis.significance import OUTCOMES, rank_sum_tests, win_tie_loss
+from ipog_mvmo.analysis.significance import rank_sum_tests, win_tie_loss
 from ipog_mvmo.analysis.summary import summarise
 from ipog_mvmo.reporting.table import scientific
 from ipog_mvmo.reporting.wording import listed, ordinal
@@ -20,6 +20,7 @@ from ipog_mvmo.results.targets import share_of_targets
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE = ROOT / "data/reference"
+_UNSEEN = ("cec2017", "cec2022", "bbob")
 _ANNEALING = "dual-annealing"
 
 
@@ -43,7 +44,7 @@ def time_in_short() -> str:
 
 
 def times() -> str:
-    names = ("readings", "closest", "rivals", "cec2017", "bbob", "budgets")
+    names = sorted(path.parent.name for path in REFERENCE.glob("*/experiment.json"))
     commands = {"": "snakemake --cores all"} | {name: f"make {name}" for name in names}
     return _table(
         ["command", "runs", "CPU hours", "minutes on 2 cores", "on 16", "on 256"],
@@ -97,33 +98,34 @@ def comparison_output() -> str:
     return f"```text\n{''.join(first).strip()}\n```\n"
 
 
-@cache
-def _on_unseen_suites() -> list[Comparison]:
-    return [Comparison(_stored(name)) for name in ("cec2017", "bbob")]
-
-
 def standing_in_short() -> str:
     places = []
-    for each in _on_unseen_suites():
+    for each in (Comparison(_stored(name)) for name in _UNSEEN):
         ranks = each.ranks.mean()
         place = ordinal(int(ranks.rank(method="min")[each.subjects[0]]))
         first = each.label(ranks.idxmin())
         places.append(
-            f"On {each.suite.title} it ranks {place} of {len(ranks)}, and {first} is first."
+            f"On {each.suite.title} at D = {listed(each.study.dims)} it ranks {place} of "
+            f"{len(ranks)}, and {first} is first."
         )
     return " ".join(places) + "\n"
 
 
 def standing() -> str:
-    headings, columns = ["algorithm"], []
-    for each in _on_unseen_suites():
-        ranks, record = each.ranks.mean(), each.record("rival").set_index("rival")[list(OUTCOMES)]
-        where = f"{each.suite.title}, D = {each.study.dims[0]}, {len(each.study.seeds)} runs"
-        headings += [f"{where}: mean rank", "IPOG-MVMO's wins / ties / losses"]
-        tests = [" / ".join(map(str, record.loc[name])) for name in each.rivals]
-        columns += [[f"{ranks[name]:.2f}" for name in each.entries], ["", *tests]]
-    rows = zip(map(each.label, each.entries), *columns, strict=True)
-    return f"{standing_in_short()}\n{_table(headings, rows)}"
+    columns = {}
+    for name in _UNSEEN:
+        results = _stored(name)
+        for dim, runs in results.runs.groupby("dim"):
+            ranks = mean_error_ranks(summarise(runs)).mean()
+            heading = f"{results.suite(name).title}, D = {dim}"
+            columns[heading] = {
+                results.entries[entry].label: f"**{rank:.2f}**"
+                if rank == ranks.min()
+                else f"{rank:.2f}"
+                for entry, rank in ranks.sort_values().items()
+            }
+    table = pd.DataFrame(columns).fillna("not run")
+    return _table(["algorithm", *table], table.itertuples())
 
 
 @cache

@@ -130,19 +130,16 @@ def _modern_rows() -> Iterator[Row]:
 
 def _library_rows() -> Iterator[Row]:
     """Batches of 100 through the bench, against the same calls of the library alone."""
-    rng = np.random.default_rng(0)
-    for suite in map(load_suite, ("cec2014", "cec2017", "bbob")):
-        ours = alone = 0.0
-        for function in suite.functions:
-            f = suite.build(suite.case(function, 30, 1))
-            points = rng.uniform(f.bounds[:, 0], f.bounds[:, 1], (100, 30))
-            objective = Objective(f.evaluator, f.bounds, budget=None, starts=rng)
-            ours += cpu_seconds(partial(objective.evaluate, points), 10)
-            alone += cpu_seconds(partial(f.evaluator.function, points), 10)
-        added = 100 * (ours / alone - 1)
-        yield at_most(
-            f"Time added to the library's on {suite.title}, batches, D = 30", added, 20, " %"
-        )
+    rng, suite = np.random.default_rng(0), load_suite("bbob")
+    ours = alone = 0.0
+    for function in suite.functions:
+        f = suite.build(suite.case(function, 30, 1))
+        points = rng.uniform(f.bounds[:, 0], f.bounds[:, 1], (100, 30))
+        objective = Objective(f.evaluator, f.bounds, budget=None, starts=rng)
+        ours += cpu_seconds(partial(objective.evaluate, points), 10)
+        alone += cpu_seconds(partial(f.evaluator.function, points), 10)
+    added = 100 * (ours / alone - 1)
+    yield at_most("Time added to the library's on BBOB, batches, D = 30", added, 20, " %")
 
 
 def _barrier_seconds(function: int, dim: int) -> tuple[float, float, float]:

@@ -6,13 +6,14 @@ import sys
 from pathlib import Path
 
 from ipog_mvmo.numerics.cache import processor
-from speed import functions, later_functions, optimisers, workflow
+from speed import comparison, functions, later_functions, optimisers, workflow
 
 GROUPS = {
     "functions": functions.rows,
     "later-functions": later_functions.rows,
     "optimisers": optimisers.rows,
     "workflow": workflow.rows,
+    "comparison": comparison.rows,
 }
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
 

@@ -1,5 +1,6 @@
 """Settings and fixtures that every test shares."""
 
+import fcntl
 import gc
 import json
 import os
@@ -59,7 +60,7 @@ SEVEN = ["ipog-mvmo", "ipog-mvmo-equal", "mvmo", "pvade", "nbipop-acma", "yypo",
 HOSTILE = {
     "a_b": r"<b>x</b> 5% $\y$ a|b & #1",
     "formula": "=1+1",
-    "bracket": '[é] 中 ~^{"}</script>',
+    "bracket": '[é] λ ~^{"}</script>',
 }
 
 
@@ -129,7 +130,16 @@ def make_results(tmp_path):
 @pytest.fixture(scope="session")
 def outputs(tmp_path_factory):
     """A folder with every kind of output, hostile labels and an imported entry."""
-    folder = tmp_path_factory.mktemp("outputs")
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "outputs"
+    with folder.with_suffix(".lock").open("w") as lock:  # The processes of a test run share it.
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "report.html").exists():
+            write_every_output(folder)
+    return folder
+
+
+def write_every_output(folder):
     grid = {"functions": (1, 9), "seeds": 12}
     studies = [
         study(entries=[*SEVEN, *HOSTILE], **grid),
@@ -144,9 +154,7 @@ def outputs(tmp_path_factory):
         "choice,algorithm,suite,setting,default,mean_rank,mean_log_error,solved,mean_evaluations\n"
         "t0,ipog-mvmo,cec2013,t0=1,True,1.5,-2.25,0.25,100000\n"
     )
-    with pytest.warns(UserWarning, match="missing from font"):  # The Chinese character.
-        write_outputs(folder, folder / "figures")
-    return folder
+    write_outputs(folder, folder / "figures")
 
 
 @pytest.fixture(scope="session")

@@ -62,13 +62,15 @@ sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
 def test_without_extras_or_fcntl_each_command_works_or_names_the_extra(tmp_path):
     script = """
 import sys
-absent = "snakemake pandas matplotlib tqdm psutil jinja2 statsmodels scikit_posthocs fcntl"
+absent = "snakemake pandas matplotlib tqdm psutil jinja2 statsmodels seaborn fcntl"
 sys.modules.update(dict.fromkeys(absent.split()))
 from ipog_mvmo import minimize
 from ipog_mvmo.cli import main
 for line in sys.argv[1:]:
     print("exit", main(line.split()))
 print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
+sys.argv[1:] = ["."]
+import runpy; runpy.run_module("ipog_mvmo.reporting", run_name="__main__")
 """
     stored = ROOT / "data/reference/bbob"
     commands = {
@@ -76,7 +78,7 @@ print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
         f"verify jso:1:10:1 --reference {stored} --no-tables": 0,
         f"export out --results {stored}": 0,
         "import out --algorithm jso --suite bbob --name theirs": 0,
-        f"verify --reference {stored}": 2,
+        "verify": 2,
         f"report {stored}": 2,
         "compare shade": 2,
     }
@@ -84,7 +86,7 @@ print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
         [sys.executable, "-c", script, *commands], cwd=tmp_path, capture_output=True, text=True
     )
     assert re.findall(r"exit (\d)", ended.stdout) == [*map(str, commands.values()), "9"], ended
-    assert ended.stderr.count("[workflow]") == len(ended.stderr.splitlines()) == 3
+    assert ended.stderr.count("[workflow]") == len(ended.stderr.splitlines()) == 4
 
 
 def test_the_wheel_carries_the_stored_runs_within_30_mb(installed, tmp_path):

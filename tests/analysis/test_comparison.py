@@ -69,13 +69,14 @@ def test_published_means_are_ranked_but_not_tested(compare):
 
 
 def test_ranks_are_given_in_each_dimension_and_over_all(compare):
-    cases = {name: test.cases for name, test in compare(dims=(10, 30)).friedman.items()}
+    cases = {name: test.cases for name, test in compare(dims=(10, 30)).rankings.items()}
     assert cases == {"D = 10": 3, "D = 30": 3, "All dimensions": 6}
-    assert list(compare().friedman) == ["D = 10"]
+    assert list(compare().rankings) == ["D = 10"]
 
 
 def test_values_without_an_optimum_keep_their_sign_and_eight_digits(make_results, monkeypatch):
     monkeypatch.setattr(Suite, "without_optimum", property(lambda _: frozenset([9])))
+    monkeypatch.setattr(Suite, "thresholds", property(lambda _: {9: None}))
     folder = make_results({"entries": ["a", "b"], "functions": (9,), "seeds": 5})
     runs = pd.read_csv(folder / "runs.csv")
     values = -1000 - runs["seed"] * 1e-4 - runs["algorithm"].eq("a") * 1e-2
@@ -84,8 +85,12 @@ def test_values_without_an_optimum_keep_their_sign_and_eight_digits(make_results
     assert comparison.summary["mean"].tolist() == pytest.approx([-1000.0103, -1000.0003], abs=1e-9)
     assert comparison.summary["mean_rank"].tolist() == comparison.ranks.mean().tolist() == [1, 2]
     assert comparison.outcomes[["outcome", "by_mean"]].values.tolist() == [["win", "lower"]]
-    pair = comparison.friedman["D = 10"]
-    assert (pair.ranks.tolist(), math.isnan(pair.p), comparison.measure) == ([1, 2], True, "value")
+    pair = comparison.rankings["D = 10"]
+    assert (pair.ranks["mean_rank"].tolist(), math.isnan(pair.p), comparison.measure) == (
+        [1, 2],
+        True,
+        "value",
+    )
     above = comparison.above_the_best(comparison.runs, "error")["error"]
     assert (above.min(), above.max()) == pytest.approx((0, 0.0104))
 

@@ -16,8 +16,10 @@ def test_statistics_count_tiny_and_negative_errors_as_zero(runs_of):
     assert row["std"] == pytest.approx((18 / 3) ** 0.5)
 
 
-def test_an_error_of_exactly_the_threshold_is_not_zero(runs_of):
-    assert summarise(runs_of({("a", 1, 10): [1e-8]}))["best"].item() == 1e-8
+def test_an_error_of_exactly_the_threshold_is_solved(runs_of):
+    assert summarise(runs_of({("a", 1, 10): [1e-8, 1.1e-8]}))[
+        ["best", "worst"]
+    ].values.tolist() == [[0, 1.1e-8]]
 
 
 def test_rounding_on_a_plateau_is_no_deviation(runs_of):

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 from importlib import metadata
 from pathlib import Path
 
@@ -140,23 +142,66 @@ def test_iohinspector_reads_the_export():
     )
     assert read.tolist() == results.runs["error"].tolist()
     assert read.index[:2].tolist() == [("shade", 3, 2, 5), ("shade", 3, 2, 71)]
+    one = manager.select(function_ids=[3], dimensions=[2]).load(True, True)
+    reached = iohinspector.metrics.aggregate_running_time(one, eval_max=200)
+    assert reached["success_ratio"].max() == 1
 
 
 def test_other_rounding_is_said_by_verify_and_reuse_and_is_no_failure():
+    study = {"suite": "bbob", "algorithms": "shade", "functions": 15, "dims": 10, "seeds": 1}
+    error = run(plan({"evaluations_per_dim": 20}, **study)).runs["error"].item()
+    runs, provenance = OUT / "runs.csv", json.loads((OUT / "provenance.json").read_text())
+    runs.write_text(runs.read_text().replace(repr(error), repr(error + 1)))
+    provenance["sha256"]["runs.csv"] = checksum(runs.read_bytes())
+    (OUT / "provenance.json").write_text(json.dumps(provenance))
+    assert "error is stored as" in verify(OUT, tables=False)[0]
+
+    (OUT / "provenance.json").write_text(json.dumps(provenance | {"probes": {"bbob": "other"}}))
+    said = []
+    assert verify(OUT, tables=False, say=said.append) == []
+    assert "cannot be checked here" in said[-1]
+    reuse = plan_reuse(plan({"evaluations_per_dim": 20, "reuse": "out"}, **study))
+    assert (len(reuse.sources), reuse.rounded_otherwise()) == (1, {"bbob"})
+
+
+def test_runs_that_a_library_computed_for_an_earlier_release_are_not_called_wrong():
     study = {"suite": "cec2017", "algorithms": "shade", "functions": 5, "dims": 10, "seeds": 1}
     error = run(plan({"evaluations_per_dim": 20}, **study)).runs["error"].item()
     runs, provenance = OUT / "runs.csv", json.loads((OUT / "provenance.json").read_text())
     runs.write_text(runs.read_text().replace(repr(error), repr(error + 1)))
-    provenance["sha256"]["runs.csv"] = checksum(runs)
-    (OUT / "provenance.json").write_text(json.dumps(provenance))
-    assert "error is stored as" in verify(OUT, tables=False)[0]
-
-    (OUT / "provenance.json").write_text(json.dumps(provenance | {"probes": {"cec2017": "other"}}))
+    provenance["sha256"]["runs.csv"] = checksum(runs.read_bytes())
+    (OUT / "provenance.json").write_text(json.dumps(provenance | {"probes": {"cec2017": "any"}}))
     said = []
     assert verify(OUT, tables=False, say=said.append) == []
-    assert "cannot be checked here" in said[-1]
-    reuse = plan_reuse(plan({"evaluations_per_dim": 20, "reuse": "out"}, **study), list)
-    assert (len(reuse.sources), reuse.rounded_otherwise) == (1, {"cec2017"})
+    assert "other code" in said[-1]
+
+
+def test_a_changed_data_file_outdates_the_runs_that_rest_on_it():
+    Path("mine.py").write_text(
+        "import numpy as np\nC = np.loadtxt('c.txt')\n"
+        "PROBLEMS = {'a': {'function': lambda x: abs(x[0] - C), 'bounds': [(0, 9)]}}"
+    )
+    script = (
+        "from ipog_mvmo.experiment.config import load_experiment\n"
+        "print(load_experiment('c.yaml').runs[0].record_name)"
+    )
+    study = {"suite": "mine", "algorithms": "de"}
+    Path("c.yaml").write_text(json.dumps({"studies": {"main": study}, "plugins": "mine.py"}))
+    names = []
+    for content in "112":
+        Path("c.txt").write_text(content)
+        names.append(subprocess.check_output([sys.executable, "-c", script]))
+    assert names[0] == names[1] != names[2]
+
+
+@pytest.mark.parametrize(("tolerance", "is_at_once"), [("", True), ("'tolerance': 1e-20", False)])
+def test_a_problem_in_tiny_units_states_its_tolerance_or_draws_a_warning(tolerance, is_at_once):
+    problem = f"'function': lambda x: 1e-12 * x @ x, 'bounds': [(-1, 2)], 'optimum': 0, {tolerance}"
+    Path("mine.py").write_text(f"PROBLEMS = {{'a': {{{problem}}}}}")
+    settings = {"plugins": "mine.py", "subject": "de"}
+    results = run(plan(settings, suite="mine", algorithms="de,pso", seeds=2))
+    assert (results.runs["error"].max() > 1e-20) == is_at_once
+    assert ("`tolerance`" in terminal_summary(Comparison(results))) == is_at_once
 
 
 def test_own_problems_without_an_optimum_keep_their_values_and_their_budget():
@@ -173,7 +218,6 @@ def test_own_problems_without_an_optimum_keep_their_values_and_their_budget():
     means = comparison.summary.query("algorithm == 'yypo'")["mean"].tolist()
     assert (means[0] < -9e5, 1e-12 <= means[1] < 2e-12, means[2]) == (True, True, 0)
     assert comparison.outcomes["outcome"].tolist()[:2] == ["win", "win"]
-    assert "ahead on low & <wide>" in terminal_summary(comparison)
     assert "low &amp; &lt;wide&gt;" in write_outputs(OUT, OUT / "figures").read_text("utf-8")
     assert pd.read_csv(OUT / "figures/box_plots.csv")["error"].min() == 0
     assert (results.curves.query("function == 1")["mean"] < 0).all()

@@ -15,7 +15,7 @@ from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.reuse import plan_reuse
-from ipog_mvmo.reporting.comparison.standing import cautions, standing, terminal_summary
+from ipog_mvmo.reporting.comparison.standing import cautions, terminal_summary
 from ipog_mvmo.workflow import comparison_config
 
 BLIND = """
@@ -79,7 +79,7 @@ def test_a_new_suite_takes_one_file_and_a_comparison_needs_no_paper(tmp_path):
     (package / "benchmarks/suites/toy.py").write_text(SUITE)
     for name in "Snakefile", "workflow", "profiles":
         (tmp_path / name).symlink_to(checkout / name)
-    line = "-m ipog_mvmo compare yypo --against shade --suite toy --seeds 2 --out out"
+    line = "-m ipog_mvmo compare yypo --against shade --suite toy --seeds 2 --out out --no-bias"
     done = subprocess.run(
         [sys.executable, *line.split()],
         cwd=tmp_path,
@@ -89,7 +89,12 @@ def test_a_new_suite_takes_one_file_and_a_comparison_needs_no_paper(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert "on 2 functions of a toy at D = 3" in done.stdout
-    assert "the sharp functions" in done.stdout
+    assert set(
+        pd.read_csv(tmp_path / "out/tables/win_tie_loss_by_class.csv")["function_class"]
+    ) == {
+        "sharp",
+        "flat",
+    }
     runs = pd.read_csv(tmp_path / "out/runs.csv")
     assert (runs["evaluations"].max(), set(runs["function"])) == (900, {1, 3})
 
@@ -109,9 +114,7 @@ def test_an_import_can_be_the_subject_and_unequal_budgets_are_pointed_out(cli):
     assert cli(f"compare {config}").code == 0
     comparison = Comparison(load_results("comparison-their-runs"))
     assert comparison.record("function_class")[["win", "loss"]].values.tolist() == [[3, 0], [0, 3]]
-    assert len(standing(comparison)) == 3
-    assert "ahead on the multimodal" in terminal_summary(comparison)
-    assert "behind on the composition" in terminal_summary(comparison)
+    assert terminal_summary(comparison).count("1 / 0 / 1") == 3
     assert "IPOG-MVMO has no cap" in next(cautions(comparison))
 
 
@@ -127,9 +130,18 @@ def test_on_another_suite_the_rivals_are_those_stored_there(cli):
     config = comparison_config.write(["yypo"], Path("out"), suite="cec2017", time_limit="2min")
     experiment = load_experiment(config)
     rivals = ("ipog-mvmo-equal", "nbipop-acma", "l-shade", "jso", "l-srtde")
+    rivals += ("pso", "de", "gwo", "woa")
     assert (experiment.studies["main"].entries[1:], experiment.time_limit) == (rivals, 120)
     reuse = plan_reuse(experiment)
-    assert len(reuse.sources) == 5 * 29 * 20
+    assert (len(reuse.sources), reuse.repeats) == (9 * 29 * 20, {})
+
+
+def test_rivals_come_in_groups_and_from_the_package_and_ours_yield_their_names(cli):
+    Path("gwo.py").write_text(BLIND, encoding="utf-8")
+    config = comparison_config.write(["gwo.py"], Path("out"), against="classics,scipy-de")
+    plan = load_experiment(config)
+    assert plan.main.entries == ("gwo", "pso", "de", "gwo-built-in", "woa", "scipy-de")
+    assert plan.code("gwo").fingerprint != plan.code("gwo-built-in").fingerprint
 
 
 @pytest.mark.parametrize(
@@ -142,7 +154,8 @@ def test_on_another_suite_the_rivals_are_those_stored_there(cli):
         ("mine.py other/mine.py", "would both be called mine"),
         ("mine.py --functions 29", "functions: A function must be"),
         ("mine.py --suite cec20133", "Did you mean 'cec2013'?"),
-        ("mine.py --dim 10", "has the option --dim"),
+        ("mine.py --dim 10", "--dims"),
+        ("mine.py --sweep size=1,2", "option of mine"),
         ("mine.py --out other", "other already has figures"),
         ("mine.py --out {x}", "braces"),
         ("at30.csv", "has runs at D = [30]"),

@@ -33,8 +33,8 @@ def test_every_command_explains_itself(cli, command):
         ("import . --name theirs", "holds no files named"),
         ("import . --name ../up", "is not allowed"),
         ("import . --name PVADE", "'pvade' is taken"),
-        ("export out --results absent", "absent has no checkpoints.csv"),
-        ("verify --reference absent", "absent holds no results"),
+        ("export out --results absent", "stored experiment 'absent'"),
+        ("verify --reference absent", "stored experiment 'absent'"),
     ],
 )
 def test_a_mistake_gets_a_message_and_changes_nothing(cli, tmp_path, line, message):

@@ -15,9 +15,11 @@ from ipog_mvmo.workflow import comparison_config
 CASE = "--function 1 --dim 2 --seed 1"
 
 
-def run_apart(tmp_path, body, more=""):
+def run_apart(tmp_path, body, more="", on_loading=""):
     (tmp_path / "plugins").mkdir()
-    (tmp_path / "plugins/mine.py").write_text(f"import os, time\ndef solve(problem, rng): {body}")
+    (tmp_path / "plugins/mine.py").write_text(
+        f"import ctypes, os, time\n{on_loading}\ndef solve(problem, rng): {body}"
+    )
     command = f"-m ipog_mvmo run --algorithm mine {CASE} --json {more}".split()
     return subprocess.run(
         [sys.executable, *command], cwd=tmp_path, capture_output=True, text=True, timeout=200
@@ -32,7 +34,11 @@ def test_run_ends_at_its_time_limit(tmp_path):
 
 def test_run_has_one_blas_thread_and_keeps_any_chatter_out_of_its_json(tmp_path, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "7")
-    ended = run_apart(tmp_path, "os.system('echo threads $OPENBLAS_NUM_THREADS'); problem([0, 0])")
+    ended = run_apart(
+        tmp_path,
+        "os.system('echo threads $OPENBLAS_NUM_THREADS'); problem([0, 0])",
+        on_loading="ctypes.CDLL(None).puts(b'banner')",
+    )
     assert json.loads(ended.stdout)["evaluations"] == 1
     assert "threads 1" in ended.stderr
 
@@ -86,12 +92,12 @@ def test_an_import_may_have_the_name_of_a_later_built_in(cli):
     assert cli("import theirs.csv --name jso").code == 0
 
 
-def test_a_namesake_never_passes_for_a_stored_rival(cli, capsys):
+def test_a_namesake_never_passes_for_a_stored_rival(cli):
     write_plugins("jso.py", "mine.py")
     config = yaml.safe_load(comparison_config.write(["mine"], None).read_text())
     assert "l-shade" in config["entries"]
     assert "jso" not in config["entries"]
-    assert "plugins/jso.py" in capsys.readouterr().out
+    assert config["entries"]["jso-built-in"]["algorithm"] == "built-in:jso"
     rivals = stored_folders()[0] / "rivals"
     assert main(["verify", "--reference", str(rivals), "--no-tables", "--sample", "6"]) == 0
 

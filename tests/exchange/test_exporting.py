@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ipog_mvmo.exchange import export_results, import_results
+from ipog_mvmo.results.stored import find_results
 
 HEADER = "suite,algorithm,function,dim,seed,at_1," + ",".join(f"at_{p}0" for p in range(1, 11))
 FALLING = [float(value) for value in range(11, 0, -1)]
@@ -68,3 +69,12 @@ def test_a_damaged_archive_is_named(tmp_path, content):
     (tmp_path / "checkpoints.csv.gz").write_bytes(content)
     with pytest.raises(ValueError, match=r"Cannot read .*checkpoints\.csv\.gz"):
         export_results(tmp_path, tmp_path / "out")
+
+
+def test_cec_2017_goes_out_renumbered_and_2022_with_its_own_mark_of_a_solved_run(tmp_path):
+    export_results(find_results("cec2017"), tmp_path / "2017", algorithms=["jso"], renumbered=True)
+    assert {int(path.stem.split("_")[1]) for path in (tmp_path / "2017").iterdir()} == {
+        *range(1, 30)
+    }
+    export_results(find_results("cec2022"), tmp_path / "2022", algorithms=["jso"])
+    assert set(np.loadtxt(tmp_path / "2022/jso_1_10.txt")[15]) == {1e-8}

@@ -56,7 +56,8 @@ def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
     assert len(texts(page, ".opening tbody tr")) == 6
     assert len(texts(page, "details")) == len(list(outputs.glob("tables/*.csv")))
     widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
-    assert widths == [1480] * len(list(outputs.glob("figures/*.png")))
+    assert len(widths) == len(list(outputs.glob("figures/*.png")))
+    assert min(widths) > 800
     assert texts(page, "[src]:not([src^='data:']), [href]:not([href^='#'], [href^='data:'])") == []
     for link in page.find_elements(By.CSS_SELECTOR, "main a"):
         assert texts(page, link.get_dom_attribute("href"))

@@ -10,7 +10,7 @@ import pandas as pd
 from ipog_mvmo.analysis import profiles, significance
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.ranking import mean_error_ranks
-from ipog_mvmo.analysis.summary import CASE, as_printed, rank_within_cases, summarise
+from ipog_mvmo.analysis.summary import CASE, ROW, as_printed, rank_within_cases, summarise, zeroed
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.checks import (
     ablation,
@@ -289,21 +289,32 @@ class Audit(Comparison):
             "origin": Trial(paper.ORIGIN_SUITE, centre_bias.SMALL_T0, METHOD),
         }
 
-    def judge_trials(self, margin: outcomes.Margin) -> pd.DataFrame:
+    @cached_property
+    def _trial_runs(self) -> pd.DataFrame:
+        runs = pd.concat([self._runs_with_readings, self.origin_runs], ignore_index=True)
+        return runs.drop_duplicates(list(KEY_COLUMNS))
+
+    @cached_property
+    def trial_cases(self) -> pd.DataFrame:
         """One row for each case that a trial has runs of."""
-        runs = pd.concat([self._runs_with_readings, self.origin_runs])
-        runs, printed = runs.drop_duplicates(list(KEY_COLUMNS)), paper.printed_errors()
-        parts = []
+        runs, printed, parts = self._trial_runs, paper.printed_errors(), []
         for role, trial in self.trials.items():
             own = runs[runs["suite"].eq(trial.suite) & runs["algorithm"].eq(trial.algorithm)]
-            rows = outcomes.held_against(printed, trial.printed, own, margin)
+            rows = outcomes.held_against(printed, trial.printed, own)
             parts.append(rows.assign(role=role, suite=trial.suite, printed=trial.printed))
         rows = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
         return rows.astype({"runs": int, "lead": bool})
 
-    @cached_property
-    def trial_cases(self) -> pd.DataFrame:
-        return self.judge_trials(outcomes.MARGIN)
+    def judge_trials(self, margin: outcomes.Margin) -> pd.DataFrame:
+        """The same rows, judged with another margin."""
+        keys, cases = ["suite", *ROW], self.trial_cases
+        errors = zeroed(self._trial_runs["error"]).to_numpy()
+        places = self._trial_runs.groupby(keys).indices
+        verdicts = [
+            outcomes.judge(errors[places[tuple(key)]], level, margin)
+            for *key, level in cases[[*keys, "level"]].itertuples(index=False)
+        ]
+        return cases.assign(verdict=verdicts)
 
     @cached_property
     def trial_counts(self) -> pd.DataFrame:

@@ -13,6 +13,7 @@ import matplotlib.style
 
 from ipog_mvmo.evaluation.processes import die_with_parent
 from ipog_mvmo.reporting import style
+from ipog_mvmo.reporting.fonts import font_families
 from ipog_mvmo.reporting.html import SavedFigure, embedded, render_report
 from ipog_mvmo.reporting.latex import latex_document
 from ipog_mvmo.reporting.layout import Layout
@@ -85,7 +86,8 @@ def write_figure(layout: Layout, name: str, folder: Path) -> SavedFigure | None:
     """Save a figure or, if there is no data for it, remove an earlier copy."""
     folder.mkdir(parents=True, exist_ok=True)
     png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in _FIGURE_FORMATS)
-    with matplotlib.style.context(["default", style.RC]):  # Not the user's matplotlibrc.
+    settings = style.RC | {"font.family": font_families()}
+    with matplotlib.style.context(["default", settings]):  # Not the user's matplotlibrc.
         if chart := layout.figures[name](layout.comparison):
             _save(chart, layout, png, pdf)
             csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())

@@ -4,6 +4,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +72,7 @@ def write(
     grid |= {axis: stated.pop(axis) for axis in ("functions", "dims", "seeds") if axis in stated}
     studies, variants = {MAIN_STUDY: grid}, contestants.variants(sweep)
     if variants:
-        studies[SWEEP_STUDY] = grid | {"algorithms": list(variants)}
+        studies[SWEEP_STUDY] = deepcopy(grid) | {"algorithms": list(variants)}
     plugins = [*([Path(suite).resolve()] if suite.endswith(".py") else []), *contestants.plugins]
 
     def save(folder: Path, imports: Sequence[Path]) -> Path:

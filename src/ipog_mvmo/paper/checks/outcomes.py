@@ -62,9 +62,7 @@ def leads(printed: pd.DataFrame) -> pd.Series:
     return (best_rival > MARGIN.limit(levels[METHOD])).rename("lead")
 
 
-def compare_rows(
-    printed: pd.DataFrame, runs: pd.DataFrame, margin: Margin = MARGIN
-) -> pd.DataFrame:
+def compare_rows(printed: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     """Each printed row with our statistics, its outcome as `verdict`, and whether it is `close`."""
     by_row = zeroed(runs["error"]).groupby([runs[column] for column in ROW])
     samples = {key: errors.to_numpy() for key, errors in by_row}
@@ -72,20 +70,18 @@ def compare_rows(
     rows["level"] = printed_level(printed)
     keys = rows[ROW].itertuples(index=False, name=None)
     rows["verdict"] = [
-        judge(samples[key], level, margin) if key in samples else NOT_RUN
+        judge(samples[key], level) if key in samples else NOT_RUN
         for key, level in zip(keys, rows["level"], strict=True)
     ]
     rows = rows.merge(summarise(runs), on=ROW, how="left")
     return rows.assign(close=are_close(rows["mean"], rows["printed_mean"]))
 
 
-def held_against(
-    printed: pd.DataFrame, name: str, runs: pd.DataFrame, margin: Margin = MARGIN
-) -> pd.DataFrame:
+def held_against(printed: pd.DataFrame, name: str, runs: pd.DataFrame) -> pd.DataFrame:
     """Judge every entry of `runs`, in the cases that it has, by the printed rows of `name`."""
     own = printed[printed["algorithm"] == name]
     entries = runs["algorithm"].unique() if len(runs) else [name]
-    rows = compare_rows(pd.concat(own.assign(algorithm=entry) for entry in entries), runs, margin)
+    rows = compare_rows(pd.concat(own.assign(algorithm=entry) for entry in entries), runs)
     return rows[rows["verdict"] != NOT_RUN].join(leads(printed), on=CASE)
 
 

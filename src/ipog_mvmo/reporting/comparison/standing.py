@@ -128,10 +128,13 @@ def _against_rivals(comparison: Comparison) -> str:
     overall, parts = comparison.overall, []
     functions = comparison.outcomes["function"].nunique()
     if sign_test(functions, 0) * len(overall) >= LEVEL:
-        return (
+        counts = comparison.outcomes["outcome"].value_counts().reindex(OUTCOMES, fill_value=0)
+        text = (
             f"Who is better overall is not tested: against {plural(len(overall), 'rival')}, a sign "
             f"test needs more than {plural(functions, 'function')}."
         )
+        in_cases = " In single cases it wins {}, ties {} and loses {}.".format(*counts)
+        return text + (in_cases if counts.any() else "")
     for outcome, verb in _VERBS.items():
         names = [comparison.label(name) for name in overall["rival"][overall["overall"] == outcome]]
         if names:

@@ -1,0 +1,30 @@
+import pytest
+
+from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.experiment.bias import check_bias
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "flagged"),
+    [
+        ("gwo", {}, {"centre"}),
+        ("woa", {}, {"centre", "diagonal"}),
+        ("ipog-mvmo", {"t0": 1e-6}, {"centre"}),
+        ("de", {}, set()),
+        ("pso", {}, set()),
+        ("l-shade", {}, set()),
+        ("nbipop-acma", {}, set()),
+    ],
+)
+def test_the_known_biases_are_found_and_no_others(name, options, flagged):
+    algorithm = load_algorithm(name)
+    bias = check_bias(algorithm, algorithm.resolve_options(options))
+    assert {check for check in ("centre", "diagonal") if bias[check]["flagged"]} == flagged
+    if name in ("pso", "nbipop-acma"):
+        assert bias["axes"]["flagged"] == (name == "pso")
+
+
+def test_a_start_at_the_midpoint_is_named(tmp_path):
+    path = tmp_path / "middle.py"
+    path.write_text("def solve(problem, rng):\n    problem(problem.bounds.mean(axis=1))\n")
+    assert check_bias(load_algorithm("middle", [path]), {})["centre"]["starts_at_centre"]

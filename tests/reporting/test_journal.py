@@ -1,0 +1,61 @@
+"""The largest usual comparison, in the journals' own classes."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from ipog_mvmo.workflow.reports import write_tables
+
+RIVALS = ["ipog-mvmo-equal", "nbipop-acma", "mvmo-sh", *(f"Long-rival-{k}" for k in range(11))]
+TABLES = ["errors", "win_tie_loss", "win_tie_loss_by_class", "overall", "score", "friedman"]
+
+pytestmark = pytest.mark.skipif(
+    not shutil.which("kpsewhich")
+    or subprocess.run(["kpsewhich", "IEEEtran.cls", "ptmr7t.tfm"], capture_output=True).returncode
+    != 0,
+    reason="needs pdflatex and the publishers' classes",
+)
+
+
+@pytest.fixture
+def folder(make_results):
+    grid = {"entries": ["mine", *RIVALS], "functions": [1, *range(3, 31)], "suite": "cec2017"}
+    folder = make_results(grid | {"seeds": 7}, level=lambda _, n, f, __: 10.0 ** (f - 9) * len(n))
+    described = json.loads((folder / "experiment.json").read_text()) | {"subject": "mine"}
+    (folder / "experiment.json").write_text(json.dumps(described))
+    write_tables(folder, folder / "tables")
+    return folder
+
+
+def compiled(folder, name, preamble, body):
+    (folder / f"{name}.tex").write_text(
+        rf"\documentclass{preamble}\begin{{document}}Text.{body}\end{{document}}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", name]
+    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    return done.stdout
+
+
+def test_the_tables_fit_each_class_even_without_a_package_to_shrink_them(folder):
+    classes = {
+        "preprint": "[preprint,12pt]{elsarticle}",
+        "columns": "[5p,twocolumn]{elsarticle}",
+        "ieee": "[journal]{IEEEtran}",
+    }
+    body = "".join(rf"\input{{tables/{name}}}" for name in TABLES)
+    for name, preamble in classes.items():
+        log = compiled(folder, name, preamble + r"\usepackage{booktabs}", body)
+        assert not re.findall("Overfull.*|Float too large.*", log), name
+        labels = re.findall(
+            r"newlabel\{tab:(\w+)\}\{\{([^}]+)", (folder / f"{name}.aux").read_text()
+        )
+        assert sorted(dict(labels)) == sorted(TABLES)
+        assert len({number for _, number in labels}) == len(TABLES)
+
+    # As documents for earlier releases have it: bare, or within a float of their own.
+    inside = r"\input{tables/overall}\begin{table}\input{tables/score}\end{table}"
+    compiled(folder, "released", r"{article}\usepackage{booktabs,longtable}", inside)
