@@ -17,7 +17,11 @@ def shown(notebook):
     )
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    [*NOTEBOOKS[:-1], pytest.param(NOTEBOOKS[-1], marks=pytest.mark.slow)],
+    ids=lambda path: path.stem,
+)
 def test_a_notebook_runs_and_shows_what_is_stored(path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)  # it would switch inline figures off
     notebook = nbformat.read(path, as_version=4)

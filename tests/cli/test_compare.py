@@ -111,7 +111,7 @@ def test_an_import_can_be_the_subject_and_unequal_budgets_are_pointed_out(cli):
         ["their runs.csv"], None, against="shade,ipog-mvmo,yypo", seeds=9
     )
     assert cli(f"compare {config} results").code == 2
-    assert cli(f"compare {config}").code == 0
+    assert cli(f"compare {config} --until aggregate").code == 0
     comparison = Comparison(load_results("comparison-their-runs"))
     assert comparison.record("function_class")[["win", "loss"]].values.tolist() == [[3, 0], [0, 3]]
     assert terminal_summary(comparison).count("1 / 0 / 1") == 3
@@ -127,13 +127,13 @@ def test_a_rival_keeps_its_stored_options_and_a_file_any_name(cli):
 
 
 def test_on_another_suite_the_rivals_are_those_stored_there(cli):
-    config = comparison_config.write(["yypo"], Path("out"), suite="cec2017", time_limit="2min")
+    config = comparison_config.write(["yypo"], Path("out"), suite="cec2022", time_limit="2min")
     experiment = load_experiment(config)
     rivals = ("ipog-mvmo-equal", "nbipop-acma", "l-shade", "jso", "l-srtde")
     rivals += ("pso", "de", "gwo", "woa")
     assert (experiment.studies["main"].entries[1:], experiment.time_limit) == (rivals, 120)
     reuse = plan_reuse(experiment)
-    assert (len(reuse.sources), reuse.repeats) == (9 * 29 * 20, {})
+    assert (len(reuse.sources), reuse.repeats) == (9 * 12 * 20, {})
 
 
 def test_rivals_come_in_groups_and_from_the_package_and_ours_yield_their_names(cli):

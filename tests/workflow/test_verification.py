@@ -33,7 +33,13 @@ def original(tmp_path_factory):
 
 
 @pytest.fixture
-def reference(original, tmp_path):
+def reference(original, tmp_path, monkeypatch):
+    """The runs' own tables are computed once, since the tests alter only the stored ones."""
+
+    def copy_tables(_results, folder):
+        shutil.copytree(original / "tables", folder, dirs_exist_ok=True)
+
+    monkeypatch.setattr("ipog_mvmo.workflow.table_check.write_tables", copy_tables)
     return shutil.copytree(original, tmp_path / "reference")
 
 
@@ -51,9 +57,9 @@ def test_the_stored_tables_follow_from_the_stored_runs():
 
 @pytest.mark.parametrize("name", stored_by_name())
 def test_the_code_still_gives_a_sample_of_each_stored_experiment(name):
-    """Drawn from the runs that took under a third of a second, to keep this short."""
+    """Drawn from the runs that took under half a second, to keep this short."""
     results = open_results(stored_by_name()[name])
-    runs = results.table("runs.csv").query("seconds < 0.3").sample(frac=1, random_state=1)
+    runs = results.table("runs.csv").query("seconds < 0.5").sample(frac=1, random_state=1)
     runs = runs.groupby("algorithm").head(1).head(12)
     plan = plan_to_repeat(results, keys := keys_of(runs))
     for key in keys:

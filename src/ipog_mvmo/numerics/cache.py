@@ -1,9 +1,7 @@
 """Machine code on disk. A damaged, full or read-only cache costs a compilation, and no more."""
 
 import contextlib
-import os
 import pickle
-import tempfile
 import threading
 import zlib
 from collections.abc import Callable
@@ -13,11 +11,11 @@ from typing import Any
 
 import llvmlite.binding
 import numba
-import platformdirs
 from numba.core import config
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.serialize import dumps
 
+from ipog_mvmo.numerics.cache_folder import cache_root
 from ipog_mvmo.numerics.fingerprint import digest, fingerprint
 
 _SETTING = threading.Lock()
@@ -71,19 +69,6 @@ def cache_for(function: Callable[..., Any]) -> FunctionCache | None:
             settings.CACHE_DIR = previous
     # Where it cannot write, Numba falls back on a folder that knows no fingerprint.
     return kept if Path(kept.cache_path).is_relative_to(folder) else None
-
-
-@cache
-def cache_root() -> Path | None:
-    """Return the folder for compiled code, or None if it cannot be written."""
-    chosen = os.environ.get("IPOG_MVMO_CACHE")
-    root = Path(chosen).absolute() if chosen else platformdirs.user_cache_path("ipog-mvmo")
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        return None
-    return root
 
 
 @cache

@@ -8,10 +8,11 @@ import ast
 import hashlib
 import importlib.util
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from ipog_mvmo._compat import MODULES
+from ipog_mvmo.numerics.cache_folder import remembered
 
 _PACKAGE = Path(__file__).parents[1]
 # These find code and check what users type. What they accept is part of a record's name already.
@@ -24,6 +25,7 @@ _NOT_COMPUTING = (
     "ipog_mvmo.numerics.fingerprint",
     "ipog_mvmo.numerics.versions",
 )
+_RULES = Path(__file__).read_bytes()
 _TWO_WORDS = re.compile(r"[A-Za-z]{2}\W? [A-Za-z]")
 
 
@@ -100,16 +102,25 @@ def _read_module(module: str) -> tuple[str, list[str]]:
     path = _source(module)
     if path is None:
         raise ValueError(f"{module!r} is not a module of ipog_mvmo.")
-    speller = _PackageSpeller()
-    spelt = speller.spell(ast.parse(path.read_bytes(), filename=str(path)))
+    source = path.read_bytes()
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    imported = [name for node in speller.imports for name in _imported_by(node, package)]
-    return digest(repr(spelt)), [name for name in imported if _source(name)]
+    spelt, imports = remembered(_RULES + source, partial(_spell_source, source, path))
+    statements = ast.parse(imports).body
+    imported = [name for node in statements for name in _imported_by(node, package)]
+    return spelt, [name for name in imported if _source(name)]
 
 
-def _imported_by(node: ast.Import | ast.ImportFrom, package: str) -> list[str]:
+def _spell_source(source: bytes, path: Path) -> list[str]:
+    """Its digest, and its import statements."""
+    speller = _PackageSpeller()
+    spelt = speller.spell(ast.parse(source, filename=str(path)))
+    return [digest(repr(spelt)), "\n".join(map(ast.unparse, speller.imports))]
+
+
+def _imported_by(node: ast.stmt, package: str) -> list[str]:
     if isinstance(node, ast.Import):
         return [alias.name for alias in node.names]
+    assert isinstance(node, ast.ImportFrom)
     parent = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
     names = [f"{parent}.{alias.name}" for alias in node.names]
     return [name if _source(name) else parent for name in names]

@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.ft2font import FT2Font
 
-from ipog_mvmo.numerics.cache import cache_root
+from ipog_mvmo.numerics.cache_folder import cache_root
 from ipog_mvmo.results.files import write_atomically
 
 _SMALL, _WHOLE = "DejaVu Sans, small", "DejaVu Sans"

@@ -109,7 +109,12 @@ def panel_grid(
     grid = figure.add_gridspec(
         rows, across, wspace=0.08 * across + 0.02, hspace=0.45 / (height - 0.45), **margins
     )
-    return figure, [figure.add_subplot(grid[divmod(place, across)]) for place in range(count)]
+    panels = [figure.add_subplot(grid[divmod(place, across)]) for place in range(count)]
+    for ax in panels:
+        ax.xaxis.set_label_coords(0.5, -0.24 / (height - 0.45))
+        ax.yaxis.set_label_coords(-0.066 * across, 0.5)
+        ax.tick_params(left=False, pad=0, axis="y")
+    return figure, panels
 
 
 def legend_columns(labels: Sequence[str]) -> int:

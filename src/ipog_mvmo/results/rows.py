@@ -1,6 +1,7 @@
 """The tidy CSVs of a results folder, as rows of text: a float's repr is unique to its bits."""
 
 import csv
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from operator import itemgetter
@@ -46,35 +47,37 @@ class Rows:
     def __init__(self, path: Path, content: bytes | None = None) -> None:
         self._path = path
         text = (read_stored(path) if content is None else content).decode(errors="replace")
-        header, *lines = text.split("\n")
+        header, _, body = text.partition("\n")
         self.columns = next(csv.reader([header]), [])
         if missing := [name for name in COLUMNS.get(path.name, ()) if name not in self.columns]:
             raise self._damaged(1, f"no column {', '.join(missing)}")
-        self._lines: dict[tuple[str, ...], list[tuple[int, str]]] = {}
+        self._blocks: dict[tuple[str, ...], list[tuple[int, str]]] = {}  # With their first lines.
         self._parsed: dict[tuple[str, ...], dict[Key, list[Row]]] = {}
-        # Names hold no commas, so a line can be filed under its case without being parsed.
+        # Names hold no commas, so lines that begin alike can be filed under their case unparsed.
         places = [self.columns.index(name) for name in KEY_COLUMNS[:-1] if name in self.columns]
-        case_of, splits = itemgetter(*places), max(places) + 1
-        for number, line in enumerate(lines, start=2):
-            if line:
-                cells = line.replace('"', "").split(",", splits)
-                if len(cells) <= splits:
-                    raise self._damaged(number, f"only {len(cells)} cells")
-                self._lines.setdefault(case_of(cells), []).append((number, line))
+        alike = rf"((?:[^,\n]*,){{{max(places) + 1}}}).*\n(?:\1.*\n)*+|.*\n"
+        number = 2
+        for block in re.finditer(alike, body + "\n"):
+            if block[1]:
+                case = itemgetter(*places)(block[1].replace('"', "").split(","))
+                self._blocks.setdefault(case, []).append((number, block[0]))
+            elif block[0] != "\n":
+                raise self._damaged(number, f"only {block[0].count(',') + 1} cells")
+            number += block[0].count("\n")
 
     def __getitem__(self, key: Key) -> list[Row]:
         case = key.suite, key.algorithm, str(key.function), str(key.dim)
         return self._of_case(case).get(key, [])
 
     def __iter__(self) -> Iterator[Row]:
-        for case in self._lines:
+        for case in self._blocks:
             for rows in self._of_case(case).values():
                 yield from rows
 
     def _of_case(self, case: tuple[str, ...]) -> dict[Key, list[Row]]:
         if case not in self._parsed:
             by_key: dict[Key, list[Row]] = {}
-            for number, line in self._lines.get(case, ()):
+            for number, line in self._lines_of(case):
                 try:
                     cells = next(csv.reader([line]))
                     if len(cells) != len(self.columns):
@@ -86,6 +89,10 @@ class Rows:
                     raise self._damaged(number, str(error)) from None
             self._parsed[case] = by_key
         return self._parsed[case]
+
+    def _lines_of(self, case: tuple[str, ...]) -> Iterator[tuple[int, str]]:
+        for first, block in self._blocks.get(case, ()):
+            yield from enumerate(block[:-1].split("\n"), first)
 
     def _damaged(self, line: int, problem: str) -> ValueError:
         return ValueError(f"{self._path}, line {line}: damaged ({problem}).")

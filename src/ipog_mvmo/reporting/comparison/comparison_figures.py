@@ -96,9 +96,11 @@ def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     if data.empty:
         return None
     figure, panels = _function_panels(comparison, data, "Evaluations")
+    is_shared = data.groupby("function")["step"].max().nunique() == 1
     for ax, panel in panels:
         zero = style.error_axis(ax, panel[["q25", "median", "q75"]].stack(), most_ticks=5)
         style.count_axis(ax, panel["step"])
+        ax.xaxis.set_visible(bool(ax.get_xlabel()) or not is_shared)
         steps, names = panel["step"].to_numpy(), panel["algorithm"].to_numpy()
         low, median, high = panel[["q25", "median", "q75"]].to_numpy().clip(zero).T
         for name in dict.fromkeys(names):
@@ -128,7 +130,8 @@ def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
         _draw_boxes(
             ax, comparison, panel["algorithm"].to_numpy(), panel["error"].to_numpy().clip(zero)
         )
-        ax.set(xlim=(-0.7, len(comparison.entries) - 0.3), xticks=[])
+        ax.set_xlim(-0.7, len(comparison.entries) - 0.3)
+        ax.xaxis.set_visible(False)
     style.entry_legend(figure, comparison, data, linestyle="")
     caption = (
         f"Final errors at D = {listed(dims)}. A box holds the middle half of the runs, its marker "
