@@ -48,6 +48,8 @@ OF_MEANS = {
     "names": "Std,Mean,Function\n0.5,1.5,F1: Sphere\n0.25,4.5,F3 (Bent cigar)",
     "totals": "Function,Mean,Std\nF1,1.5,0.5\nF3,4.5,0.25\nAverage,3,0.375",
     "groups": "Function,Mean,Std\nUnimodal,,\nF1,1.5,0.5\nOthers,,\nF3,4.5,0.25",
+    "spaced": "function, dim, mean, std\n1, 10, 1.5, 0.5\n3, 10, 4.5, 0.25",
+    "a heading over all": "Details,Values,,\nFunction,Dim,Mean,Std\nF1,10,1.5,0.5\nF3,10,4.5,0.25",
     "turned": ",F1,F3\nBest,1,4\nMean,1.5,4.5\nStd,0.5,0.25",
     "two levels": ",Error,,Time,\nFunction,mean,std,mean,std\nF1,1.5,0.5,9,8\nF3,4.5,0.25,9,7",
     "Markdown": "# A\n\n| func_id | Error |\n|:--|--:|\n| 1 | **1.5** ± 0.5 |\n| 3 | 4.5 (0.25) |",

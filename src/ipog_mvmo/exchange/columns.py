@@ -87,7 +87,7 @@ def _read_headings(column: Column, frame: Frame, reading: Reading) -> None:
             roles |= _read_heading(heading, column, reading)
     column.headings = list(filter(None, column.headings))
     # Of `Error` above `Mean`, the second counts; of `Time` above `Mean`, the first.
-    first = next((role for role in (IGNORED, *STATISTICS, RUNS) if role in roles), None)
+    first = next((role for role in (IGNORED, *STATISTICS, RUNS, *LABELS) if role in roles), None)
     column.role = first or next(iter(roles), "")
     column.rank = roles.get(column.role, 0)
 

@@ -57,7 +57,11 @@ def _delimiter(lines: list[Line]) -> str:
     ]
     if others and _count_values(sample, others[0]):
         return others[0]
-    return max([_BLANKS, ","], key=lambda mark: _count_values(sample, mark))
+    is_spaced = 2 * sum(", " in text for text in with_digits) > len(with_digits)
+    return max(
+        [",", _BLANKS] if is_spaced else [_BLANKS, ","],
+        key=lambda mark: _count_values(sample, mark),
+    )
 
 
 def _split(line: Line, delimiter: str) -> list[str]:
