@@ -7,7 +7,7 @@ from statistics import median
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.experiment.bias import check_bias
 
-SETS_OF_SEEDS = range(1, 21)
+SETS_OF_SEEDS = range(201, 221)  # Not those on which the protocol was settled.
 ALGORITHMS = {
     "GWO": ("gwo", {}),
     "WOA": ("woa", {}),

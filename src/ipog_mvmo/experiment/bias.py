@@ -19,7 +19,7 @@ from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.numerics.products import aligned
 
 DIM, SHIFT = 10, 20.0
-BUDGET, LEAST_BUDGET, CENTRE_SEEDS, AXES_SEEDS = 5000, 100, 8, 10
+BUDGET, LEAST_BUDGET, CENTRE_SEEDS, AXES_SEEDS = 5000, 400, 8, 10
 NOISE_RUNS, NOISE_BUDGET = 100, 1000
 _BOX = np.tile([-100.0, 100.0], (DIM, 1))
 _SEEDS_A_SET = 1000
