@@ -9,6 +9,7 @@ import pytest
 from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.reporting.comparison.comparison_tables import errors_with_marks
 
 # By function: F1 is unimodal, F9 multimodal and F21 a composition.
 LEVELS = {
@@ -98,3 +99,14 @@ def test_values_without_an_optimum_keep_their_sign_and_eight_digits(make_results
 def test_entries_that_share_a_label_go_by_their_names(make_results):
     folder = make_results({"entries": ["a", "b", "c"]}, labels={"a": "X", "b": "X", "c": "Y"})
     assert list(map(Comparison(load_results(folder)).label, "abc")) == ["a", "b", "Y"]
+
+
+def test_where_a_mark_contradicts_the_means_the_table_gives_the_medians(make_results):
+    folder = make_results({"entries": ["a", "b"], "functions": (9, 11), "seeds": 20})
+    runs = pd.read_csv(folder / "runs.csv")
+    is_outlier = runs.eval("algorithm == 'a' and function == 9 and seed == 1")
+    errors = runs["algorithm"].map({"a": 1.0, "b": 2.0}).mask(is_outlier, 1000.0)
+    runs.assign(error=errors).to_csv(folder / "runs.csv", index=False)
+    rows = errors_with_marks(Comparison(load_results(folder))).rows
+    assert rows["b_outcome"].tolist() == ["win", "win"]
+    assert rows[["a_median", "b_median"]].fillna(0).values.tolist() == [[1, 2], [0, 0]]

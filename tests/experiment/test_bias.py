@@ -1,7 +1,12 @@
+from pathlib import Path
+
 import pytest
 
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.experiment.bias import check_bias
+from ipog_mvmo.experiment.subject_bias import write_bias
+from ipog_mvmo.experiment.worker_pool import Workers
+from ipog_mvmo.results.bias_file import read_bias
 
 
 @pytest.mark.parametrize(
@@ -28,3 +33,14 @@ def test_a_start_at_the_midpoint_is_named(tmp_path):
     path = tmp_path / "middle.py"
     path.write_text("def solve(problem, rng):\n    problem(problem.bounds.mean(axis=1))\n")
     assert check_bias(load_algorithm("middle", [path]), {})["centre"]["starts_at_centre"]
+
+
+@pytest.mark.parametrize("fault", ["raise KeyError('D')", "time.sleep(600)"])
+def test_a_check_that_fails_or_hangs_is_noted_and_costs_nothing_else(load, fault):
+    Path("plugins/mine.py").write_text(f"import time\ndef solve(problem, rng): {fault}")
+    plan, workers = load("{subject: mine, time_limit: 0.5, algorithms: shade}"), Workers(1)
+    try:
+        write_bias(plan, workers, Path("records"), Path())
+    finally:
+        workers.close()
+    assert list(read_bias(Path())) == ["format_version", "failed"]

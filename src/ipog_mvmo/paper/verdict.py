@@ -6,7 +6,7 @@ import jinja2
 
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper import printed as paper
-from ipog_mvmo.paper.checks.outcomes import LOOKS
+from ipog_mvmo.paper.checks.outcomes import FEWEST_RUNS
 from ipog_mvmo.paper.facts import Facts
 from ipog_mvmo.paper.tables.audit_tables import impossible_caveat, miscounts
 from ipog_mvmo.paper.tables.outcome_tables import tally
@@ -51,7 +51,7 @@ def _render(template: str, facts: Facts, **more: object) -> str:
         paper=paper,
         headline=headline(facts),
         scope=notes.scope(audit),
-        fewest_runs=LOOKS[0],
+        fewest_runs=FEWEST_RUNS,
         **{helper.__name__: helper for helper in helpers},
         **more,
     )

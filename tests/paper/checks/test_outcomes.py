@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo.paper.checks.outcomes import (
-    LOOKS,
+    FEWEST_RUNS,
     Margin,
     are_close,
     compare_rows,
@@ -66,18 +66,9 @@ def test_a_wrong_outcome_comes_at_most_once_in_twenty(runs, cases, wrong):
         assert np.mean([judge(errors, LEVEL) == wrong for errors in samples]) <= 0.05
 
 
-def test_three_looks_together_barely_raise_the_level():
-    """Exactly, over all ways for runs that are each within the limit with a chance of a half."""
-    undecided, passed = {0: 1.0}, 0.0  # By the number of runs within the limit.
-    for runs in range(1, LOOKS[-1] + 1):
-        undecided = {
-            k: (undecided.get(k, 0) + undecided.get(k - 1, 0)) / 2 for k in range(runs + 1)
-        }
-        for within in list(undecided) if runs in LOOKS else ():
-            errors = np.array([0] * within + [LIMIT + 1e-9] * (runs - within))
-            if judge(errors, LEVEL) == "reached":
-                passed += undecided.pop(within)
-    assert round(passed, 4) == 0.0503  # As docs/audit.md says.
+def test_a_look_at_fewer_than_five_runs_cannot_pass_a_case():
+    outcomes = [judge(np.zeros(runs), LEVEL) for runs in range(1, FEWEST_RUNS + 1)]
+    assert outcomes == ["undecided"] * 4 + ["reached"]
 
 
 def test_a_printed_level_allows_for_the_last_digit_and_for_a_lost_sign(printed_row):

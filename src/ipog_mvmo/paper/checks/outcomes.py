@@ -12,7 +12,7 @@ from ipog_mvmo.paper.printed import METHOD
 
 REACHED, UNDECIDED, MISSED = OUTCOMES = ("reached", "undecided", "missed")
 NOT_RUN = "not run"
-LOOKS = (5, 10, 20)  # The numbers of runs at which a costly case that is undecided is judged again.
+FEWEST_RUNS = 5  # With fewer, no case can be reached.
 
 
 class Margin(NamedTuple):

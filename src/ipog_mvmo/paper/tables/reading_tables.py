@@ -9,7 +9,7 @@ from ipog_mvmo.analysis.summary import CASE, ROW
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper.audit import CLOSEST, LITERAL, Audit
 from ipog_mvmo.paper.checks import readings
-from ipog_mvmo.paper.checks.outcomes import LOOKS, OUTCOMES
+from ipog_mvmo.paper.checks.outcomes import FEWEST_RUNS, OUTCOMES
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
@@ -50,8 +50,8 @@ def ran_closest(audit: Audit) -> str:
     assert audit.closest
     runs = audit.closest.runs.groupby(ROW).size()
     return (
-        f"The literal and the closest reading have {runs.min()} to {runs.max()} runs a case: an "
-        f"undecided case was judged again at {wording.listed(LOOKS)} runs. The other algorithms "
+        f"The literal and the closest reading have {runs.min()} to {runs.max()} runs a case. "
+        f"One that fewer left undecided got {FEWEST_RUNS}. The other algorithms "
         f"have {len(audit.study.seeds)}."
     )
 
