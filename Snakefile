@@ -48,6 +48,7 @@ rule all:
 onstart:
     try:
         pipeline.start(local=workflow.local_exec, say=logger.info)
+        output_files.prepare()
     except ValueError as error:
         raise WorkflowError(str(error)) from None
 

@@ -103,10 +103,9 @@ def standing_in_short() -> str:
     for each in (Comparison(_stored(name)) for name in _UNSEEN):
         ranks = each.ranks.mean()
         place = ordinal(int(ranks.rank(method="min")[each.subjects[0]]))
-        first = each.label(ranks.idxmin())
         places.append(
             f"On {each.suite.title} at D = {listed(each.study.dims)} it ranks {place} of "
-            f"{len(ranks)}, and {first} is first."
+            f"{len(ranks)}."
         )
     return " ".join(places) + "\n"
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from ipog_mvmo.algorithms import BUILT_IN
 from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.repeat import Source, differences, rows_in
@@ -60,6 +61,8 @@ def test_the_code_still_gives_a_sample_of_each_stored_experiment(name):
     """Drawn from the runs that took under half a second, to keep this short."""
     results = open_results(stored_by_name()[name])
     runs = results.table("runs.csv").query("seconds < 0.5").sample(frac=1, random_state=1)
+    # A plug-in repeats only as exactly as the libraries that it calls.
+    runs = runs[runs["algorithm"].map(lambda n: results.entries[n].algorithm in BUILT_IN)]
     runs = runs.groupby("algorithm").head(1).head(12)
     plan = plan_to_repeat(results, keys := keys_of(runs))
     for key in keys:

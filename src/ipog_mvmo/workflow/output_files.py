@@ -4,6 +4,7 @@ Which of them exist depends on the data, so making them leaves a list for the ne
 They are made in a process of their own, because matplotlib is not thread-safe.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -16,6 +17,14 @@ from ipog_mvmo.numerics import ONE_THREAD
 from ipog_mvmo.workflow.pipeline import Pipeline
 
 _LISTINGS = "outputs-"
+# Ctrl-C ends it without a traceback. Collecting garbage less often saves a tenth of its time.
+_SERVE = """
+import gc, signal
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+gc.set_threshold(200_000)
+from ipog_mvmo.workflow.reports import serve
+serve()
+"""
 
 
 class OutputFiles:
@@ -23,6 +32,12 @@ class OutputFiles:
         self._pipeline, self._results, self._figures = pipeline, pipeline.results, pipeline.figures
         self.listing = self._current_listing()
         self.known = self._listed(self.listing) if self.listing.exists() else []
+        self._waiting: list[subprocess.Popen[bytes]] = []
+
+    def prepare(self) -> None:
+        """Let a comparison's reporter load its libraries while the runs are made."""
+        if self._pipeline.experiment.subject and self._pipeline.cores > 1:
+            self._waiting.append(_start_reporter())
 
     def _current_listing(self) -> Path:
         pipeline = self._pipeline
@@ -50,9 +65,10 @@ class OutputFiles:
         self._make(Path(path))
 
     def _make(self, path: Path, *processes: str) -> None:
-        command = [sys.executable, "-P", "-m", "ipog_mvmo.workflow.reports"]
-        command += [str(self._results), str(self._figures), str(path), *processes]
-        if subprocess.run(command, env=os.environ | ONE_THREAD, check=False).returncode:
+        reporter = self._waiting.pop() if self._waiting else _start_reporter()
+        request = [str(self._results), str(self._figures), str(path), *processes]
+        reporter.communicate(json.dumps(request).encode())
+        if reporter.returncode:
             raise WorkflowError("The tables and figures could not be made. The cause is above.")
 
     def _listed(self, listing: Path) -> list[Path]:
@@ -62,3 +78,8 @@ class OutputFiles:
         }
         paths = map(Path, listing.read_text("utf-8").splitlines())
         return [homes.get(str(path.parent), path.parent) / path.name for path in paths]
+
+
+def _start_reporter() -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-P", "-c", _SERVE]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, env=os.environ | ONE_THREAD)

@@ -45,6 +45,7 @@ def choose_experiment(
 
     Inputs that the working directory lacks are taken from the folder `project`.
     """
+    gc.set_threshold(200_000)  # Planning makes very many objects, and hardly any garbage.
     overrides = dict(overrides)
     if project and "out" not in overrides:  # `compare` borrows the package's Snakefile.
         os.environ[PROJECT_VARIABLE] = str(project)

@@ -1,6 +1,7 @@
 """Write a results folder's outputs: about its subject if it names one, or else the paper's."""
 
 import gc
+import json
 import os
 import shutil
 import sys
@@ -58,9 +59,15 @@ def _layout(folder: Path) -> Layout:
     return audit_layout(Audit(results))
 
 
-def _main(results_dir: str, figures_dir: str, path: str, processes: str = "") -> None:
-    """For output_files.py: write all and list them in `path`, or else write that one file."""
+def serve() -> None:
+    """For output_files.py: await one request, which may never come."""
     gc.freeze()  # Or each collection would walk through all that was imported.
+    if request := sys.stdin.read():
+        _answer(*json.loads(request))
+
+
+def _answer(results_dir: str, figures_dir: str, path: str, processes: str = "") -> None:
+    """Write all and list them in `path`, or else write that one file."""
     paths = Path(results_dir), Path(figures_dir), Path(path)
     try:
         if processes:
@@ -69,7 +76,3 @@ def _main(results_dir: str, figures_dir: str, path: str, processes: str = "") ->
             _write_one(*paths)
     except (ValueError, OSError) as error:
         sys.exit(f"error: {error}")
-
-
-if __name__ == "__main__":
-    _main(*sys.argv[1:])
