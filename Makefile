@@ -19,7 +19,7 @@ endif
 # Any other config is a stored experiment, and a target of its own name.
 STORED := $(filter-out paper quick tiny gaps modern_check,$(basename $(notdir $(wildcard config/*.yaml))))
 
-.PHONY: help reproduce quick report $(STORED) pin gaps test test-all lint bench notebooks install-check lock
+.PHONY: help reproduce quick report $(STORED) pin gaps test test-all compile lint bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -45,11 +45,16 @@ pin: .venv/.dev ## after a change to what runs compute with, confirm that their 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
 	$(SNAKEMAKE) --configfile config/gaps.yaml -- gaps
 
-test: lint ## lint, then all but the slowest tests
+test: .venv/.dev ## lint, then all but the slowest tests
+	$(MAKE) --jobs 2 lint compile
 	$(PYTEST) -m 'not slow' $(ARGS)
 
 test-all: lint ## those too; run it before a release
 	$(PYTEST) $(ARGS)
+
+# Fills the compile cache once, or both processes of the tests would.
+compile: .venv/.dev
+	$(BIN)/pytest --quiet tests/numerics/test_versions.py -k short_runs
 
 lint: .venv/.dev ## style, formatting, layers and types
 	$(BIN)/ruff check .

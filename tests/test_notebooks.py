@@ -19,7 +19,10 @@ def shown(notebook):
 
 @pytest.mark.parametrize(
     "path",
-    [*NOTEBOOKS[:-1], pytest.param(NOTEBOOKS[-1], marks=pytest.mark.slow)],
+    [
+        pytest.param(path, marks=() if "audit" in path.name else pytest.mark.slow)
+        for path in NOTEBOOKS
+    ],
     ids=lambda path: path.stem,
 )
 def test_a_notebook_runs_and_shows_what_is_stored(path, monkeypatch):

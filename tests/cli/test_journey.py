@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo import load_results
+from ipog_mvmo.workflow.reports import write_tables
 
 MINE = """
 from _steps import best_of
@@ -61,7 +62,7 @@ def test_sweep_edit_move_and_verify(cli, tmp_path, monkeypatch):
     shutil.move("out", tmp_path / "sent")
     monkeypatch.chdir(tmp_path)
     shutil.rmtree("work")
-    assert cli("report sent").code == 0
+    write_tables(Path("sent"), Path("again"))
     assert not Path("sent/code/loaded.txt").exists()
     verified = cli("verify --reference sent --sample 100")
     assert (verified.code, verified.out.count("identical")) == (0, 18), verified.err

@@ -38,6 +38,9 @@ def test_it_verifies_and_exports_as_it_is(folder):
     assert contents("again") == contents("exported")
 
 
+@pytest.mark.parametrize(
+    "folder", [pytest.param("0.1.0", marks=pytest.mark.slow), "0.2.0"], indirect=True
+)
 def test_its_snakefile_reruns_to_the_same_errors_and_reports(folder):
     before, old_records = load_results(RESULTS).runs.drop(columns="seconds"), records()
     command = [

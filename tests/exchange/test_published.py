@@ -215,6 +215,7 @@ def test_cec_2017_has_fourteen_rows_and_two_ways_to_count(load):
     assert load.notes == ["Left out F2, which was withdrawn from cec2017."]
 
 
+@pytest.mark.slow
 def test_huge_cells_are_no_numbers(load):
     with pytest.raises(ValueError, match="line 1"):
         load("m.csv", ("F1,1 (" + "1" * 3000 + "\n") * 2600, dim=10)

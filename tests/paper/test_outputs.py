@@ -59,6 +59,7 @@ def test_another_process_writes_the_same_bytes(outputs, tmp_path):
     ] == []
 
 
+@pytest.mark.slow
 def test_one_run_of_one_algorithm_replaces_what_a_larger_grid_left(make_results):
     folder = make_results({"entries": ["shade"], "functions": [1], "dims": [2], "seeds": 1})
     (folder / "tables").mkdir()

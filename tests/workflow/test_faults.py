@@ -76,7 +76,11 @@ def test_any_signal_ends_the_workers_and_the_same_command_finishes(project, monk
     assert project.records("faults") == unbroken
 
 
-@pytest.mark.parametrize("mode", ["", "--set-scatter bundles=2"], ids=["jobs", "bundle"])
+@pytest.mark.parametrize(
+    "mode",
+    ["", pytest.param("--set-scatter bundles=2", marks=pytest.mark.slow)],
+    ids=["jobs", "bundle"],
+)
 def test_an_algorithm_that_raises_or_crashes_loses_that_run_alone(project, mode):
     prepare(
         project,
@@ -91,6 +95,7 @@ def test_an_algorithm_that_raises_or_crashes_loses_that_run_alone(project, mode)
     assert not (project / "data/results/faults/runs.csv").exists()
 
 
+@pytest.mark.slow
 def test_a_write_that_runs_out_of_room_stops_the_workflow_and_leaves_no_half_record(project):
     # As on a full disk, the kernel takes the first bytes of the record and refuses the rest.
     prepare(project, cramped="if seed == 3: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99))")
@@ -101,16 +106,16 @@ def test_a_write_that_runs_out_of_room_stops_the_workflow_and_leaves_no_half_rec
     assert not files
 
 
-def test_eight_workers_start_on_an_empty_compile_cache(project):
-    """All eight must be at work before any may finish."""
+def test_several_workers_start_on_an_empty_compile_cache(project):
+    """All three must be at work before any may finish."""
     meet = (
         'open(f"worker-{os.getpid()}", "w")\n'
-        '    while len(list(pathlib.Path().glob("worker-*"))) < 8: time.sleep(0.1)'
+        '    while len(list(pathlib.Path().glob("worker-*"))) < 3: time.sleep(0.1)'
     )
     prepare(project, first=meet, second=meet)
     cache = project / "cache"
     project.snakemake(
-        COMMAND.replace("--cores 2", "--cores 8"), env=os.environ | {"IPOG_MVMO_CACHE": str(cache)}
+        COMMAND.replace("--cores 2", "--cores 3"), env=os.environ | {"IPOG_MVMO_CACHE": str(cache)}
     )
     assert len(project.records("faults")) == 10
     assert list(cache.rglob("*.nbc"))

@@ -5,12 +5,15 @@ import re
 import shutil
 import zipfile
 
+import pytest
+
 CONFIG = """
 {subject: yypo, studies: main, algorithms: [yypo, scipy-de], functions: 9, dims: 2, seeds: 2,
  evaluations_per_dim: 20, entries: {yypo: {label: LABEL}}}
 """
 
 
+@pytest.mark.slow
 def test_targets_forcing_and_another_directory(project):
     """One story, because each start of Snakemake costs seconds."""
     scratch = project.folder.parent / "scratch"

@@ -3,6 +3,9 @@
 import os
 import shutil
 
+import pytest
+
+from ipog_mvmo.results.archive import store_reference
 from ipog_mvmo.results.rows import Rows
 from ipog_mvmo.workflow.verification import verify
 
@@ -42,10 +45,7 @@ def test_from_config_to_report_and_reference(project):
             source.write("\n# a comment\n")
     assert "Nothing to be done" in project.snakemake(f"--cores 2 {TINY}")
 
-    project.snakemake(f"reference --cores 2 {TINY}")
-    assert (project / "figures/reference/figure_1.png").exists()
-    assert (project / "data/reference/tables/table_2.csv").exists()
-    assert verify(project / "data/reference", sample=0, tables=False) == []
+    store_reference(results, project / "data/reference")
 
     # A selection adds a seed, redoes no run, and leaves the outputs of the whole alone.
     (project / "plugins/outside_program.smk").unlink()
@@ -67,6 +67,7 @@ def test_from_config_to_report_and_reference(project):
     assert twin == {name: tiny[name] for name in first}
 
 
+@pytest.mark.slow
 def test_the_csvs_follow_a_config_that_goes_back_and_a_damaged_record_stops_them(project):
     def set_budget(budget):
         grid = "algorithms: yypo\nstudies: main\ndims: 2\nseeds: 2\nfunctions: F9\n"
@@ -92,6 +93,14 @@ def test_the_csvs_follow_a_config_that_goes_back_and_a_damaged_record_stops_them
     assert not (project / "data/results/mine/runs.csv").exists()
     damaged.unlink()
     assert evaluations() == ["20", "20"]
+
+
+@pytest.mark.slow
+def test_the_reference_is_stored_with_its_tables_and_figures(project):
+    project.snakemake(f"reference --cores 2 {TINY}")
+    assert (project / "figures/reference/figure_1.png").exists()
+    assert (project / "data/reference/tables/table_2.csv").exists()
+    assert verify(project / "data/reference", sample=0, tables=False) == []
 
 
 def test_a_mistake_in_the_config_stops_it_before_any_job(project):
