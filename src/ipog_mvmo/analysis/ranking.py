@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ipog_mvmo.analysis.significance import LEVEL, functions_ahead, holm, mean_table, sign_test
+from ipog_mvmo.analysis.significance import LEVEL, functions_ahead, mean_table, with_sign_tests
 from ipog_mvmo.analysis.summary import DIGITS, portable
 
 
@@ -22,8 +22,8 @@ class Ranking:
     def tests(self, name: str) -> pd.DataFrame:
         """Against each other algorithm. Only the correction depends on who else takes part."""
         ahead, behind = self.ahead.loc[name].drop(name), self.ahead[name].drop(name)
-        p = list(map(sign_test, ahead.tolist(), behind.tolist()))
-        return pd.DataFrame({"ahead": ahead, "behind": behind, "p_pair": p, "p_holm": holm(p)})
+        tests = with_sign_tests(pd.DataFrame({"ahead": ahead, "behind": behind}))
+        return tests.drop(columns="overall").rename(columns={"p": "p_pair"})
 
     def level_groups(self, subject: str) -> list[tuple[int, int]]:
         """The first and last places of each longest stretch in which no two differ.
