@@ -167,7 +167,7 @@ def _barrier_seconds(function: int, dim: int) -> tuple[float, float, float]:
             f.evaluator, f.bounds, budget=None, starts=rng, target=(f.f_opt, error), x0=x0
         )
         # One start, which then runs on to convergence.
-        path = Path(1.0, 10.0, dim / 1e-9, 100, UNLIMITED)
+        path = Path(1.0, 10.0, dim / 1e-9, 100, UNLIMITED, patience=20 * dim)
         find_local_minima(objective.tally, 1, path, 1, path._replace(most_iterations=100 * dim))
         if objective.outcome().stop != "target":
             raise RuntimeError(f"The barrier solver did not reach {error:g} at D = {dim}.")

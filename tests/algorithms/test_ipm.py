@@ -26,7 +26,7 @@ def row(*items):
 
 
 def end_point(objective, t0, final_t, polished=0):
-    path = Path(t0, 10.0, final_t, 1000, UNLIMITED)
+    path = Path(t0, 10.0, final_t, 1000, UNLIMITED, patience=200)
     return ipm.find_local_minima(objective.tally, 1, path, polished, path).points[
         0, : objective.dim
     ]

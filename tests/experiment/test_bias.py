@@ -15,6 +15,7 @@ from ipog_mvmo.results.bias_file import read_bias
         ("gwo", {}, {"centre"}),
         ("woa", {}, {"centre", "diagonal"}),
         ("ipog-mvmo", {"t0": 1e-6}, {"centre"}),
+        ("auto", {}, set()),
         ("de", {}, set()),
         ("pso", {}, set()),
         ("l-shade", {}, set()),

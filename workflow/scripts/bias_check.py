@@ -13,6 +13,7 @@ ALGORITHMS = {
     "WOA": ("woa", {}),
     "IPOG-MVMO with t0 = 1e-6": ("ipog-mvmo", {"t0": 1e-6}),
     "IPOG-MVMO": ("ipog-mvmo", {}),
+    "Auto": ("auto", {}),
     "DE": ("de", {}),
     "PSO": ("pso", {}),
     "L-SHADE": ("l-shade", {}),

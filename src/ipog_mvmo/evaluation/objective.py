@@ -109,7 +109,7 @@ class Objective:
         state["on_pause"] = id(self._hooks[0])
         state["on_progress"] = id(self._hooks[1]) if callback is not None else 0
         state["on_gradient"] = id(self._hooks[2]) if gradient is not None else 0
-        state["budget"] = UNLIMITED if budget is None else min(budget, UNLIMITED)
+        state["budget"] = self._most = UNLIMITED if budget is None else min(budget, UNLIMITED)
         state["minimum"], state["tolerance"] = target
         state["best"] = math.inf
         state["start_random"] = new_random(starts)
@@ -120,8 +120,13 @@ class Objective:
         """Make ready for an algorithm's start, or a fresh one. The count and best point stay."""
         for name, number in calibration._asdict().items():
             self.tally[name] = number
-        self.tally["x0_is_next"] = self.x0 is not None
+        if self.x0 is not None:
+            self.start_next_at(self._in_unit_cube(self.x0))
         self._phases.clear()
+
+    def start_next_at(self, point: Array) -> None:
+        """Put a point of the unit cube before the next of the starting points."""
+        self.tally["x0"][: self.dim], self.tally["x0_is_next"] = point[: self.dim], True
 
     def watch(self, watcher: Callable[[Array, Array], object] | None) -> None:
         """Show the points and values of each batch to `watcher`, until it is replaced by None."""
@@ -135,8 +140,10 @@ class Objective:
         state["free"][: self.dim] = self.free
         state["origin"][:count] = state["lowest"][:count] = lower
         state["highest"][:count], state["width"][:count] = upper, upper - lower
-        if self.x0 is not None:
-            state["x0"][: self.dim] = (self.x0 - lower)[self.free] / (upper - lower)[self.free]
+
+    def _in_unit_cube(self, x: Array) -> Array:
+        lower, upper = self.bounds[self.free].T
+        return np.asarray((x[self.free] - lower) / (upper - lower))
 
     def _lay_out_marks(self, more: Sequence[int]) -> None:
         competition = checkpoint_steps(None, len(self.bounds))
@@ -165,6 +172,10 @@ class Objective:
     @property
     def best_x(self) -> Array:
         return np.array(self.tally["best_x"][: len(self.bounds)])
+
+    @property
+    def best_in_unit_cube(self) -> Array:
+        return self._in_unit_cube(self.best_x)
 
     @property
     def best_value(self) -> float:
@@ -203,6 +214,22 @@ class Objective:
         finally:
             self._lay_out_box()
 
+    @contextmanager
+    def phase(self, name: str, evaluations: int) -> Iterator[None]:
+        """Let an algorithm serve as one phase of another: it sees a budget of its own."""
+        state, first = self.tally, self.evaluations
+        state["phase_start"], state["budget"] = first, min(first + max(evaluations, 0), self._most)
+        if self.running and not self.remaining:
+            state["stop"] = tally.BUDGET
+        try:
+            yield
+        finally:
+            state["phase_start"], state["budget"], state["x0_is_next"] = 0, self._most, False
+            if state["stop"] == tally.BUDGET and self.remaining:
+                state["stop"] = tally.RUNNING
+        if self.evaluations > first:
+            self.end_phase(name)
+
     def end_phase(self, name: str) -> None:
         self._phases.append(PhaseEnd(name, self.evaluations, self.best_value))
 
@@ -232,7 +259,9 @@ class Objective:
             self._watcher(self._points[:count], self._values[:count])
 
     def _report_progress(self, _unused: int) -> None:
-        if self._callback is not None and self._callback(self) and self.running:
+        is_between_phases = self.tally["stop"] == tally.BUDGET and self.evaluations < self._most
+        goes_on = self.running or is_between_phases
+        if self._callback is not None and self._callback(self) and goes_on:
             self.tally["stop"] = tally.CALLBACK
 
     def _supply_gradient(self, _unused: int) -> None:

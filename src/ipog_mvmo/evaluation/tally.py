@@ -69,6 +69,7 @@ TALLY = np.dtype(
         ("evaluations", np.int64),
         ("iterations", np.int64),
         ("budget", np.int64),
+        ("phase_start", np.int64),  # A phase runs from this count to `budget`.
         ("stop", np.int64),
         ("best", np.float64),
         ("first_value", np.float64),

@@ -66,6 +66,7 @@ _BUILT_IN = {
     "de": Look("#AA4499", "H", "-."),
     "gwo": Look("#661100", "8", "--"),
     "woa": Look("#6699CC", "*", ":"),
+    "auto": Look("#EE3377", "o", "--"),
 }
 _OTHER_COLORS = ("#CC0033", "#882255", "#DDCC77", "#225555", "#EE99AA", "#997700")
 _OTHER_MARKERS = "o1234"

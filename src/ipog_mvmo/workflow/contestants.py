@@ -25,7 +25,7 @@ GROUPS = {
 }
 _DEFAULT_RIVALS = ("ipog-mvmo-equal", *GROUPS["winners"], *GROUPS["classics"])
 # Released commands have taken these names for users' imports, so those still come first.
-_YIELDING = (*GROUPS, *GROUPS["classics"])
+_YIELDING = (*GROUPS, *GROUPS["classics"], "auto")
 
 
 def shipped_plugin(name: str, places: Places) -> Path | None:

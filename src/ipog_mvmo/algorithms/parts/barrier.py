@@ -27,7 +27,6 @@ _MARGIN = 1e-12  # A start on the boundary moves this far inside.
 _CENTRED = 1e-3  # A stage ends when the squared Newton decrement of t F + phi is below this.
 _BLOCKED = 1e-3  # A step this much shorter than Newton's has met an obstacle,
 _WELL_RESOLVED = 1e4  # if the promised gain was at least this many times F's rounding.
-_PATIENCE_PER_DIM = 20  # Polishing ends after this many iterations without a new best value.
 
 
 class Path(NamedTuple):
@@ -36,6 +35,7 @@ class Path(NamedTuple):
     final_t: float  # D / epsilon
     most_iterations: int
     last_evaluation: int  # No iteration starts beyond this count.
+    patience: int = 0  # Polishing ends after this many iterations without a new best value.
 
 
 class Workspace(NamedTuple):
@@ -103,7 +103,7 @@ def polish(
     line = Line(x, work.newton.direction, work.trial, work.scratch)
     last_gain, value_at_reset = 0, value
     for iteration in range(path.most_iterations):
-        if not may_go_on(tally, path) or iteration - last_gain > _PATIENCE_PER_DIM * tally.dim:
+        if not may_go_on(tally, path) or iteration - last_gain > path.patience:
             break
         length, new_value = _polishing_step(tally, line, gradient, value, t, work.newton)
         if length == 0.0:

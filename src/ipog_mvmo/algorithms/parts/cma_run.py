@@ -13,6 +13,7 @@ from ipog_mvmo.algorithms.parts.cma import (
     reset,
     sample,
 )
+from ipog_mvmo.algorithms.parts.settling import has_settled
 from ipog_mvmo.evaluation.tally import (
     Tally,
     begin_iterations,
@@ -40,6 +41,7 @@ class Limits(NamedTuple):
     recent: int  # Generations that the rules on the range of values look back.
     eigen_gap: int  # Generations between decompositions.
     is_bounded: bool
+    gives_way: bool  # Whether it also ends once it cannot beat the best so far.
 
 
 class History(NamedTuple):
@@ -94,6 +96,7 @@ def run_cma(
             or values[order[0]] == math.inf
             or has_stopped_moving(distribution, sigma, t)
             or is_flat(history.best[:kept], values[order[size - 1]], t, limits.recent)
+            or (limits.gives_way and has_settled(tally, values[order[0]], values[order[size - 1]]))
             or has_many_ties(history.ties, generation, t)
             or has_stagnated(history, kept, t, tally.dim, size)
         ):

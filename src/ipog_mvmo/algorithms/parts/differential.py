@@ -156,7 +156,7 @@ def select(state: State, size: int, archived: int, room: int, random: Random) ->
 
 @inline
 def progress(tally: Tally) -> float:
-    return float(tally.evaluations / tally.budget)
+    return float((tally.evaluations - tally.phase_start) / (tally.budget - tally.phase_start))
 
 
 @inline

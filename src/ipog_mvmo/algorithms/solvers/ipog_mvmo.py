@@ -41,6 +41,8 @@ OPTIONS = {
     "children": Option(1, at_least=1, at_most=1_000_000),
 }
 
+_PATIENCE_PER_DIM = 20
+
 
 def check_options(options: Mapping[str, Any]) -> None:
     if options["ipm_share"] + options["polish_share"] + options["ogm_share"] > 1 + 1e-9:
@@ -82,6 +84,7 @@ def _interior_point(objective: Objective, starts: int, options: Mapping[str, Any
         final_t=objective.dim / options["epsilon"],
         most_iterations=options["ipm_iterations"],
         last_evaluation=last_evaluation(shares[0] / whole),
+        patience=_PATIENCE_PER_DIM * objective.dim,
     )
     polish = path._replace(
         most_iterations=options["polish_iterations_per_dim"] * objective.dim,

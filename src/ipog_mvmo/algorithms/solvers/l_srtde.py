@@ -11,6 +11,7 @@ import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts import differential as de
+from ipog_mvmo.algorithms.parts.settling import has_settled
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate, running
 from ipog_mvmo.numerics.compiler import entry, inline
@@ -67,13 +68,16 @@ def solve(
     population_per_dim: int,
     memory: int,
     batch: bool,
+    gives_way: bool = False,
 ) -> None:
+    """With `gives_way`, end as soon as the population cannot beat the best so far."""
     size = min(population_per_dim * objective.dim, max(objective.remaining, de.SMALLEST))
-    _evolve(objective.tally, allocate_state(size, memory, objective.dim), new_random(rng), batch)
+    state = allocate_state(size, memory, objective.dim)
+    _evolve(objective.tally, state, new_random(rng), batch, gives_way)
 
 
 @entry
-def _evolve(tally: Tally, state: State, random: Random, batch: bool) -> None:
+def _evolve(tally: Tally, state: State, random: Random, batch: bool, gives_way: bool) -> None:
     first_size = size = len(state.front)
     de.start(tally, state.top, state.top_values[:size])
     _sort_top(state, size, size)
@@ -101,6 +105,8 @@ def _evolve(tally: Tally, state: State, random: Random, batch: bool) -> None:
         pointer %= size
         _sort_top(state, pooled, size)
         end_iteration(tally)
+        if gives_way and has_settled(tally, state.top_values[0], state.top_values[size - 1]):
+            break
 
 
 @inline

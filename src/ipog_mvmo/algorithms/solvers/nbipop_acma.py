@@ -3,17 +3,12 @@
 It follows the author's released program; docs/baselines.md lists the details.
 """
 
-import math
-from dataclasses import dataclass
-
 import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import cma
-from ipog_mvmo.algorithms.parts.cma_run import Limits, allocate_history, run_cma
+from ipog_mvmo.algorithms.parts.cma_runner import Regime, Runner
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.numerics.elementary import portable_log, portable_power
-from ipog_mvmo.numerics.random import new_random
+from ipog_mvmo.numerics.elementary import portable_power
 
 LABEL = "NBIPOPaCMA"
 HAS_TOLERANCES = True
@@ -24,43 +19,6 @@ OPTIONS = {
 }
 
 _MOST_LARGE_RESTARTS = 9
-
-
-@dataclass
-class Regime:
-    evaluations: int = 0
-    best: float = math.inf
-
-
-class Runner:
-    """Makes single CMA-ES runs on one objective."""
-
-    def __init__(
-        self, objective: Objective, rng: np.random.Generator, bounded: bool, eigen_gap: float
-    ) -> None:
-        self.objective, self.n = objective, objective.dim
-        self.default_size = 4 + int(3 * portable_log(float(self.n)))
-        self._bounded, self._eigen_gap, self._random = bounded, eigen_gap, new_random(rng)
-        self._distribution = cma.allocate_distribution(self.n)
-        self._history = allocate_history(self.n)
-        self._default_arrays = cma.allocate_generation(self.n, self.default_size)
-
-    def run(self, number: int, size: int, sigma: float, generations: float = math.inf) -> Regime:
-        """Make the scheme's `number`-th run, from 1; return its cost and its best value."""
-        n, before = self.n, self.objective.evaluations
-        rates = cma.learning_rates(n, size)
-        limits = Limits(
-            generations=min(generations, 100 + 50 * (n + 3) ** 2 / math.sqrt(size)),
-            # The author's program sizes this as if every restart had doubled the population.
-            recent=10 - (-30 * n // (self.default_size << min(number - 1, 30))),
-            eigen_gap=max(1, math.ceil(self._eigen_gap / (n * (rates.c_1 + rates.c_mu)))),
-            is_bounded=self._bounded,
-        )
-        is_default = size == self.default_size
-        arrays = self._default_arrays if is_default else cma.allocate_generation(n, size)
-        state = (self._distribution, *arrays, self._history)
-        best = run_cma(self.objective.tally, *state, rates, limits, sigma, self._random)
-        return Regime(self.objective.evaluations - before, best)
 
 
 def solve(

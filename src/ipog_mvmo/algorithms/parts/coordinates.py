@@ -1,0 +1,112 @@
+"""A test for a sum of one term for each variable, and a global search that solves such a sum.
+
+Along a variable it follows Brent-STEP (Baudis and Posik, 2015): it goes to the vertex of a parabola
+if one promises a new best value, and otherwise halves the interval most likely to hide one.
+"""
+
+import math
+
+import numpy as np
+
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate_one, running
+from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.lanes import sqrt
+from ipog_mvmo.numerics.memory import Array, vector, zeros
+from ipog_mvmo.numerics.sorting import argmin
+
+_ROUNDINGS = 1e4  # A difference of this many rounding errors counts as none.
+_FLAT = 1e-200  # Where all values are equal, the widest interval is halved.
+_FAR = 0.1  # In widths of the box.
+_LEAST_GAIN = 1e-3  # Of the best value's lead over the best one far from it.
+
+
+def is_separable(objective: Objective, rng: np.random.Generator) -> bool:
+    """Swap every other variable between two points. Then the sum of their values must not change.
+
+    One of them is the best point so far, so this takes three evaluations.
+    """
+    best, best_value, (lower, upper) = objective.best_x, objective.best_value, objective.bounds.T
+    other = np.minimum(lower + rng.random(len(best)) * (upper - lower), upper)
+    swapped = np.isin(np.arange(len(best)), objective.free[::2])
+    points = other, np.where(swapped, other, best), np.where(swapped, best, other)
+    values = [best_value, *objective.evaluate(np.array(points)).tolist()]
+    if len(values) < 4:
+        return False
+    change = (values[0] - values[2]) + (values[1] - values[3])
+    rounding = objective.tally["relative_noise"] * max(map(abs, values))
+    return bool(math.isfinite(change) and abs(change) <= _ROUNDINGS * rounding)
+
+
+def sweep(objective: Objective, points: int) -> None:
+    """From the best point so far, move along each variable to the best of so many points."""
+    x = vector(objective.dim)
+    x[: objective.dim] = objective.best_in_unit_cube
+    _sweep(objective.tally, x, zeros(max(points, 1)), zeros(max(points, 1)))
+
+
+@entry
+def _sweep(tally: Tally, x: Array, places: Array, values: Array) -> None:
+    value = evaluate_one(tally, x)
+    for j in range(tally.dim):
+        if not running(tally):
+            return
+        places[0], values[0] = x[j], value
+        for count in range(1, len(places)):
+            # The two bounds come first.
+            x[j] = count - 1.0 if count < 3 else _next_place(places[:count], values[:count])
+            _insert(places, values, count, x[j], evaluate_one(tally, x))
+        best = argmin(values, len(values))
+        x[j], value = places[best], values[best]
+        end_iteration(tally)
+
+
+@inline
+def _insert(places: Array, values: Array, count: int, place: float, value: float) -> None:
+    """Keep the places in order."""
+    while count > 0 and places[count - 1] > place:
+        places[count], values[count] = places[count - 1], values[count - 1]
+        count -= 1
+    places[count], values[count] = place, value
+
+
+@inline
+def _next_place(places: Array, values: Array) -> float:
+    best, lead = argmin(values, len(values)), math.inf
+    for i in range(len(values)):
+        if values[i] > values[best] and abs(places[i] - places[best]) > _FAR:
+            lead = min(lead, values[i] - values[best])
+    goal = values[best] - _LEAST_GAIN * (lead if lead < math.inf else 0.0)
+    vertex = _lowest_vertex(places, values, goal)
+    return vertex if vertex >= 0.0 else _likeliest_middle(places, values, goal)
+
+
+@inline
+def _lowest_vertex(places: Array, values: Array, goal: float) -> float:
+    """Of the parabolas through each dip and its neighbours; -1 if none passes below the goal."""
+    lowest, vertex = goal, -1.0
+    for i in range(1, len(values) - 1):
+        if values[i - 1] > values[i] < values[i + 1]:
+            left = (values[i] - values[i - 1]) / (places[i] - places[i - 1])
+            right = (values[i + 1] - values[i]) / (places[i + 1] - places[i])
+            bend = (right - left) / (places[i + 1] - places[i - 1])
+            slope = left + bend * (places[i] - places[i - 1])
+            promised = values[i] - 0.25 * slope * slope / bend
+            if promised < lowest:
+                lowest, vertex = promised, places[i] - 0.5 * slope / bend
+    return vertex
+
+
+@inline
+def _likeliest_middle(places: Array, values: Array, goal: float) -> float:
+    """Of the interval in which a parabola could reach the goal with the least curvature."""
+    ceiling = goal  # It stands in for inf, or no interval beside that would ever be tried.
+    for value in values:
+        ceiling = max(ceiling, value) if value < math.inf else ceiling
+    easiest, middle, after = -1.0, 0.5, sqrt(min(values[0], ceiling) - goal)
+    for i in range(1, len(values)):
+        before, after = after, sqrt(min(values[i], ceiling) - goal)
+        ease = (places[i] - places[i - 1]) / max(before + after, _FLAT)
+        if ease > easiest:
+            easiest, middle = ease, 0.5 * (places[i - 1] + places[i])
+    return middle
