@@ -8,12 +8,14 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 FILES = ("experiment.json", "provenance.json", "*.csv.gz")
+ONLY_IN_A_CLONE = {"unseen"}  # It is large, and no comparison needs it.
 
 
 class StoredRuns(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = tempfile.TemporaryDirectory()
-        found = Path(self.root, "data/reference").glob("**/experiment.json")
+        every = Path(self.root, "data/reference").glob("**/experiment.json")
+        found = [path for path in every if path.parent.name not in ONLY_IN_A_CLONE]
         for described in found if version != "editable" else ():
             stored = described.parent.relative_to(self.root)
             # The repository keeps this one unpacked, for people to read.

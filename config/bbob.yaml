@@ -5,6 +5,6 @@ entries:
 studies:
   main:
     suite: bbob
-    algorithms: [ipog-mvmo-equal, nbipop-acma, l-shade, jso, l-srtde]
+    algorithms: [ipog-mvmo-equal, nbipop-acma, l-shade, jso, l-srtde, pso, de, gwo, woa]
     dims: [10]
     seeds: 1-15

@@ -1,4 +1,4 @@
-# The protocol of the CEC 2022 competition, in the lower of its dimensions. See docs/suites.md.
+# The protocol of CEC 2022 at D = 10. See docs/suites.md.
 entries:
   ipog-mvmo-equal: {algorithm: ipog-mvmo, label: IPOG-MVMO (equal)}
 
