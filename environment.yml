@@ -1,4 +1,4 @@
-# conda env create -f environment.yml && conda activate ipog-mvmo && snakemake --cores all
+# In a clone: micromamba create -f environment.yml (or conda env create -f environment.yml)
 name: ipog-mvmo
 channels:
   - conda-forge
@@ -7,4 +7,4 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements.lock
-      - --editable .[notebooks]
+      - --editable .[notebooks,suites]

@@ -1,7 +1,8 @@
 """Fill the marked blocks of the README and the docs: `python docs/fill.py`.
 
 A block runs from `<!-- fill: NAME -->` to `<!-- end -->`, over lines or within one. NAME is a
-function of fill_measured.py, a key of fill_limits.py, or a Markdown file in data/reference/tables.
+function of fill_measured.py or fill_methods.py, a key of fill_limits.py, or a Markdown file in
+data/reference/tables.
 """
 
 import os
@@ -9,6 +10,7 @@ import re
 from pathlib import Path
 
 import fill_measured
+import fill_methods
 from fill_limits import LIMITS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -22,7 +24,7 @@ def filled(page: Path) -> str:
         if name in LIMITS:
             return f"{LIMITS[name]:,}"
         if not name.endswith(".md"):
-            return getattr(fill_measured, name)()
+            return (vars(fill_measured) | vars(fill_methods))[name]()
         folder = Path(os.path.relpath(TABLES, page.parent)).as_posix()
         return (TABLES / name).read_text("utf-8").replace("](", f"]({folder}/")
 

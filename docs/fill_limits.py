@@ -4,6 +4,7 @@ from pathlib import Path
 
 import yaml
 
+from ipog_mvmo.algorithms.solvers import auto
 from ipog_mvmo.evaluation.tally import MAX_DIM
 from ipog_mvmo.exchange import competition, containers, lines, reading
 from ipog_mvmo.experiment import config, config_file, watchdog
@@ -15,6 +16,7 @@ _SLURM = yaml.safe_load((Path(__file__).parents[1] / "profiles/slurm/config.yaml
 
 LIMITS = {
     "variables": MAX_DIM,
+    "enough_for_de": auto.ENOUGH_FOR_DE,
     "quiet_seconds": round(watchdog.QUIET_SECONDS),
     "config_mb": config_file.MAX_BYTES // 10**6,
     "config_values": config_file.MAX_VALUES,

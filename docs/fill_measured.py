@@ -1,6 +1,7 @@
 """The docs' tables and sentences that follow from the stored runs."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
@@ -8,49 +9,49 @@ from pathlib import Path
 import pandas as pd
 
 from ipog_mvmo import load_results
-from ipog_mvmo.algorithms import BUILT_IN
-from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.ranking import mean_error_ranks
-from ipog_mvmo.analysis.significance import rank_sum_tests, win_tie_loss
 from ipog_mvmo.analysis.summary import summarise
 from ipog_mvmo.reporting.table import scientific
 from ipog_mvmo.reporting.wording import listed, ordinal
 from ipog_mvmo.results.folder import Results
-from ipog_mvmo.results.targets import share_of_targets
+from ipog_mvmo.results.schema import MAIN_STUDY
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE = ROOT / "data/reference"
-_UNSEEN = ("cec2017", "cec2022", "bbob")
-_ANNEALING = "dual-annealing"
+_OTHER_READINGS = ("closest", "readings")
+_EQUAL = "IPOG-MVMO (equal)"
 
 
 @cache
-def _stored(name: str = "") -> Results:
+def stored(name: str = "") -> Results:
     return load_results(REFERENCE / name)
 
 
-def _table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+def _experiments() -> list[str]:
+    return ["", *sorted(path.parent.name for path in REFERENCE.glob("*/experiment.json"))]
+
+
+def table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     lines = [headings, ["---"] * len(headings), *rows]
     return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
 
 
 def _hours(name: str = "") -> float:
-    return _stored(name).provenance["solver_seconds"] / 3600
+    return stored(name).provenance["solver_seconds"] / 3600
 
 
 def time_in_short() -> str:
-    runs = len(_stored().runs)
+    runs = len(stored().runs)
     return f"The full experiment has {runs:,} runs, which take {_hours():.1f} CPU hours.\n"
 
 
 def times() -> str:
-    names = sorted(path.parent.name for path in REFERENCE.glob("*/experiment.json"))
-    commands = {"": "snakemake --cores all"} | {name: f"make {name}" for name in names}
-    return _table(
+    commands = {name: f"make {name or 'reproduce'}" for name in _experiments()}
+    return table(
         ["command", "runs", "CPU hours", "minutes on 2 cores", "on 16", "on 256"],
         (
             [
-                *(f"`{command}`", f"{len(_stored(name).runs):,}", f"{_hours(name):.1f}"),
+                *(f"`{command}`", f"{len(stored(name).runs):,}", f"{_hours(name):.1f}"),
                 *(f"{max(60 * _hours(name) / cores, 1):.0f}" for cores in (2, 16, 256)),
             ]
             for name, command in commands.items()
@@ -59,26 +60,26 @@ def times() -> str:
 
 
 def studies() -> str:
-    return _table(
+    return table(
         ["default study", "suite", "entries", "D", "seeds"],
         (
             [
                 *(f"`{study.name}`", f"`{study.suite}`"),
-                ", ".join(_stored().entries[name].label for name in study.entries),
+                ", ".join(stored().entries[name].label for name in study.entries),
                 *(", ".join(map(str, study.dims)), len(study.seeds)),
             ]
-            for study in _stored().studies.values()
+            for study in stored().studies.values()
         ),
     )
 
 
 def one_printed_case() -> str:
     rows = pd.read_csv(REFERENCE / "tables/audit_rows.csv").query("function == 9 and dim == 10")
-    return _table(
+    return table(
         ["F9, D = 10", "printed mean (best to worst)", "ours", "outcome"],
         (
             [
-                _stored().entries[r.algorithm].label,
+                stored().entries[r.algorithm].label,
                 _mean_and_range(r.printed_mean, r.printed_best, r.printed_worst),
                 *(_mean_and_range(r.mean, r.best, r.worst), r.verdict),
             ]
@@ -98,79 +99,51 @@ def comparison_output() -> str:
     return f"```text\n{''.join(first).strip()}\n```\n"
 
 
+@cache
+def _ranks_by_grid() -> dict[tuple[str, int], pd.Series]:
+    """By suite and dimension, the mean ranks of the entries stored at the usual budget."""
+    parts = []
+    for results in (stored(name) for name in _experiments() if name not in _OTHER_READINGS):
+        if MAIN_STUDY in results.studies:
+            runs = results.select(results.runs, results.main)
+            entries = runs["algorithm"].map(results.entries)
+            labelled = runs.assign(algorithm=[entry.label for entry in entries])
+            parts.append(labelled[[bool(entry.evaluations_per_dim) for entry in entries]])
+    grids = pd.concat(parts, ignore_index=True).groupby(["suite", "dim"])
+    ranks = {grid: mean_error_ranks(summarise(runs)).mean() for grid, runs in grids}
+    return dict(sorted(ranks.items(), key=lambda item: item[0][0] == "bbob"))
+
+
+def title(suite: str) -> str:
+    return suite.upper().replace("CEC", "CEC ")
+
+
 def standing_in_short() -> str:
-    places = []
-    for each in (Comparison(_stored(name)) for name in _UNSEEN):
-        ranks = each.ranks.mean()
-        place = ordinal(int(ranks.rank(method="min")[each.subjects[0]]))
-        places.append(
-            f"On {each.suite.title} at D = {listed(each.study.dims)} it ranks {place} of "
-            f"{len(ranks)}."
-        )
-    return " ".join(places) + "\n"
+    places = defaultdict(dict)
+    for (suite, dim), ranks in _ranks_by_grid().items():
+        if suite != "cec2013":
+            places[suite, len(ranks)][dim] = ordinal(int(ranks.rank(method="min")[_EQUAL]))
+    return "".join(
+        f"- On {title(suite)}, of {count} algorithms, it ranks "
+        f"{listed(f'{place} at D = {dim}' for dim, place in by_dim.items())}.\n"
+        for (suite, count), by_dim in places.items()
+    )
 
 
 def standing() -> str:
-    columns = {}
-    for name in _UNSEEN:
-        results = _stored(name)
-        for dim, runs in results.runs.groupby("dim"):
-            ranks = mean_error_ranks(summarise(runs)).mean()
-            heading = f"{results.suite(name).title}, D = {dim}"
-            columns[heading] = {
-                results.entries[entry].label: f"**{rank:.2f}**"
-                if rank == ranks.min()
-                else f"{rank:.2f}"
-                for entry, rank in ranks.sort_values().items()
-            }
-    table = pd.DataFrame(columns).fillna("not run")
-    return _table(["algorithm", *table], table.itertuples())
+    ranks = pd.DataFrame({f"{title(s)}, D = {d}": r for (s, d), r in _ranks_by_grid().items()})
+    ranks = ranks.sort_values(ranks.columns[0])
+    cells = ranks.apply(lambda column: bold_best(column, "{:.1f}"))
+    return table(["algorithm", *cells], cells.itertuples())
 
 
-@cache
-def _by_budget() -> dict[int, pd.DataFrame]:
-    """The runs on BBOB at each number of evaluations per variable, named by their method."""
-    parts = []
-    for results in _stored("budgets"), _stored("bbob"):
-        entries = results.runs["algorithm"].map(results.entries)
-        methods, budgets = zip(
-            *((e.algorithm, e.evaluations_per_dim) for e in entries), strict=True
-        )
-        parts.append(results.runs.assign(algorithm=methods, budget=budgets))
-    return dict(list(pd.concat(parts, ignore_index=True).groupby("budget")))
+def bold_best(numbers: pd.Series, form: str, best: str = "min") -> pd.Series:
+    texts = numbers.map(form.format, na_action="ignore").fillna("")
+    return texts.mask(numbers == numbers.agg(best), "**" + texts + "**")
 
 
-def _shares(runs: pd.DataFrame) -> pd.Series:
-    shares = runs.assign(share=share_of_targets(runs["error"].to_numpy()))
-    return shares.groupby("algorithm")["share"].mean().sort_values(ascending=False)
-
-
-def _method(name: str) -> str:
-    return f"`{name}`" if name in BUILT_IN else "SciPy's `dual_annealing`"
-
-
-def advice() -> str:
-    lines = []
-    for budget, runs in _by_budget().items():
-        shares, ranks = _shares(runs), mean_error_ranks(summarise(runs)).mean()
-        first, *next_two = (f"{_method(name)} ({shares[name]:.1%})" for name in shares.index[:3])
-        text = (
-            f"- **With {budget:,} D evaluations**, the most targets are reached by {first}, then "
-        )
-        text += f"{listed(next_two)}. The best mean rank is that of {_method(ranks.idxmin())}."
-        if _ANNEALING in shares:
-            ours = dict.fromkeys([shares.drop(_ANNEALING).idxmax(), "nbipop-acma", "ipog-mvmo"])
-            record = win_tie_loss(rank_sum_tests(runs, [(name, _ANNEALING) for name in ours]))
-            each = (f"`{r.algorithm}` {r.win} to {r.loss}" for r in record.itertuples())
-            text += f" Functions won and lost against dual annealing: {listed(each)}."
-        lines.append(text + "\n")
-    return "".join(lines)
-
-
-def budgets() -> str:
-    columns = {}
-    for budget, runs in _by_budget().items():
-        shares, ranks = _shares(runs), mean_error_ranks(summarise(runs)).mean()
-        columns[f"{budget:,} D"] = {n: f"{s:.0%} ({ranks[n]:.1f})" for n, s in shares.items()}
-    table = pd.DataFrame(columns).fillna("not run").rename(index=_method)
-    return _table(["method", *table], table.itertuples())
+def stored_grids() -> str:
+    by_suite = defaultdict(list)
+    for suite, dim in _ranks_by_grid():
+        by_suite[suite].append(dim)
+    return "".join(f"- {title(suite)} at D = {listed(dims)}\n" for suite, dims in by_suite.items())

@@ -15,6 +15,7 @@ from typing import Any
 
 import cma
 import minionpy
+import numba
 import numpy as np
 import scipy.optimize
 from modcma import c_maes
@@ -128,6 +129,27 @@ def _modern_rows() -> Iterator[Row]:
             yield speedup(what, _our_seconds(name, dim, 50_000), theirs, 1)
 
 
+@numba.njit
+def _rugged(x: Array) -> float:
+    """Cheap, neither separable nor unimodal, and as costly alone as in a batch."""
+    total = 0.0
+    for i in range(len(x)):
+        y = x[i] + 0.5 * x[i - 1] - 1.0
+        total += y * y + 10.0 * abs(y - np.round(y))
+    return total
+
+
+def _auto_rows() -> Iterator[Row]:
+    def seconds(method: str, dim: int) -> float:
+        run = partial(minimize, _rugged, [(-5, 5)] * dim, method, calibrate=False)
+        return cpu_seconds(lambda: [run(rng=seed) for seed in range(3)]) / (3 * run().nfev)
+
+    for dim in 10, 30, 50:
+        what = f"`auto` per evaluation, D = {dim} / our NBIPOP-aCMA-ES"
+        floor = 0.6 if dim == 10 else None
+        yield speedup(what, seconds("auto", dim), seconds("nbipop-acma", dim), 1, floor=floor)
+
+
 def _library_rows() -> Iterator[Row]:
     """Batches of 100 through the bench, against the same calls of the library alone."""
     rng, suite = np.random.default_rng(0), load_suite("bbob")
@@ -195,6 +217,7 @@ def _cold_compile_seconds() -> float:
 
 def rows() -> Iterator[Row]:
     yield from _modern_rows()
+    yield from _auto_rows()
     yield from _library_rows()
     for dim in 10, 50:
         budget = 400 * dim  # Too few for a restart, so all three keep the default population.

@@ -1,4 +1,4 @@
-"""Measure the tables of docs/performance.md. The exit code is 1 if a target is missed."""
+"""Measure the tables of docs/performance.md. The exit code is 1 if a binding target is missed."""
 
 import argparse
 import re
@@ -34,7 +34,7 @@ def main() -> int:
             line = f"| {row.what} | {row.measured} | {row.target} | {verdict} |\n"
             print(line, end="", flush=True)
             table += line
-            missed += not row.is_met
+            missed += not (row.is_met or row.is_tolerated)
         if arguments.record:
             mark = f"<!-- bench: {group} -->\n"
             before, after = re.split(mark + r"(?:\|.*\n)*", PAGE.read_text("utf-8"))

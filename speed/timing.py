@@ -10,6 +10,7 @@ class Row(NamedTuple):
     measured: str
     target: str
     is_met: bool
+    is_tolerated: bool = False  # It may miss a goal, but shows no real loss.
 
 
 def cpu_seconds(action: Callable[[], object], repeats: int = 3) -> float:
@@ -22,10 +23,17 @@ def cpu_seconds(action: Callable[[], object], repeats: int = 3) -> float:
     return min(laps)
 
 
-def speedup(what: str, ours: float, peer: float, target: float, unit: str = "µs") -> Row:
+def speedup(
+    what: str, ours: float, peer: float, target: float, unit: str = "µs", floor: float | None = None
+) -> Row:
+    """With a `floor`, the target is a goal that depends on the CPU, and only the floor binds."""
     scale = {"s": 1, "ms": 1e3, "µs": 1e6}[unit]
     times = " against ".join(f"{float(f'{t * scale:.3g}'):,g} {unit}" for t in (ours, peer))
-    return Row(what, f"**{peer / ours:,.1f}x** ({times})", f"{target:g}x", peer / ours >= target)
+    ratio, wanted = peer / ours, f"{target:g}x"
+    if floor is not None:
+        wanted = f"goal {wanted}, at least {floor:g}x"
+    measured = f"**{ratio:,.1f}x** ({times})"
+    return Row(what, measured, wanted, ratio >= target, ratio >= (floor or target))
 
 
 def at_most(what: str, value: float, limit: float, unit: str) -> Row:

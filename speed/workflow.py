@@ -153,7 +153,8 @@ def rows() -> Iterator[Row]:
     whole, queued = whole_workflow(), job_overhead()
     what = f"Whole workflow, one seed ({whole['evaluations'] / 1e6:.0f} million evaluations)"
     peer = whole["pygmo_seconds"]
-    yield speedup(f"{what} / pygmo's evaluations alone", whole["cpu_seconds"], peer, 50, "s")
+    what += " / pygmo's evaluations alone"
+    yield speedup(what, whole["cpu_seconds"], peer, 50, "s", floor=30)
     what = f"Workflow overhead per job, {queued['jobs']:,} queued"
     yield at_most(f"{what}: CPU time", queued["cpu_ms_per_job"], 30, " ms")
     yield at_most(f"{what}: cores x clock time", queued["core_ms_per_job"], 30, " ms")

@@ -1,15 +1,14 @@
 #!/usr/bin/env bash
 # Repeat stored runs on aarch64 under qemu-user, and compare their bits. Run it in a clone on
 # Debian 12, after `make report` and `apt-get install qemu-user`. It installs nothing outside a
-# scratch folder. Arguments go to `ipog-mvmo verify`; by default it repeats a run of each algorithm.
+# scratch folder. Arguments go to `ipog-mvmo verify`; by default it repeats a run of each of the
+# paper's algorithms, and runs of `auto` on the later suites.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-(($#)) || set -- ipog-mvmo-equal:F3:10:1 mvmo:F9:10:1 mvmo-sh:F15:10:1 nbipop-acma:F12:10:1 \
-    pvade:F8:10:1 shade:F23:10:1 yypo:F16:30:1
 
 mkdir -p lists/partial cache root
 touch status
@@ -29,5 +28,13 @@ export PYTHONHOME=$PWD/root/usr PYTHONPATH=$PWD/site IPOG_MVMO_CACHE=$PWD/compil
 export NUMBA_CPU_NAME=neoverse-n1 NUMBA_CPU_FEATURES=+neon
 python=(qemu-aarch64 -cpu neoverse-n1 -L "$PWD/root" root/usr/bin/python3.11)
 "${python[@]}" -c 'import platform; assert platform.machine() == "aarch64"'
-"${python[@]}" -m ipog_mvmo verify --no-tables "$@"
+verify=("${python[@]}" -m ipog_mvmo verify --no-tables)
+if (($#)); then
+    "${verify[@]}" "$@"
+else
+    "${verify[@]}" ipog-mvmo-equal:F3:10:1 mvmo:F9:10:1 mvmo-sh:F15:10:1 nbipop-acma:F12:10:1 \
+        pvade:F8:10:1 shade:F23:10:1 yypo:F16:30:1
+    "${verify[@]}" --reference "$checkout/data/reference/unseen" auto-200:F10:10:1:cec2014 \
+        auto-10000:F17:10:1:cec2017 auto-2000:F11:10:1:cec2022
+fi
 echo "passed on aarch64"

@@ -1,6 +1,7 @@
 """Set the paper's printed rows beside other publications' results, and store the outcome.
 
-docs/outputs.md names the sources and the columns. Their values are not copied.
+docs/outputs.md names the sources. Their values are not copied. The CSVs need the columns
+algorithm, function, dim and mean, and may have best, worst and std. Run `make report` afterwards.
 """
 
 import argparse

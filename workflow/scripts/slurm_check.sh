@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Prove profiles/slurm on a real single-node SLURM: see docs/clusters.md.
 #
+#   sudo env PATH="$PWD/.venv/bin:$PATH:/usr/sbin" workflow/scripts/slurm_check.sh
+#
 # Needs root and Debian's slurm-wlm, munge and iproute2, with this project's environment on PATH.
 # The daemons live in namespaces of their own, with loopback only and all files in a scratch
 # folder, so a SLURM installation on this machine is not touched.

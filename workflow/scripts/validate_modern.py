@@ -1,6 +1,8 @@
-"""Compare L-SHADE, jSO and L-SRTDE with their authors' medians, and store the outcome.
+"""Compare L-SHADE, jSO and L-SRTDE with their authors' results, and store the outcome.
 
 docs/baselines.md names the sources. The exit code is 1 if one falls short or the control passes.
+The CSV needs the columns suite, algorithm, function, dim and mean. Medians are used where it has
+them. First run: snakemake results --cores all --configfile config/modern_check.yaml
 """
 
 import argparse
@@ -21,24 +23,25 @@ CONTROL, REQUIRED = "shade", 0.9
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("authors", type=Path, help="a CSV of their results; a `note` leaves a row out")
 parser.add_argument("outcome", type=Path, help="gets a Markdown table")
-parser.add_argument("results", type=Path, nargs="+", help="of modern_check.yaml and cec2017.yaml")
+parser.add_argument("results", type=Path, nargs="+", help="of modern_check.yaml, and CEC 2017's")
 arguments = parser.parse_args()
 
 try:
     runs = pd.concat([load_results(folder).runs for folder in arguments.results], ignore_index=True)
-    theirs = pd.DataFrame(read_statistics(arguments.authors, ["median"])).query("note == ''")
+    theirs = pd.DataFrame(read_statistics(arguments.authors, ["median", "mean"]))
 except (ValueError, OSError) as error:
     sys.exit(f"error: {error}")
 
-lines = ["| authors' | suite | D | ours | runs | close on | not on |", "|---" * 7 + "|"]
+lines = ["| authors' | suite | D | ours | runs | by | close on | not on |", "|---" * 8 + "|"]
 failed = False
-for (author, suite, dim), rows in theirs.groupby(["algorithm", "suite", "dim"]):
+for (author, suite, dim), rows in theirs.query("note == ''").groupby(["algorithm", "suite", "dim"]):
+    by = "median" if rows["median"].notna().all() else "mean"
     for name, own in summarise(runs.query("suite == @suite and dim == @dim")).groupby("algorithm"):
         if name == CONTROL or squash(name) == squash(author):
             both = own.merge(rows, on=CASE, suffixes=("", "_theirs"))
-            close = are_close(both["median"], both["median_theirs"])
+            close = are_close(both[by], both[f"{by}_theirs"])
             failed |= (close.mean() >= REQUIRED) == (name == CONTROL)
-            counts = f"{both['runs'].min()} | {close.sum()} of {len(close)}"
+            counts = f"{both['runs'].min()} | {by} | {close.sum()} of {len(close)}"
             misses = function_list(both["function"][~close])
             lines.append(f"| {author} | {suite} | {dim} | `{name}` | {counts} | {misses} |")
 arguments.outcome.write_text("\n".join(lines) + "\n", "utf-8")

@@ -20,7 +20,7 @@ OPTIONS: dict[str, Option] = {}
 _LONGEST_DESCENT = 400
 _LONGEST_SWEEP = 120
 _CMA_RUN = 600  # What CMA-ES takes with its default population. With more, the population grows.
-_ENOUGH_FOR_DE = 5000
+ENOUGH_FOR_DE = 5000
 _FINISH = 15  # Kept back for refining the best point.
 
 _SWEEP_SHARE = 0.8
@@ -42,7 +42,7 @@ def solve(objective: Objective, rng: np.random.Generator) -> None:
             coordinates.sweep(objective, points)
         objective.start_next_at(objective.best_in_unit_cube)
         _descend(objective, min(_LONGEST_DESCENT * dim, objective.remaining // 2))
-    if budget >= _ENOUGH_FOR_DE * dim:
+    if budget >= ENOUGH_FOR_DE * dim:
         _explore(runner, int(_CMA_SHARE * objective.remaining))
         with objective.phase("l-srtde", objective.remaining - finish):
             l_srtde.solve(objective, rng, **resolve(l_srtde.OPTIONS, {}, LABEL), gives_way=True)

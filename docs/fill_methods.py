@@ -1,0 +1,93 @@
+"""The docs' tables and sentences on which method of `minimize` suits which budget."""
+
+from functools import cache
+
+import pandas as pd
+from fill_measured import bold_best, stored, table, title
+
+from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
+from ipog_mvmo.analysis.ranking import mean_error_ranks
+from ipog_mvmo.analysis.summary import summarise
+from ipog_mvmo.reporting.wording import listed
+from ipog_mvmo.results.targets import share_of_targets
+
+_AUTO = "auto"
+
+
+@cache
+def _scores(*experiments: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Percentages of targets, and mean ranks: a row for each grid and budget, a column a method."""
+    parts = []
+    for results in map(stored, experiments):
+        entries = results.runs["algorithm"].map(results.entries)
+        methods, budgets = [e.algorithm for e in entries], [e.evaluations_per_dim for e in entries]
+        parts.append(results.runs.assign(algorithm=methods, budget=budgets))
+    runs = pd.concat(parts, ignore_index=True)
+    runs["share"] = 100 * share_of_targets(runs["error"].to_numpy())
+    cells = runs.groupby(["budget", "suite", "dim"])
+    shares = {cell: own.groupby("algorithm")["share"].mean() for cell, own in cells}
+    ranks = {cell: mean_error_ranks(summarise(own)).mean() for cell, own in cells}
+    return pd.DataFrame(shares).T, pd.DataFrame(ranks).T
+
+
+def budgets() -> str:
+    shares = _scores("budgets", "bbob")[0].T
+    shares = shares.dropna(subset=shares.columns[0]).sort_values(shares.columns[1], ascending=False)
+    cells = shares.apply(lambda column: bold_best(column, "{:.0f} %", "max"))
+    names = {n: f"`{n}`" if n in BUILT_IN else "SciPy's `dual_annealing`" for n in cells.index}
+    headings = (f"{budget:,} D" for budget, _, _ in cells)
+    return table(["method", *headings], cells.rename(index=names).itertuples())
+
+
+def _leads() -> pd.Series:
+    shares = _scores("unseen")[0]
+    return shares[_AUTO] - shares.drop(columns=_AUTO).max(axis=1)
+
+
+def _where(cell: tuple[int, str, int]) -> str:
+    budget, suite, dim = cell
+    return f"{title(suite)} at D = {dim} with {budget:,} D evaluations"
+
+
+def auto_in_short() -> str:
+    leads = _leads()
+    return (
+        f"On suites that had no part in its design, `auto` reached more targets than any of "
+        f"five rivals in {(leads > 0).sum()} of {len(leads)} settings.\n"
+    )
+
+
+def auto_outcome() -> str:
+    (shares, ranks), leads = _scores("unseen"), _leads()
+    means = shares.mean()
+    rival = means.drop(_AUTO).idxmax()
+    first = ranks[_AUTO] <= ranks.min(axis=1)
+    winners = ranks[~first].idxmin(axis=1).value_counts()
+    others = listed(f"{load_algorithm(name).label} has it in {n}" for name, n in winners.items())
+    return (
+        f"- On average `auto` reaches {means[_AUTO]:.1f} % of the targets. The best single rival, "
+        f"{load_algorithm(rival).label}, reaches {means[rival]:.1f} %.\n"
+        f"- Picking the best rival for each setting in hindsight would reach "
+        f"{(shares[_AUTO] - leads).mean():.1f} %.\n"
+        f"- `auto` comes first in {(leads > 0).sum()} of the {len(leads)} settings. It does worst "
+        f"on {_where(leads.idxmin())}, where it is {abs(leads.min()):.1f} points "
+        f"{'behind' if leads.min() < 0 else 'ahead of'} the best rival.\n"
+        f"- It has the best mean rank in {first.sum()} settings."
+        + (f" {others}.\n" if len(winners) else "\n")
+    )
+
+
+def auto_cells() -> str:
+    shares, ranks = _scores("unseen")
+    methods = [_AUTO, *shares.mean().drop(_AUTO).sort_values(ascending=False).index]
+
+    def row(share: pd.Series, rank: pd.Series) -> list[str]:
+        texts = bold_best(share, "{:.1f}", "max") + " (" + bold_best(rank, "{:.1f}") + ")"
+        return list(texts[methods])
+
+    rows = [
+        [f"{cell[0]:,} D", title(cell[1]), cell[2], *row(shares.loc[cell], ranks.loc[cell])]
+        for cell in shares.index
+    ]
+    rows.append(["mean", "", "", *row(shares.mean(), ranks.mean())])
+    return table(["budget", "suite", "D", *(load_algorithm(m).label for m in methods)], rows)
