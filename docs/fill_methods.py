@@ -32,7 +32,8 @@ def _scores(*experiments: str) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def budgets() -> str:
     shares = _scores("budgets", "bbob")[0].T
-    shares = shares.dropna(subset=shares.columns[0]).sort_values(shares.columns[1], ascending=False)
+    smallest, middle, _ = shares.columns
+    shares = shares.dropna(subset=[smallest]).sort_values([middle], ascending=False)
     cells = shares.apply(lambda column: bold_best(column, "{:.0f} %", "max"))
     names = {n: f"`{n}`" if n in BUILT_IN else "SciPy's `dual_annealing`" for n in cells.index}
     headings = (f"{budget:,} D" for budget, _, _ in cells)
@@ -52,8 +53,8 @@ def _where(cell: tuple[int, str, int]) -> str:
 def auto_in_short() -> str:
     leads = _leads()
     return (
-        f"On suites that had no part in its design, `auto` reached more targets than any of "
-        f"five rivals in {(leads > 0).sum()} of {len(leads)} settings.\n"
+        f"We tested `auto` on suites and dimensions that had no part in its design. It beat all "
+        f"five rivals, by targets reached, in {(leads > 0).sum()} of {len(leads)} settings.\n"
     )
 
 
