@@ -35,10 +35,17 @@ def test_examples_run_and_print_what_the_page_shows(page, monkeypatch, capsys):
         assert example[2] is None or printed == example[2]
 
 
+def anchors_of(page):
+    headings = re.findall(r"(?m)^#+ (.*)", text_of(page).lower())
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!\w+:|#)([^)#\s]+)", text_of(page))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_to_files_and_their_headings(page):
+    for file, anchor in re.findall(r"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)", text_of(page)):
+        target = page.parent / (file or page.name)
+        assert target.exists()
+        assert not anchor or anchor in anchors_of(target)
 
 
 def test_the_plug_in_in_the_docs_is_the_one_that_ships():
