@@ -21,7 +21,8 @@ from ipog_mvmo.results.schema import HOLM
 OVERALL_RULE = (
     "Ahead on a function: the lower mean in more of its dimensions than the higher. One algorithm "
     "beats another if a two-sided sign test over the functions, with Holm's correction, is "
-    f"significant at the {LEVEL:.0%} level. Otherwise they are level."
+    f"significant at the {LEVEL:.0%} level. Otherwise they are level, which does not show that "
+    "they are equally good: on very few functions no test can succeed."
 )
 EFFECT_RULE = (
     "A12: the chance that a run beats one of the rival's, with equal errors counting half."
