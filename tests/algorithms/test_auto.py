@@ -47,14 +47,20 @@ def test_three_evaluations_tell_a_separable_function(function, bounds, expected)
 
 def test_a_sweep_finds_the_deepest_dip_along_each_variable():
     objective = started(rastrigin, [(-5, 5)] * 6)
-    coordinates.sweep(objective, 120)
+    coordinates.sweep(objective, np.random.default_rng(2), 120)
     assert objective.best_x == pytest.approx(1.3, abs=0.01)
     assert objective.evaluations <= 1 + 6 * 120
 
 
+def test_a_sweep_is_not_led_to_the_centre_by_equal_values_at_the_bounds():
+    objective = started(lambda x: rastrigin(x + 1.3), [(-5, 5)] * 6)
+    coordinates.sweep(objective, np.random.default_rng(2), 5)
+    assert min(abs(objective.best_x)) > 1e-6
+
+
 def test_a_sweep_steps_around_values_that_are_not_finite():
     objective = started(lambda x: rastrigin(x) if max(abs(x)) < 4.9 else np.nan, [(-5, 5)] * 3)
-    coordinates.sweep(objective, 120)
+    coordinates.sweep(objective, np.random.default_rng(2), 120)
     assert objective.best_x == pytest.approx(1.3, abs=0.01)
 
 

@@ -38,23 +38,26 @@ def is_separable(objective: Objective, rng: np.random.Generator) -> bool:
     return bool(math.isfinite(change) and abs(change) <= _ROUNDINGS * rounding)
 
 
-def sweep(objective: Objective, points: int) -> None:
+def sweep(objective: Objective, rng: np.random.Generator, points: int) -> None:
     """From the best point so far, move along each variable to the best of so many points."""
     x = vector(objective.dim)
     x[: objective.dim] = objective.best_in_unit_cube
-    _sweep(objective.tally, x, zeros(max(points, 1)), zeros(max(points, 1)))
+    places, values = zeros(max(points, 1)), zeros(max(points, 1))
+    _sweep(objective.tally, x, rng.random(objective.dim), places, values)
 
 
 @entry
-def _sweep(tally: Tally, x: Array, places: Array, values: Array) -> None:
+def _sweep(tally: Tally, x: Array, drawn: Array, places: Array, values: Array) -> None:
     value = evaluate_one(tally, x)
     for j in range(tally.dim):
         if not running(tally):
             return
         places[0], values[0] = x[j], value
+        # Without the random place, a parabola through both bounds would favour the centre.
+        first = 0.0, 1.0, drawn[j]
         for count in range(1, len(places)):
-            # The two bounds come first.
-            x[j] = count - 1.0 if count < 3 else _next_place(places[:count], values[:count])
+            is_first = count <= len(first)
+            x[j] = first[count - 1] if is_first else _next_place(places[:count], values[:count])
             _insert(places, values, count, x[j], evaluate_one(tally, x))
         best = argmin(values, len(values))
         x[j], value = places[best], values[best]

@@ -39,7 +39,7 @@ def solve(objective: Objective, rng: np.random.Generator) -> None:
     if coordinates.is_separable(objective, rng):
         points = min(_LONGEST_SWEEP, int(_SWEEP_SHARE * objective.remaining) // dim)
         with objective.phase("sweep", points * dim):
-            coordinates.sweep(objective, points)
+            coordinates.sweep(objective, rng, points)
         objective.start_next_at(objective.best_in_unit_cube)
         _descend(objective, min(_LONGEST_DESCENT * dim, objective.remaining // 2))
     if budget >= ENOUGH_FOR_DE * dim:
