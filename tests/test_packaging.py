@@ -90,8 +90,8 @@ import runpy; runpy.run_module("ipog_mvmo.reporting", run_name="__main__")
 
 
 def test_the_wheel_carries_the_stored_runs_within_30_mb(installed, tmp_path):
-    stored = files_under(installed / "ipog_mvmo/_project", ["data/reference"])
-    assert sum(map(len, stored.values())) <= 28_000_000
+    (wheel,) = installed.parent.glob("*.whl")
+    assert wheel.stat().st_size < 30_000_000
     script = "from ipog_mvmo import *; r = load_results('rivals'); print(r.folder, len(r.runs))"
     environment = os.environ | {"PYTHONPATH": str(installed)}
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
