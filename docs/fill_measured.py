@@ -111,6 +111,7 @@ def _ranks_by_grid() -> dict[tuple[str, int], pd.Series]:
             parts.append(labelled[[bool(entry.evaluations_per_dim) for entry in entries]])
     grids = pd.concat(parts, ignore_index=True).groupby(["suite", "dim"])
     ranks = {grid: mean_error_ranks(summarise(runs)).mean() for grid, runs in grids}
+    ranks = {grid: own for grid, own in ranks.items() if _EQUAL in own}  # Not the partial grids.
     return dict(sorted(ranks.items(), key=lambda item: item[0][0] == "bbob"))
 
 

@@ -42,20 +42,20 @@ def test_from_a_file_to_the_report_and_again_from_its_config(cli):
     Path("my_search.py").write_text(BLIND, encoding="utf-8")
     done = cli("compare my_search.py --functions 1,11,21 --seeds 6 --out out --cores 2")
     assert done.code == 0
-    results, stored = load_results("out"), load_results()
-    stored = pd.concat([stored.runs, load_results(stored.folder / "rivals").runs])
+    results = load_results("out")
+    stored = pd.concat([load_results(name).runs for name in ("paper", "classics", "rivals")])
     rivals = ["ipog-mvmo-equal", "mvmo-sh", "mvmo", "pvade", "nbipop-acma", "yypo", "shade"]
-    rivals += ["l-shade", "jso", "l-srtde"]
+    rivals += ["pso", "de", "gwo", "woa", "l-shade", "jso", "l-srtde"]
     assert results.main.entries == ("my-search", *rivals)
     assert [path.name for path in Path("out/records").iterdir()] == ["my-search"]
     reused = results.runs[results.runs["source"] == "stored"]
-    assert len(reused) == len(reused.merge(stored)) == 10 * 3 * 6
+    assert len(reused) == len(reused.merge(stored)) == 14 * 3 * 6
 
     record = pd.read_csv("out/tables/win_tie_loss.csv")
     assert record[["algorithm", "rival"]].values.tolist() == [["my-search", r] for r in rivals]
     assert set(zip(record["win"], record["tie"], record["loss"], strict=True)) == {(0, 0, 3)}
-    assert "11th of 11" in done.out
-    assert done.out.count("0 / 0 / 3") == 10
+    assert "15th of 15" in done.out
+    assert done.out.count("0 / 0 / 3") == 14
     figures = {"critical_difference", "ecdf", "convergence_d10", "box_plots_d10"}
     assert {path.stem for path in Path("out/figures").glob("*.pdf")} == figures
     for path in [Path("out/report.html"), *Path("out/tables").iterdir()]:
