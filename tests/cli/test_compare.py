@@ -136,6 +136,14 @@ def test_on_another_suite_the_rivals_are_those_stored_there(cli):
     assert (len(reuse.sources), reuse.repeats) == (9 * 12 * 20, {})
 
 
+def test_a_stored_rival_has_the_usual_budget_of_each_dimension(cli):
+    Path("blind.py").write_text(BLIND, encoding="utf-8")
+    grid = {"suite": "cec2022", "dims": "10,20", "seeds": 30}
+    plan = load_experiment(comparison_config.write(["blind.py"], Path("out"), **grid))
+    assert {(run.dim, run.budget) for run in plan.runs} == {(10, 200_000), (20, 1_000_000)}
+    assert {key.algorithm for key in plan_reuse(plan).to_make} == {"blind"}
+
+
 def test_rivals_come_in_groups_and_from_the_package_and_ours_yield_their_names(cli):
     Path("gwo.py").write_text(BLIND, encoding="utf-8")
     config = comparison_config.write(["gwo.py"], Path("out"), against="classics,scipy-de")

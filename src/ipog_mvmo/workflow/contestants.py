@@ -1,8 +1,8 @@
 """Turn the names and files that `compare` is given into the entries of a config."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,17 @@ def shipped_plugin(name: str, places: Places) -> Path | None:
     return next((path for each, path in files if squash(each) == squash(name)), None)
 
 
+def _rivals_in(results: Results) -> list[Entry]:
+    """A folder states the usual budget as a number, which another suite or D need not share."""
+    suite, dims = results.suite(results.main.suite), results.main.dims
+
+    def marked(entry: Entry) -> Entry:
+        is_usual = all(entry.per_dim(suite, dim) == suite.protocol.per_dim(dim) for dim in dims)
+        return replace(entry, has_usual_budget=is_usual)
+
+    return [marked(entry) for entry in results.entries.values() if not entry.imported]
+
+
 @dataclass
 class Contestants:
     """Collects the config's keys, one algorithm at a time."""
@@ -51,10 +62,9 @@ class Contestants:
         self._owners: dict[str, object] = {}
         stored = [r for r in map(open_results, stored_folders()) if MAIN_STUDY in r.studies]
         self.on_suite = [results for results in stored if results.main.suite == self.suite.name]
-        by_priority = reversed(
-            [*self.on_suite, *stored]
-        )  # A name means what it meant on this suite.
-        known = {n: e for each in by_priority for n, e in each.entries.items() if not e.imported}
+        # A name means what it meant on this suite.
+        by_priority = reversed([*self.on_suite, *stored])
+        known = {entry.name: entry for each in by_priority for entry in _rivals_in(each)}
         # A stored rival may leave the box, where a user's function means nothing.
         self._stored = {
             name: entry
@@ -90,35 +100,33 @@ class Contestants:
         return None
 
     def add_default_rivals(self) -> None:
-        for name in dict.fromkeys(self._stored_rivals(self.on_suite)) or _DEFAULT_RIVALS:
+        stored: list[str] = []
+        for results in self.on_suite:
+            usual = {entry.name for entry in _rivals_in(results) if entry.has_usual_budget}
+            stored += [name for name in results.main.entries if name in usual]
+        for name in dict.fromkeys(stored) or _DEFAULT_RIVALS:
             self._add_ours(name)
-
-    def _stored_rivals(self, stored: Sequence[Results]) -> Iterator[str]:
-        for each in stored:
-            dim = each.main.dims[0]
-            for entry in (each.entries[name] for name in each.main.entries):
-                is_usual = entry.per_dim(self.suite, dim) == self.suite.protocol.per_dim(dim)
-                if is_usual and not entry.imported:
-                    yield entry.name
 
     def _add_ours(self, name: str) -> None:
         """Beside a user's file or import of the same name, ours is marked as built in."""
         ours = load_algorithm(
             OURS + (self._stored[name].algorithm if name in self._stored else name)
         )
-        entry = self._stored.get(name) or Entry(name, ours.label, name, {}, EVALUATIONS_PER_DIM)
+        entry = self._stored.get(name) or Entry(
+            name, ours.label, name, {}, EVALUATIONS_PER_DIM, has_usual_budget=True
+        )
         owner = f"the algorithm {name}, built in"
         is_shadowed, label = squash(ours.name) in self._own, entry.label
         if squash(name) in self._own or self._owners.get(squash(name), owner) != owner:
             name, label = f"{name}-built-in", f"{label} (built-in)"
         changed = {key: v for key, v in entry.options.items() if v != ours.defaults.get(key)}
-        is_usual = entry.has_usual_budget or entry.evaluations_per_dim == EVALUATIONS_PER_DIM
+        budget = entry.evaluations_per_dim or "unlimited"
         self._add_entry(
             self._reserve(name, owner),
             OURS + ours.name if is_shadowed else ours.name,
             label=label,
             options=changed,
-            evaluations_per_dim=None if is_usual else entry.evaluations_per_dim or "unlimited",
+            evaluations_per_dim=None if entry.has_usual_budget else budget,
         )
 
     def _add_entry(self, name: str, algorithm: str, **more: object) -> None:
