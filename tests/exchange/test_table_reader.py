@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ipog_mvmo.exchange import ImportedRun, import_results
@@ -211,6 +211,9 @@ def laid_out(errors, layout):
 
 
 @settings(max_examples=200)
+@example(
+    seed=0, layout="V{}", strays=[], label="F{}", saved_as=",", has_index=True, is_turned=False
+)
 @given(
     seed=st.integers(0, 999),
     layout=st.sampled_from(["long", "means", "plus-minus", "Run {}", "{}", "seed_{}", "V{}"]),

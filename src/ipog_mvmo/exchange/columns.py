@@ -50,7 +50,8 @@ def assign_roles(frame: Frame, reading: Reading) -> list[Column]:
     for column in columns:
         _read_headings(column, frame, reading)
         if not column.role:
-            column.role = _role_by_cells(column, reading)
+            is_index = _is_index(column, frame)
+            column.role = IGNORED if is_index else _role_by_cells(column, reading)
     columns[frame.function_column].role, columns[frame.function_column].rank = "function", -2
     _state(columns, reading)
     _choose_values(columns, frame, reading)
@@ -110,6 +111,13 @@ def _read_heading(heading: str, column: Column, reading: Reading) -> dict[str, i
         column.labels.setdefault("algorithm", rest)
     # In `mean_x`, x may be an algorithm or anything else, so such a column must be asked for.
     return {statistic: int(bool(rest))} if statistic else {}
+
+
+def _is_index(column: Column, frame: Frame) -> bool:
+    """pandas and R write the rows' numbers first, with no heading."""
+    is_in_front = column.place == 0 < frame.function_column < frame.table.width - 1
+    is_unheaded = all(map(is_unnamed, column.headings))
+    return is_in_front and is_unheaded and all(map(str.isdecimal, column.sample))
 
 
 def _role_by_cells(column: Column, reading: Reading) -> str:
