@@ -100,8 +100,8 @@ def comparison_output() -> str:
 
 
 @cache
-def _ranks_by_grid() -> dict[tuple[str, int], pd.Series]:
-    """By suite and dimension, the mean ranks of the entries stored at the usual budget."""
+def _runs_by_grid() -> dict[tuple[str, int], pd.DataFrame]:
+    """By suite and dimension, the runs stored at the usual budget."""
     parts = []
     for results in (stored(name) for name in _experiments() if name not in _OTHER_READINGS):
         if MAIN_STUDY in results.studies:
@@ -110,9 +110,13 @@ def _ranks_by_grid() -> dict[tuple[str, int], pd.Series]:
             labelled = runs.assign(algorithm=[entry.label for entry in entries])
             parts.append(labelled[[bool(entry.evaluations_per_dim) for entry in entries]])
     grids = pd.concat(parts, ignore_index=True).groupby(["suite", "dim"])
-    ranks = {grid: mean_error_ranks(summarise(runs)).mean() for grid, runs in grids}
-    ranks = {grid: own for grid, own in ranks.items() if _EQUAL in own}  # Not the partial grids.
-    return dict(sorted(ranks.items(), key=lambda item: item[0][0] == "bbob"))
+    whole = [(grid, runs) for grid, runs in grids if runs["algorithm"].eq(_EQUAL).any()]
+    return dict(sorted(whole, key=lambda item: item[0][0] == "bbob"))
+
+
+@cache
+def _ranks_by_grid() -> dict[tuple[str, int], pd.Series]:
+    return {grid: mean_error_ranks(summarise(r)).mean() for grid, r in _runs_by_grid().items()}
 
 
 def title(suite: str) -> str:
@@ -144,7 +148,10 @@ def bold_best(numbers: pd.Series, form: str, best: str = "min") -> pd.Series:
 
 
 def stored_grids() -> str:
-    by_suite = defaultdict(list)
-    for suite, dim in _ranks_by_grid():
-        by_suite[suite].append(dim)
-    return "".join(f"- {title(suite)} at D = {listed(dims)}\n" for suite, dims in by_suite.items())
+    grids = defaultdict(list)
+    for (suite, dim), runs in _runs_by_grid().items():
+        grids[suite, runs["seed"].nunique()].append(dim)
+    return "".join(
+        f"- {title(suite)} at D = {listed(dims)}, with {seeds} runs\n"
+        for (suite, seeds), dims in grids.items()
+    )
