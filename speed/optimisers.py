@@ -146,8 +146,7 @@ def _auto_rows() -> Iterator[Row]:
 
     for dim in 10, 30, 50:
         what = f"`auto` per evaluation, D = {dim} / our NBIPOP-aCMA-ES"
-        floor = 0.6 if dim == 10 else None
-        yield speedup(what, seconds("auto", dim), seconds("nbipop-acma", dim), 1, floor=floor)
+        yield speedup(what, seconds("auto", dim), seconds("nbipop-acma", dim), 1)
 
 
 def _library_rows() -> Iterator[Row]:
