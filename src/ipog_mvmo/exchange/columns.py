@@ -43,6 +43,10 @@ class Column:
     def sample(self) -> list[str]:
         return [cell for cell in self.cells[:_SAMPLE] if cell]
 
+    @property
+    def is_unheaded(self) -> bool:
+        return all(map(is_unnamed, self.headings))
+
 
 def assign_roles(frame: Frame, reading: Reading) -> list[Column]:
     """Return every column. One without a role is to be left alone."""
@@ -115,9 +119,8 @@ def _read_heading(heading: str, column: Column, reading: Reading) -> dict[str, i
 
 def _is_index(column: Column, frame: Frame) -> bool:
     """pandas and R write the rows' numbers first, with no heading."""
-    is_in_front = column.place == 0 < frame.function_column < frame.table.width - 1
-    is_unheaded = all(map(is_unnamed, column.headings))
-    return is_in_front and is_unheaded and all(map(str.isdecimal, column.sample))
+    is_in_front = column.place == 0 and 0 < frame.function_column < frame.table.width - 1
+    return is_in_front and column.is_unheaded and all(map(str.isdecimal, column.sample))
 
 
 def _role_by_cells(column: Column, reading: Reading) -> str:
@@ -240,7 +243,7 @@ def _numbered_runs(unknown: list[Column]) -> list[Column]:
 def _runs_without_headings(columns: list[Column], frame: Frame, reading: Reading) -> list[Column]:
     """Only --layout, or numbers that behave like runs, can vouch for these."""
     numeric = [c for c in columns if c.role in ("", "error") and any(map(is_value, c.sample))]
-    unnamed = [column for column in numeric if all(map(is_unnamed, column.headings))]
+    unnamed = [column for column in numeric if column.is_unheaded]
     is_alike = len({re.sub(r"\d+", "", str(column)) for column in numeric}) == 1
     if numeric and reading.layout and (is_alike or numeric == unnamed):
         return numeric
