@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 import scipy.stats
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ipog_mvmo.numerics import random, sorting, statistics
@@ -39,6 +39,9 @@ def test_distributions(fill, name):
 
 
 @given(st.integers(1, 700), st.integers(1, 1000))
+@example(1024, 3)  # The longest that is sorted by counting, with ties across its blocks.
+@example(1025, 3)
+@example(3000, 1000)
 def test_argsort_and_median_agree_with_numpy(count, distinct):
     values, order = zeros(count), np.zeros(count, np.int64)
     values[:] = np.random.default_rng(count).integers(distinct, size=count)

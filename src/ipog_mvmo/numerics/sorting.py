@@ -1,11 +1,14 @@
 """Ranking without allocation. No value may be NaN."""
 
+import numpy as np
+
 from ipog_mvmo.numerics.compiler import inline, routine
-from ipog_mvmo.numerics.memory import Array, Indices
-from ipog_mvmo.numerics.statistics import count_below
+from ipog_mvmo.numerics.lanes import WIDE, where
+from ipog_mvmo.numerics.memory import Array, Indices, load_wide, unpack
 
 _GAPS = (8929, 3905, 1750, 701, 301, 132, 57, 23, 10, 4, 1)
-_SHORT = 256  # Up to here, counting beats Shell's sort: it has no branch to mispredict.
+_SHORT = 1024  # Up to here, counting beats Shell's sort: it has no branch to mispredict.
+_LANE_NUMBERS = np.arange(float(WIDE))
 
 
 @routine
@@ -19,13 +22,21 @@ def argsort(order: Indices, values: Array, count: int) -> None:
 
 @inline
 def _sort_by_counting(order: Indices, values: Array, count: int) -> None:
-    for i in range(count):
-        order[i] = -1
-    for i in range(count):
-        rank = count_below(values, count, values[i])
-        while order[rank] >= 0:
-            rank += 1
-        order[rank] = i
+    """A value's rank is the number of smaller values, and of equal ones before it."""
+    for first in range(0, count, WIDE):
+        end = min(first + WIDE, count)
+        block, places = load_wide(values, first), first + load_wide(_LANE_NUMBERS, 0)
+        ranks = 0.0 * places
+        for j in range(first):
+            ranks += where(values[j] > block, 0.0, 1.0)
+        for j in range(first, end):
+            wins_tie = where(j < places, 1.0, 0.0)
+            ranks += where(values[j] == block, wins_tie, where(values[j] < block, 1.0, 0.0))
+        for j in range(end, count):
+            ranks += where(values[j] < block, 1.0, 0.0)
+        for lane, rank in enumerate(unpack(ranks)):
+            if first + lane < end:
+                order[int(rank)] = first + lane
 
 
 @inline

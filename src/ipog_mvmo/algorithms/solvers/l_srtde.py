@@ -38,7 +38,7 @@ class State(NamedTuple):
     front_order: Indices
     top: Array  # Sorted, with room behind it for a generation's successes.
     top_values: Array
-    top_order: Indices
+    newcomer_order: Indices
     trials: Array
     trial_values: Array
     target_values: Array
@@ -51,7 +51,7 @@ class State(NamedTuple):
 def allocate_state(size: int, memory: int, dim: int) -> State:
     return State(
         *(matrix(size, dim), zeros(size), np.arange(size)),
-        *(matrix(2 * size, dim), zeros(2 * size), np.arange(2 * size)),
+        *(matrix(2 * size, dim), zeros(2 * size), np.arange(size)),
         trials=matrix(size, dim),
         trial_values=zeros(size),
         target_values=zeros(size),
@@ -80,7 +80,7 @@ def solve(
 def _evolve(tally: Tally, state: State, random: Random, batch: bool, gives_way: bool) -> None:
     first_size = size = len(state.front)
     de.start(tally, state.top, state.top_values[:size])
-    _sort_top(state, size, size)
+    _merge_into_top(state, 0, size, size)
     for i in range(size):
         copy(state.front[i], state.top[i])
         state.front_values[i] = state.top_values[i]
@@ -96,14 +96,10 @@ def _evolve(tally: Tally, state: State, random: Random, batch: bool, gives_way: 
         if successes:
             state.rate_memory[slot] = 0.5 * (state.rate_memory[slot] + mean_share(state, size))
             slot = (slot + 1) % len(state.rate_memory)
-        success_rate, pointer, pooled = (
-            successes / size,
-            (pointer + successes) % size,
-            size + successes,
-        )
+        success_rate, pointer, old_size = successes / size, (pointer + successes) % size, size
         size = _shrink_front(state, size, max(de.SMALLEST, int(de.planned_size(first_size, tally))))
         pointer %= size
-        _sort_top(state, pooled, size)
+        _merge_into_top(state, old_size, successes, size)
         end_iteration(tally)
         if gives_way and has_settled(tally, state.top_values[0], state.top_values[size - 1]):
             break
@@ -207,12 +203,18 @@ def _shrink_front(state: State, size: int, new_size: int) -> int:
 
 
 @inline
-def _sort_top(state: State, pooled: int, size: int) -> None:
-    """Keep the best `size` of the first `pooled` rows, in order. The trials serve as scratch."""
-    argsort(state.top_order, state.top_values, pooled)
-    for i in range(size):
-        copy(state.trials[i], state.top[state.top_order[i]])
-        state.trial_values[i] = state.top_values[state.top_order[i]]
+def _merge_into_top(state: State, old: int, new: int, size: int) -> None:
+    """Keep the best `size` of `old` sorted rows and the `new` ones behind them, in order."""
+    values = state.top_values
+    argsort(state.newcomer_order, values[old:], new)
+    old_taken = new_taken = 0
+    for i in range(size):  # The trials serve as scratch.
+        newcomer = old + state.newcomer_order[new_taken]
+        is_new = new_taken < new and (old_taken == old or values[newcomer] < values[old_taken])
+        row = newcomer if is_new else old_taken
+        old_taken, new_taken = old_taken + (not is_new), new_taken + is_new
+        copy(state.trials[i], state.top[row])
+        state.trial_values[i] = values[row]
     for i in range(size):
         copy(state.top[i], state.trials[i])
-        state.top_values[i] = state.trial_values[i]
+        values[i] = state.trial_values[i]
