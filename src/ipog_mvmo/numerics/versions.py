@@ -7,6 +7,7 @@ Any other source, such as a solver that was edited in a clone, is a version of i
 import json
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ipog_mvmo.numerics.fingerprint import fingerprint
 
@@ -14,8 +15,8 @@ VERSIONS = Path(__file__).with_name("versions.json")
 
 
 @cache
-def pinned() -> dict[str, dict[str, str]]:
-    """By module: its `version`, its `source`'s fingerprint, and the `bits` of some short runs."""
+def pinned() -> dict[str, dict[str, Any]]:
+    """Return each module's `version`, `source` fingerprint and digests of `results`."""
     return dict(json.loads(VERSIONS.read_text("utf-8")))
 
 
