@@ -14,12 +14,12 @@ entries:
     options: {bounded: false} # as its author ran it
   ipog-mvmo-small-t0:
     algorithm: ipog-mvmo
-    label: IPOG-MVMO (small t0)
+    label: IPOG-MVMO (strong barrier)
     options: {t0: 1.0e-6}
     evaluations_per_dim: unlimited
   ipog-mvmo-large-t0:
     algorithm: ipog-mvmo
-    label: IPOG-MVMO (large t0)
+    label: IPOG-MVMO (weak barrier)
     options: {t0: 1.0e+4}
     evaluations_per_dim: unlimited
   ipm-only:

@@ -18,7 +18,7 @@ from ipog_mvmo.results.schema import MAIN_STUDY
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE = ROOT / "data/reference"
-_OTHER_READINGS = ("closest", "readings")
+_OTHER_READINGS = ("closest", "readings", "origin")
 _EQUAL = "IPOG-MVMO (equal)"
 
 

@@ -7,7 +7,8 @@ from fill_measured import bold_best, stored, table, title
 
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
 from ipog_mvmo.analysis.ranking import mean_error_ranks
-from ipog_mvmo.analysis.summary import summarise
+from ipog_mvmo.analysis.significance import BEATS, compare_over_functions
+from ipog_mvmo.analysis.summary import DIGITS, summarise
 from ipog_mvmo.reporting.wording import listed
 from ipog_mvmo.results.targets import share_of_targets
 
@@ -50,12 +51,51 @@ def _where(cell: tuple[int, str, int]) -> str:
     return f"{title(suite)} at D = {dim} with {budget:,} D evaluations"
 
 
-def auto_in_short() -> str:
-    leads = _leads()
-    return (
-        f"We tested `auto` on suites and dimensions that had no part in its design. It beat all "
-        f"five rivals, by targets reached, in {(leads > 0).sum()} of {len(leads)} settings.\n"
+@cache
+def _summary_of_the_test() -> pd.DataFrame:
+    """One row for each method, setting and function."""
+    results = stored("unseen")
+    entries = results.runs["algorithm"].map(results.entries)
+    runs = results.runs.assign(
+        algorithm=[entry.algorithm for entry in entries],
+        budget=[entry.evaluations_per_dim for entry in entries],
     )
+    groups = runs.groupby(["budget", "suite"])
+    return pd.concat(summarise(own).assign(budget=b, suite=s) for (b, s), own in groups)
+
+
+def _sign_tests(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
+    rivals = [name for name in summary["algorithm"].unique() if name != _AUTO]
+    return compare_over_functions(summary, [(_AUTO, rival) for rival in rivals], digits)
+
+
+def _pooled_tests() -> pd.DataFrame:
+    """Test the targets reached. A suite's function counts once, over all its settings."""
+    results = stored("unseen")
+    runs = results.runs.assign(
+        algorithm=[results.entries[name].algorithm for name in results.runs["algorithm"]],
+        function=results.runs.groupby(["suite", "function"]).ngroup(),
+        mean=1 - share_of_targets(results.runs["error"].to_numpy()),
+    )
+    missed = runs.groupby(["algorithm", "function"], as_index=False)["mean"].mean()
+    return _sign_tests(missed.assign(dim=0), digits=12)
+
+
+def auto_in_short() -> str:
+    leads, tests = _leads(), _pooled_tests()
+    weakest = tests.loc[tests["p_holm"].idxmax()]
+    return (
+        f"Against {len(tests)} of our other methods, `auto` came first by targets reached in "
+        f"{(leads > 0).sum()} of {len(leads)} settings. Pooled over the settings it beats "
+        f"{tests['overall'].eq(BEATS).sum()} of them by a sign test. The closest is "
+        f"{load_algorithm(weakest['rival']).label}, at {weakest['ahead']} functions to "
+        f"{weakest['behind']} (p = {weakest['p_holm']:.1g}).\n"
+    )
+
+
+def _settings_won() -> int:
+    settings = _summary_of_the_test().groupby(["budget", "suite", "dim"])
+    return sum(_sign_tests(own)["overall"].eq(BEATS).all() for _, own in settings)
 
 
 def auto_outcome() -> str:
@@ -73,6 +113,7 @@ def auto_outcome() -> str:
         f"- `auto` comes first in {(leads > 0).sum()} of the {len(leads)} settings. It does worst "
         f"on {_where(leads.idxmin())}, where it is {abs(leads.min()):.1f} points "
         f"{'behind' if leads.min() < 0 else 'ahead of'} the best rival.\n"
+        f"- Tested in each setting alone, it beats all its rivals in {_settings_won()}.\n"
         f"- It has the best mean rank in {first.sum()} settings."
         + (f" {others}.\n" if len(winners) else "\n")
     )

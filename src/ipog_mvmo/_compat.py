@@ -34,26 +34,49 @@ NAMES = {
     "ipog_mvmo.reporting.write_outputs": "workflow.reports.write_outputs",
     "ipog_mvmo.reporting.write_tables": "workflow.reports.write_tables",
 }
-# Words in stored tables that have since been corrected.
-WORDS = {"paper_settings": "default_reading"}
-# The edition since which a table is computed otherwise, and the columns, unless it is all of them.
-REVISED_TABLES: dict[str, tuple[int, tuple[str, ...]]] = {
-    "audit_impossible": (2, ()),
-    "audit_rows": (2, ("verdict", "impossible")),
-    "audit_summary": (2, ()),
-    "ablation": (2, ("win", "tie", "loss")),
-    "centre_bias": (2, ()),
-    "centre_bias_effect": (2, ()),
-    "errors": (2, ("*_outcome",)),
-    "friedman": (2, ("p", "p_holm")),
-    "rank_sum": (2, ()),
-    "win_tie_loss": (2, ("*win", "*tie", "*loss", "a12", "note")),
-    "win_tie_loss_by_class": (2, ("win", "tie", "loss", "a12", "note")),
-    "win_tie_loss_by_dim": (2, ("win", "tie", "loss", "a12", "note")),
-    "readings": (2, ()),
-    "three_readings": (2, ()),
-    "three_readings_rows": (2, ()),
-    "verdict": (2, ()),
+# Cells of earlier editions' tables that have since been reworded.
+REVISED_WORDS = {"paper_settings": "default_reading", "level": "no significant difference"}
+
+_RECORD = ("*win", "*tie", "*loss", "a12", "note", "untested")
+_WHOLE = ("*",)
+# By the edition that revised them: the columns that a table has gained, lost or computes otherwise.
+REVISED_COLUMNS: dict[int, dict[str, tuple[str, ...]]] = {
+    2: {
+        "ablation": _RECORD,
+        "audit_claims": ("paper_settings*", "default_reading*", "closest_reading*"),
+        "audit_convergence": ("equal_iterations",),
+        "audit_impossible": _WHOLE,
+        "audit_rows": ("verdict", "impossible", "level"),
+        "audit_summary": _WHOLE,
+        "centre_bias": _WHOLE,
+        "centre_bias_effect": _WHOLE,
+        "errors": ("*_outcome",),
+        "friedman": ("critical_difference", "low", "high", "ahead", "behind", "p", "p_*"),
+        "rank_sum": _WHOLE,
+        "readings": _WHOLE,
+        "three_readings": _WHOLE,
+        "three_readings_rows": _WHOLE,
+        "win_tie_loss": _RECORD,
+        "win_tie_loss_by_class": _RECORD,
+        "win_tie_loss_by_dim": _RECORD,
+    },
+    3: {
+        "ablation": _RECORD,
+        "centre_bias_effect": _RECORD,
+        "earlier": _WHOLE,
+        "errors": ("*_outcome", "*_median"),
+        "friedman": ("p", "overall"),
+        "head_to_head": ("overall",),
+        "outcome_margins": _WHOLE,
+        "outcomes": _WHOLE,
+        "overall": ("overall",),
+        "rank_sum": ("p", "p_holm", "a12", "outcome"),
+        "score": _WHOLE,
+        "sweep": ("overall", *_RECORD),
+        "win_tie_loss": _RECORD,
+        "win_tie_loss_by_class": _RECORD,
+        "win_tie_loss_by_dim": _RECORD,
+    },
 }
 
 

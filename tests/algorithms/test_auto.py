@@ -129,3 +129,12 @@ def test_a_callback_can_stop_it_at_any_call_also_between_phases():
         calls, result = run(last)
         assert calls == last
         assert result.status == 99 or result.nfev == 500
+
+
+@pytest.mark.parametrize("digits", [3, 4, 6])
+def test_rounded_values_do_not_pass_for_a_separable_function(digits):
+    def valley(x):
+        return float(f"{rosen(x):.{digits}g}")
+
+    results = [minimize(valley, [(-2, 3)] * 6, "auto", max_evals=3000, rng=s) for s in range(4)]
+    assert "sweep" not in {phase.name for result in results for phase in result.phases}

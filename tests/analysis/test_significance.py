@@ -10,6 +10,7 @@ from ipog_mvmo.analysis.significance import (
     compare_over_functions,
     fewest_runs,
     holm,
+    merge_near_equal,
     rank_sum_tests,
     rank_sums,
     sign_test,
@@ -53,7 +54,7 @@ def test_friedman_on_a_constant_order(runs_of):
     assert list(test.ranks["mean_rank"].items()) == [("c", 1), ("a", 2), ("b", 3)]
     assert test.p == pytest.approx(math.exp(-20 / 2))  # Chi-squared is 20, with two degrees.
     assert test.tests("c")["p_holm"].tolist() == [2 * 2 / 2**10] * 2
-    assert test.level_groups("c") == []
+    assert test.tie_groups("c") == []
 
 
 def test_friedman_with_everything_tied_or_nothing_to_rank(runs_of):
@@ -110,10 +111,30 @@ def test_a_function_counts_once_however_many_dimensions_it_has(runs_of):
         summary = summarise(runs_of(samples))
         return compare_over_functions(summary, [("a", "b")])[["ahead", "p", "overall"]].values[0]
 
-    assert overall(5, [10, 30, 50]).tolist() == [5, 1 / 16, "level"]
+    assert overall(5, [10, 30, 50]).tolist() == [5, 1 / 16, "not tested"]
     assert overall(6, [10]).tolist() == [6, 1 / 32, "beats"]
 
 
 def test_the_sign_test_is_the_binomial_one():
     for ahead, behind in (44, 31), (3, 19), (7, 7):
         assert sign_test(ahead, behind) == pytest.approx(binomtest(ahead, ahead + behind).pvalue)
+
+
+@pytest.mark.parametrize("runs", [20, 50, 1000])
+def test_close_neighbours_do_not_chain_two_samples_into_a_tie(runs_of, runs):
+    errors = 400 + 1e-6 * np.arange(2 * runs)  # The tolerance is 4e-6 here.
+    samples = {("a", 1, 10): errors[:runs], ("b", 1, 10): errors[runs:]}
+    assert rank_sum_tests(runs_of(samples), [("a", "b")])["outcome"].item() == "win"
+
+
+def test_no_group_of_merged_errors_spans_more_than_the_tolerance():
+    errors = np.random.default_rng(0).random(400)
+    ranks = np.concatenate(merge_near_equal(errors[:200], errors[200:], 0.05))
+    assert max(np.ptp(errors[ranks == rank]) for rank in set(ranks)) < 0.05
+    assert len(set(ranks)) < 60
+
+
+def test_too_few_functions_give_no_groups_of_ties(runs_of):
+    samples = {(name, f, 10): [k] for k, name in enumerate("abc") for f in range(3)}
+    test = ranking(summarise(runs_of(samples)))
+    assert (test.is_testable, test.tie_groups("a")) == (False, [])

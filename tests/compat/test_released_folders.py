@@ -16,7 +16,7 @@ from ipog_mvmo.results.record import load_record
 RESULTS = Path("data/results/mine")
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
 def folder(request, tmp_path, monkeypatch):
     with tarfile.open(Path(__file__).with_name(f"folder_of_{request.param}.tar.gz")) as archive:
         archive.extractall(tmp_path, filter="data")

@@ -85,13 +85,9 @@ def test_another_process_is_refused_with_the_way_out(sent):
     [
         ("pygmo", "plugins/pygmo_sade.py"),
         ("cma", "plugins/pycma.py"),
-        # `make install-check` installs these two.
-        ("nevergrad", "tests/evaluation/libraries/with_nevergrad.py"),
-        ("mealpy", "tests/evaluation/libraries/with_mealpy.py"),
     ],
 )
 def test_a_real_library_is_counted_and_learns_from_true_values(library, file, pytestconfig):
-    pytest.importorskip(library)
     seen = []
 
     def bowl(x):

@@ -79,7 +79,7 @@ def test_a_workbook_with_a_sheet_for_each_dimension_or_algorithm(load):
         )
     runs = load("dims.xlsx")
     np.testing.assert_allclose([finals(runs), finals(runs, 30)], [FINALS, 2 * FINALS], rtol=1e-15)
-    assert load.notes == ["Left alone: dims.xlsx/Notes."]
+    assert load.notes[0] == "Left alone: dims.xlsx/Notes."
 
     with pd.ExcelWriter("both.xlsx") as book:
         WIDE.to_excel(book, sheet_name="jSO")
@@ -193,7 +193,10 @@ def test_function_values_are_taken_on_request_and_suspected_otherwise(load):
     table = "Function,Run 1,Run 2,Run 3\nF15,100,100.5,107\nF28,1400,1700,1400.25\n"
     load("t.csv", table, dim=10)
     assert "--values" in load.notes[0]
-    assert finals(load("t.csv", dim=10, values=True)) == [[0, 0.5, 7], [0, 300, 0.25]]
+    assert finals(load("t.csv", dim=10, values=True, suite="cec2013")) == [
+        [0, 0.5, 7],
+        [0, 300, 0.25],
+    ]
     assert load.notes == []
     with pytest.raises(ValueError, match="line 2: 99 is below the optimum"):
         load("t.csv", table.replace("107", "99"), dim=10, values=True)

@@ -46,7 +46,7 @@ def test_the_record_is_the_uncapped_entrys_against_the_papers_others(audit):
     record = audit.head_to_head.query("algorithm == 'ipog-mvmo'").set_index("rival")
     others = ["nbipop-acma", "pvade", "mvmo", "yypo"]
     assert record["ahead"].to_dict() == dict.fromkeys(others, 2)
-    assert set(record["overall"]) == {"level"}  # Two functions prove nothing.
+    assert set(record["overall"]) == {"not tested"}  # Two functions prove nothing.
     by_mean = audit.three_by_mean.set_index("rival")[["lower", "equal", "higher"]]
     assert by_mean.T.to_dict("list") == {name: [2, 0, 0] for name in others}
 
@@ -103,7 +103,7 @@ def test_a_phase_is_judged_against_the_same_run_without_it(runs_of):
     assert ablation.phases_help(runs).set_index("phase")["overall"].to_dict() == {
         "interior point": "beats",
         "opposite gradient": "loses",
-        "mapping": "level",
+        "mapping": "no significant difference",
     }
 
 

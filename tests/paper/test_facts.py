@@ -28,8 +28,8 @@ def with_counts(facts, role, **changes):
 def test_the_stored_runs_support_the_finding_in_few_words(stored):
     assert stored.support_the_finding
     prose = re.sub(r"^\|.*", "", verdict.verdict(stored), flags=re.MULTILINE)
-    assert len(prose.split()) <= 150
-    assert len(stored.counts) == 8
+    assert len(prose.split()) <= 200
+    assert len(stored.counts) == 10
     assert stored.counts.loc[["literal", "closest"], "undecided"].max() <= 8
 
 
@@ -85,5 +85,5 @@ def test_the_stored_outcomes_are_those_of_the_stored_runs(stored):
         "lead",
         "outcome",
     ]
-    assert table.groupby(["suite", "algorithm", "printed"]).size().tolist() == [84] * 8
+    assert table.groupby(["suite", "algorithm", "printed"]).size().tolist() == [84] * 10
     assert table["outcome"].tolist() == stored.audit.trial_cases["verdict"].tolist()

@@ -53,7 +53,7 @@ def texts(page, selector):
 
 def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
     assert f"**{find(page, 'h1').text}**" in (outputs / "tables/verdict.md").read_text()
-    assert len(texts(page, ".opening tbody tr")) == 6
+    assert len(texts(page, ".opening tbody tr")) == 7
     assert len(texts(page, "details")) == len(list(outputs.glob("tables/*.csv")))
     widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
     assert len(widths) == len(list(outputs.glob("figures/*.png")))

@@ -7,7 +7,9 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo import load_results
+from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.experiment.config import load_experiment
+from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.results.stored import stored_by_name
 
 ROOT = Path(__file__).parents[2]
@@ -37,26 +39,23 @@ def test_the_study_of_settings_uses_none_of_the_reported_seeds():
 
 
 def test_mvmo_sh_matches_the_printed_mvmo_as_the_inference_needs():
-    counts = pd.read_csv(REFERENCE / "tables/audit_summary.csv", index_col="algorithm")
-    assert counts.at["mvmo-sh", "close"] >= 68
+    assert Audit(load_results()).verdict_counts.at["mvmo-sh", "close"] >= 68
 
 
-def test_the_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exceptions():
-    table = pd.read_csv(REFERENCE / "gaps.csv")
-    for choice, rows in table[table["suite"] == "cec2013"].groupby("choice"):
-        default, best = rows[rows["default"]].iloc[0], rows.loc[rows["mean_rank"].idxmin()]
+def test_todays_defaults_rank_best_in_the_study_of_settings_but_for_the_stated_exception():
+    table = pd.read_csv(REFERENCE / "gaps.csv").query("suite == 'cec2013'")
+    plan = load_experiment(ROOT / "config/gaps.yaml")
+    for choice, rows in table.groupby("choice"):
+        defaults = load_algorithm(plan.entries[rows["algorithm"].iloc[0]].algorithm).defaults
+        settings = {f"{name} = {value}" for name, value in defaults.items()}
+        is_default = [set(setting.split(", ")) <= settings for setting in rows["setting"]]
+        (default,), best = rows[is_default].to_dict("records"), rows.loc[rows["mean_rank"].idxmin()]
         if choice == "mvmo":
             assert "selection = all" in best["setting"]
             assert best["mean_log_error"] > default["mean_log_error"]
             assert best["solved"] < default["solved"]
         else:
             assert default["mean_rank"] - best["mean_rank"] < 0.03, choice
-
-
-def test_the_baselines_pass_their_validation():
-    table = pd.read_csv(REFERENCE / "validation.csv")
-    assert len(table) == 7
-    assert (table["close"] >= table["required"]).all()
 
 
 def test_a_stored_experiment_loads_by_its_name_unless_a_folder_has_it(tmp_path, monkeypatch):

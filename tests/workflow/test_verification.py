@@ -141,13 +141,43 @@ def test_an_altered_number_or_verdict_is_found_in_every_format(reference, file, 
     assert problem.startswith(f"tables/{file}, line")
 
 
-def test_other_wording_passes_but_a_missing_table_does_not(reference):
-    for path in (reference / "tables").iterdir():
-        reworded = path.read_text().replace("the mean is below the best", "its mean is too low")
-        path.write_text(reworded.replace("count as 0", "are zero").replace("Worst", "Highest"))
-    with (reference / "tables/verdict.md").open("a") as verdict:
-        verdict.write("\nAn earlier wording.\n")
-    assert verify(reference, sample=0) == []
+def as_if_from_the_last_release(reference):
+    listing = reference / "tables/tables.tex"
+    listing.write_text("% Edition 2 of the tables\n" + listing.read_text().partition("\n")[2])
+
+
+def swap_algorithms(text):
+    text = text.replace("pvade", "@").replace("ipog-mvmo-equal", "pvade")
+    return text.replace("@", "ipog-mvmo-equal")
+
+
+def drop_last_column(text):
+    return "".join(line.rpartition(",")[0] + "\n" for line in text.splitlines())
+
+
+@pytest.mark.parametrize("is_earlier", [False, True])
+@pytest.mark.parametrize("change", [swap_algorithms, drop_last_column, str.upper])
+def test_the_headers_and_labels_of_a_csv_must_be_exact(reference, change, is_earlier):
+    if is_earlier:
+        as_if_from_the_last_release(reference)
+    table = reference / "tables/extended_errors.csv"
+    table.write_text(change(table.read_text()))
+    (problem,) = verify(reference, sample=0)
+    assert problem.startswith("tables/extended_errors.csv")
+
+
+@pytest.mark.parametrize("file", ["table_2.md", "table_2.tex", "verdict.md"])
+def test_other_wording_fails_unless_another_version_wrote_it(reference, file):
+    table = reference / "tables" / file
+    table.write_text(table.read_text().replace("PVADE", "SHADE"))
+    assert len(verify(reference, sample=0)) == 1
+    as_if_from_the_last_release(reference)
+    said = []
+    assert verify(reference, sample=0, say=said.append) == []
+    assert "Markdown" in said[-1]
+
+
+def test_a_missing_table_is_a_problem(reference):
     (reference / "tables/table_2.md").unlink()
     (problem,) = verify(reference, sample=0)
     assert problem.startswith("tables/table_2.md cannot be read")

@@ -7,7 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ipog_mvmo.analysis.significance import LEVEL, functions_ahead, mean_table, with_sign_tests
+from ipog_mvmo.analysis.significance import (
+    ALPHA,
+    NOT_TESTED,
+    functions_ahead,
+    mean_table,
+    with_sign_tests,
+)
 from ipog_mvmo.analysis.summary import DIGITS, portable
 
 
@@ -16,26 +22,34 @@ class Ranking:
     ranks: pd.DataFrame  # By algorithm, best first: mean_rank, and its interval from low to high.
     cases: int
     functions: int
-    p: float  # Of Friedman's test, which needs three algorithms.
+    p: float  # Of Friedman's test, which needs three algorithms and two functions.
     ahead: pd.DataFrame  # From `functions_ahead`.
 
     def tests(self, name: str) -> pd.DataFrame:
         """Against each other algorithm. Only the correction depends on who else takes part."""
         ahead, behind = self.ahead.loc[name].drop(name), self.ahead[name].drop(name)
-        tests = with_sign_tests(pd.DataFrame({"ahead": ahead, "behind": behind}))
-        return tests.drop(columns="overall").rename(columns={"p": "p_pair"})
+        counts = pd.DataFrame({"ahead": ahead, "behind": behind})
+        tests = with_sign_tests(counts, [self.functions] * len(counts))
+        return tests.rename(columns={"p": "p_pair"})
 
-    def level_groups(self, subject: str) -> list[tuple[int, int]]:
+    @property
+    def is_testable(self) -> bool:
+        """Whether there are enough functions for a sign test to be significant."""
+        return bool(self.tests(self.ranks.index[0])["overall"].ne(NOT_TESTED).all())
+
+    def tie_groups(self, subject: str) -> list[tuple[int, int]]:
         """The first and last places of each longest stretch in which no two differ.
 
         Each algorithm's tests are corrected together. A pair differs by the subject's tests if it
         is one of them, and otherwise if it does by the tests of both.
         """
+        if not self.is_testable:
+            return []
         names = list(self.ranks.index)
         p = pd.DataFrame({name: self.tests(name)["p_holm"] for name in names}).loc[names]
-        differ = (p < LEVEL) & (p.T < LEVEL)
+        differ = (p < ALPHA) & (p.T < ALPHA)
         if subject in names:
-            differ.loc[subject] = differ[subject] = p[subject] < LEVEL
+            differ.loc[subject] = differ[subject] = p[subject] < ALPHA
         groups: list[tuple[int, int]] = []
         for first in range(len(names)):
             last = first
@@ -61,9 +75,9 @@ def ranking(summary: pd.DataFrame, digits: int = DIGITS) -> Ranking | None:
     p = math.nan
     if (by_function.nunique(axis=1) == 1).all():
         p = 1.0
-    elif count > 2:
+    elif count > 2 and len(by_function) > 1:
         p = portable(stats.friedmanchisquare(*by_function.to_numpy().T).pvalue)
-    margin = by_function.sem() * stats.t.ppf(1 - LEVEL / 2, max(len(by_function) - 1, 1))
+    margin = by_function.sem() * stats.t.ppf(1 - ALPHA / 2, max(len(by_function) - 1, 1))
     table = pd.DataFrame({"mean_rank": ranks.mean()})
     for end, sign in ("low", -1), ("high", 1):
         table[end] = np.clip(table["mean_rank"] + sign * margin.fillna(count), 1, count).map(

@@ -23,8 +23,9 @@ def score_of_means(summary: pd.DataFrame) -> pd.DataFrame:
 def score_of_trials(runs: pd.DataFrame) -> pd.DataFrame:
     """CEC 2022: a point for each rival's run that a run precedes, and a half for a tie.
 
-    Runs are ordered by error and then by evaluations; an unknown number of those counts as the most
-    in its case. More runs would win more points, so all get as many as the one with the fewest.
+    Runs are ordered by error and then by evaluations. An unsolved run counts with the whole budget,
+    and so does one whose evaluations are unknown. More runs would win more points, so all
+    algorithms get as many as the one with the fewest.
     """
     counts = runs.groupby(ROW).size().unstack("algorithm").dropna(axis=1)
     runs = runs[runs["algorithm"].isin(counts.columns)].sort_values("seed")
@@ -32,8 +33,9 @@ def score_of_trials(runs: pd.DataFrame) -> pd.DataFrame:
     runs = runs[runs.groupby(ROW).cumcount() < runs["kept"]]
     points = pd.Series(0.0, counts.columns)
     for _, case in runs.groupby(CASE):
-        spent = case["evaluations"].fillna(case["evaluations"].max()).fillna(0)
-        _, places = np.unique(np.c_[zeroed(case["error"]), spent], axis=0, return_inverse=True)
+        errors = zeroed(case["error"])
+        spent = case["evaluations"].where(errors == 0).fillna(np.inf)
+        _, places = np.unique(np.c_[errors, spent], axis=0, return_inverse=True)
         ranks = pd.Series(places.ravel(), case["algorithm"]).rank(ascending=False)
         own = case["kept"].iloc[0]
         points += ranks.groupby("algorithm").sum() - own * (own + 1) / 2  # Less those of its own.

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 import pandas as pd
@@ -22,22 +22,37 @@ from ipog_mvmo.analysis.summary import (
 )
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 
-LEVEL = 0.05
+ALPHA = 0.05
 RELATIVE_TOLERANCE = 1e-8
 OUTCOMES = ("win", "tie", "loss")
 TOO_FEW_RUNS = "too few runs"
-BEATS, IS_LEVEL, LOSES = "beats", "level", "loses"
+BEATS, NO_DIFFERENCE, LOSES = "beats", "no significant difference", "loses"
+NOT_TESTED = "not tested"
 _MOST_FOR_EXACT = 8  # As in SciPy: a sample this small, without ties, gets the exact distribution.
 
 Pair = tuple[np.ndarray, np.ndarray]
 
 
-def levels(errors: np.ndarray, rival_errors: np.ndarray, tolerance: float) -> Pair:
-    """Number the distinct errors, or ranks would tell apart runs that differ only by rounding."""
+def merge_near_equal(errors: np.ndarray, rival_errors: np.ndarray, tolerance: float) -> Pair:
+    """Replace the errors by dense ranks, which are equal for errors that differ by rounding.
+
+    No group of equal ranks spans more than the tolerance. A chain of close errors that does is
+    split at its widest gap, which keeps the closest errors together.
+    """
     distinct, places = np.unique(np.concatenate([errors, rival_errors]), return_inverse=True)
-    least_gap = np.maximum(tolerance, RELATIVE_TOLERANCE * np.abs(distinct[:-1]))
-    level = np.concatenate([[0], np.cumsum(np.diff(distinct) >= least_gap)])[places]
-    return level[: len(errors)], level[len(errors) :]
+    tolerances = np.maximum(tolerance, RELATIVE_TOLERANCE * np.abs(distinct))
+    gaps = np.diff(distinct)
+    is_split = gaps >= tolerances[:-1]
+    starts = [0, *(np.flatnonzero(is_split) + 1).tolist(), len(distinct)]
+    groups = [(first, end - 1) for first, end in pairwise(starts) if end - first > 2]
+    while groups:
+        first, last = groups.pop()
+        if first < last and distinct[last] - distinct[first] >= tolerances[first]:
+            widest = first + int(np.argmax(gaps[first:last]))
+            is_split[widest] = True
+            groups += [(first, widest), (widest + 1, last)]
+    ranks = np.concatenate([[0], np.cumsum(is_split)])[places]
+    return ranks[: len(errors)], ranks[len(errors) :]
 
 
 def rank_sums(pairs: Sequence[Pair]) -> list[tuple[float, float]]:
@@ -69,7 +84,7 @@ def holm(p: Sequence[float]) -> np.ndarray:
 def can_be_significant(runs: int, rival_runs: int, cases: int) -> bool:
     """Whether samples that do not overlap at all would pass the first step of Holm's correction."""
     ((p, _),) = rank_sums([(np.arange(runs), runs + np.arange(rival_runs))])
-    return p * cases < LEVEL
+    return p * cases < ALPHA
 
 
 def fewest_runs(cases: int) -> int:
@@ -95,7 +110,9 @@ def rank_sum_tests(
             if owner == name and (rival, function, dim) in samples:
                 both = samples[name, function, dim], samples[rival, function, dim]
                 keys.append((name, rival, function, dim))
-                compared.append(levels(*both, thresholds.get(function, ZERO_BELOW) or 0.0))
+                compared.append(
+                    merge_near_equal(*both, thresholds.get(function, ZERO_BELOW) or 0.0)
+                )
     rows = [(*key, *result) for key, result in zip(keys, rank_sums(compared), strict=True)]
     tests = pd.DataFrame(rows, columns=["algorithm", "rival", *CASE, "p", "a12"])
     by_pair = tests.groupby(["algorithm", "rival"])["p"]
@@ -105,13 +122,13 @@ def rank_sum_tests(
         can_be_significant(len(ours), len(theirs), k)
         for (ours, theirs), k in zip(compared, cases, strict=True)
     ]
-    differs = tests["p_holm" if corrected else "p"] < LEVEL
+    differs = tests["p_holm" if corrected else "p"] < ALPHA
     conditions = [differs & (tests["a12"] > 0.5), differs, np.array(is_testable, bool)]
     return tests.assign(outcome=np.select(conditions, ["win", "loss", "tie"], TOO_FEW_RUNS))
 
 
 def win_tie_loss(tests: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
-    """Count each pair's outcomes, and average its effect size."""
+    """Count each pair's outcomes, and average its effect size. Untested cases count nowhere."""
     return (
         tests.assign(**{outcome: tests["outcome"] == outcome for outcome in OUTCOMES})
         .groupby(["algorithm", "rival", *by], as_index=False, sort=False)
@@ -152,17 +169,25 @@ def compare_over_functions(
     """Sign tests of each (algorithm, rival) that share a case, Holm-corrected over the pairs."""
     means = mean_table(summary, digits)
     ahead = functions_ahead(means)
-    rows = [
-        (name, rival, ahead.at[name, rival], ahead.at[rival, name])
-        for name, rival in pairs
-        if name in means and rival in means and (means[name] + means[rival]).notna().any()
-    ]
-    return with_sign_tests(pd.DataFrame(rows, columns=["algorithm", "rival", "ahead", "behind"]))
+    rows = []
+    for name, rival in pairs:
+        if name in means and rival in means:
+            shared = means[[name, rival]].dropna().index.unique("function")
+            rows.append((name, rival, ahead.at[name, rival], ahead.at[rival, name], len(shared)))
+    counts = pd.DataFrame(rows, columns=["algorithm", "rival", "ahead", "behind", "functions"])
+    counts = counts[counts["functions"] > 0].reset_index(drop=True)
+    return with_sign_tests(counts.drop(columns="functions"), counts["functions"].tolist())
 
 
-def with_sign_tests(counts: pd.DataFrame) -> pd.DataFrame:
-    """Judge each row's functions `ahead` against those `behind`, Holm-corrected over the rows."""
+def with_sign_tests(counts: pd.DataFrame, functions: Sequence[int]) -> pd.DataFrame:
+    """Test each row's functions `ahead` against those `behind`, Holm-corrected over the rows.
+
+    `functions` has the number that each row compares. With so few that even a lead on all of them
+    would not be significant, the row is NOT_TESTED.
+    """
     p = list(map(sign_test, counts["ahead"].tolist(), counts["behind"].tolist()))
     tests = counts.assign(p=p, p_holm=holm(p))
-    is_level, is_ahead = tests["p_holm"] >= LEVEL, tests["ahead"] > tests["behind"]
-    return tests.assign(overall=np.select([is_level, is_ahead], [IS_LEVEL, BEATS], LOSES))
+    differs, is_ahead = tests["p_holm"] < ALPHA, tests["ahead"] > tests["behind"]
+    is_testable = np.array([sign_test(n, 0) * len(tests) < ALPHA for n in functions], bool)
+    conditions = [differs & is_ahead, differs, is_testable]
+    return tests.assign(overall=np.select(conditions, [BEATS, LOSES, NO_DIFFERENCE], NOT_TESTED))

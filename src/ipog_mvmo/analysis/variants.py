@@ -9,7 +9,7 @@ from ipog_mvmo.analysis.ranking import ranking
 from ipog_mvmo.analysis.significance import OUTCOMES, compare_over_functions, win_tie_loss
 from ipog_mvmo.analysis.summary import CASE, summarise
 from ipog_mvmo.results.earlier import earlier_versions
-from ipog_mvmo.results.folder import load_results
+from ipog_mvmo.results.folder import Results, open_results
 from ipog_mvmo.results.schema import SWEEP_STUDY
 
 _EARLIER = "the earlier version"
@@ -45,16 +45,37 @@ def sweep(comparison: Comparison) -> pd.DataFrame:
 
 def against_earlier(comparison: Comparison) -> pd.DataFrame:
     """One row, if the folder keeps an earlier version that shares a case with this one."""
-    folders, subject = earlier_versions(comparison.results.folder), comparison.subjects[0]
-    if not folders:
-        return pd.DataFrame()
-    earlier = load_results(folders[-1])
-    if earlier.subject != subject or earlier.main.suite != comparison.study.suite:
+    earlier, subject = _earlier_results(comparison), comparison.subjects[0]
+    if earlier is None or changes_since_earlier(comparison):
         return pd.DataFrame()
     before = earlier.select(earlier.runs, earlier.main).query("algorithm == @subject")
     both = pd.concat([comparison.runs, before.assign(algorithm=_EARLIER)], ignore_index=True)
     record = _record(comparison, both, [(subject, _EARLIER)])
-    return record.assign(rival=folders[-1].relative_to(comparison.results.folder).as_posix())
+    return record.assign(rival=earlier.folder.relative_to(comparison.results.folder).as_posix())
+
+
+def changes_since_earlier(comparison: Comparison) -> list[str]:
+    """Name what else differs from the earlier version's experiment, and so rules out a test."""
+    earlier, now, suite = _earlier_results(comparison), comparison.results, comparison.suite
+    if earlier is None:
+        return []
+    changes = []
+    fingerprints = {r.provenance["suite_fingerprints"].get(suite.name) for r in (earlier, now)}
+    if suite.name in now.own_suites and len(fingerprints) > 1:
+        changes.append("the problems or their data")
+    entries = [results.entries[comparison.subjects[0]] for results in (earlier, now)]
+    shared_dims = set(earlier.main.dims) & set(now.main.dims)
+    if any(len({entry.budget(suite, dim) for entry in entries}) > 1 for dim in shared_dims):
+        changes.append("the budget")
+    return changes
+
+
+def _earlier_results(comparison: Comparison) -> Results | None:
+    """Return the last results before an edit of this subject on this suite, if any."""
+    folders = earlier_versions(comparison.results.folder)
+    earlier = open_results(folders[-1]) if folders else None
+    current = comparison.subjects[0], comparison.study.suite
+    return earlier if earlier and (earlier.subject, earlier.main.suite) == current else None
 
 
 def _record(

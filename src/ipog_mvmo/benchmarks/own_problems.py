@@ -1,6 +1,7 @@
 """A suite from a user's file, and what a results folder keeps of it (docs/suites.md)."""
 
 import math
+import sys
 from collections.abc import Callable, Mapping
 from numbers import Real
 from pathlib import Path
@@ -25,6 +26,8 @@ def suite_name(path: Path) -> str:
 def load_own_suite(path: Path) -> Suite:
     plugin = Plugin(path)
     module = plugin.module
+    # Its functions may import more during a run, outside `plugin.importing`.
+    sys.path += [entry for entry in plugin.search_path if entry not in sys.path]
     given = getattr(module, "PROBLEMS", None)
     if not isinstance(given, Mapping) or not given:
         raise ValueError(f"{path} must define PROBLEMS, a dict with one entry for each problem.")

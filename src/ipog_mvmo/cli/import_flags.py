@@ -10,6 +10,11 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "layout": {"help": "function-rows, function-columns, final-errors or last-row, if asked for"},
     "values": {"action": "store_true", "help": "the numbers are function values, not errors"},
     "renumbered": {"action": "store_true", "help": "CEC 2017's functions are counted 1 to 29"},
+    "ignore": {
+        "action": "append",
+        "metavar": "TEXT",
+        "help": "text that was not understood and does not change the numbers; may be repeated",
+    },
 }
 
 

@@ -4,7 +4,6 @@ import contextlib
 import ctypes
 import os
 import sys
-import traceback
 from collections.abc import Iterator
 
 
@@ -27,7 +26,9 @@ def printing_aside() -> Iterator[None]:
 
 def failure_of_an_algorithm(what: object, error: BaseException) -> int:
     """Say where it failed, which a plug-in's author needs, and return the exit code."""
-    place = traceback.extract_tb(error.__traceback__)[-1]
+    from ipog_mvmo.evaluation.user_files import frames_to_show
+
+    place = frames_to_show(error)[-1]
     where = f"{place.filename}, line {place.lineno}"
     print(f"ipog-mvmo: {what} failed: {error!r} ({where})", file=sys.stderr)
     return 1

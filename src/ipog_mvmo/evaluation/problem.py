@@ -67,6 +67,7 @@ class Problem:
     """
 
     def __init__(self, objective: Objective) -> None:
+        self.__name__ = self.__qualname__ = "objective"  # Code that expects a function prints it.
         self._objective = objective
         self._bounds = objective.bounds[objective.free]
         self.bounds, self.dim, self.budget = self._bounds.copy(), objective.dim, objective.budget
@@ -118,8 +119,16 @@ class Problem:
             if state == -math.inf:
                 self._leave()
         if math.isnan(state):
-            raise ValueError("The algorithm asked for a point outside the bounds, or with NaN.")
+            raise ValueError(self._describe_point_outside(rows))
         return values
+
+    def _describe_point_outside(self, rows: Array) -> str:
+        lower, upper = self._bounds.T
+        row, j = np.argwhere(~((lower <= rows) & (rows <= upper)))[0]
+        return (
+            f"The algorithm asked for a point outside the bounds: x[{j}] = {rows[row, j]} is not "
+            f"in [{lower[j]:g}, {upper[j]:g}]."
+        )
 
     def initial_points(self, count: int) -> Array:
         """Return the next `count` of the starting points that all algorithms share."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatch
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from ipog_mvmo.exchange.frame import Frame
 from ipog_mvmo.exchange.lines import is_number, parse_number
@@ -14,12 +14,13 @@ from ipog_mvmo.exchange.roles import (
     LABELS,
     RUNS,
     STATISTICS,
+    bracketed_text,
     is_unnamed,
     ranked_roles,
     role_of,
     statistic_and_rest,
 )
-from ipog_mvmo.exchange.spelling import dims_in, is_value, suite_in, value_of, without_dims
+from ipog_mvmo.exchange.spelling import SUITE, dims_in, is_value, suite_in, value_of, without_dims
 from ipog_mvmo.text.names import match_name, squash
 
 BY_ROW = "by row"  # Another column says which statistic each cell is.
@@ -58,6 +59,7 @@ def assign_roles(frame: Frame, reading: Reading) -> list[Column]:
             column.role = IGNORED if is_index else _role_by_cells(column, reading)
     columns[frame.function_column].role, columns[frame.function_column].rank = "function", -2
     _state(columns, reading)
+    _name_by_brackets(columns, reading)
     _choose_values(columns, frame, reading)
     for role in (*LABELS, "error", "evaluations"):
         _keep_one([column for column in columns if column.role == role], frame)
@@ -65,15 +67,8 @@ def assign_roles(frame: Frame, reading: Reading) -> list[Column]:
 
 
 def _headed_columns(frame: Frame) -> list[Column]:
-    """An upper heading spans the blank cells to its right, as a merged cell does."""
-    levels = [list(frame.table.rows[place]) for place in frame.header]
-    for upper, lower in reversed(list(pairwise(levels))):
-        for place in range(1, len(upper)):
-            is_spanned = place - 1 != frame.function_column and not upper[place]
-            if is_spanned and (lower[place] or frame.table.is_turned):
-                upper[place] = upper[place - 1]
     return [
-        Column(place, [level[place] for level in levels], frame.cells(place))
+        Column(place, [frame.heading(row, place) for row in frame.header], frame.cells(place))
         for place in range(frame.table.width)
     ]
 
@@ -92,7 +87,10 @@ def _read_headings(column: Column, frame: Frame, reading: Reading) -> None:
             roles |= _read_heading(heading, column, reading)
     column.headings = list(filter(None, column.headings))
     # Of `Error` above `Mean`, the second counts; of `Time` above `Mean`, the first.
-    first = next((role for role in (IGNORED, *STATISTICS, RUNS, *LABELS) if role in roles), None)
+    first = next(
+        (role for role in (IGNORED, *STATISTICS, RUNS, *LABELS, "evaluations") if role in roles),
+        None,
+    )
     column.role = first or next(iter(roles), "")
     column.rank = roles.get(column.role, 0)
 
@@ -101,8 +99,14 @@ def _read_heading(heading: str, column: Column, reading: Reading) -> dict[str, i
     """Note the heading's dimension and name in the column's labels, and return its role."""
     if heading.isdecimal():
         return {}
-    if len(dims := dims_in(heading, reading.suite.dims)) == 1 and not role_of(heading):
+    dims = dims_in(heading, reading.suite.dims)
+    if role_of(heading):  # Then a number before D may also be a budget.
+        dims &= set(reading.suite.dims)
+    if len(dims) == 1:
         column.labels["dim"], heading = str(dims.pop()), without_dims(heading)
+    rest = re.sub(rf"(?i){SUITE}|\b(?:suite|benchmark|on)\b", "", heading).strip(" _-()[],")
+    if (suite := suite_in(heading)) and (not rest or role_of(rest)):
+        column.labels["suite"], heading = suite, rest
     roles = ranked_roles(heading)
     if "function" in roles and "error" in roles:  # `f`, which the frame did not take for functions.
         return {"error": roles["error"]}
@@ -160,6 +164,16 @@ def _state(columns: list[Column], reading: Reading) -> None:
         for column in chosen or [find(name)]:
             column.role, column.rank = role, -1
             column.labels.pop("algorithm", None)
+
+
+def _name_by_brackets(columns: list[Column], reading: Reading) -> None:
+    """Read `Mean (jSO)` as an algorithm's column, if --algorithm names one in that way."""
+    names = {column: bracketed_text(str(column)) for column in columns if column.role}
+    wanted = [squash(reading.algorithm or "")]
+    if reading.algorithm and any(list(map(squash, texts)) == wanted for texts in names.values()):
+        for column, texts in names.items():
+            if len(texts) == 1 and column.role not in LABELS:
+                column.labels.setdefault("algorithm", texts[0])
 
 
 def _choose_values(columns: list[Column], frame: Frame, reading: Reading) -> None:

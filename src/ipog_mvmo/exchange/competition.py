@@ -1,12 +1,13 @@
 """Read the competitions' result files: a row for each checkpoint, and a column for each run."""
 
 import re
-from collections.abc import Callable
-from itertools import chain, dropwhile, pairwise
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from itertools import chain, pairwise, takewhile
 
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
+from ipog_mvmo.exchange.containers import Sheet
 from ipog_mvmo.exchange.lines import Line, check_decimal_marks, is_number
+from ipog_mvmo.exchange.plain_table import is_header
 from ipog_mvmo.exchange.reading import (
     FINAL_ERRORS,
     LAST_ROW,
@@ -17,6 +18,7 @@ from ipog_mvmo.exchange.reading import (
     first_rise,
     select_algorithm,
 )
+from ipog_mvmo.exchange.unexplained import refuse_scales
 from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
 
 CHECKPOINTS = len(CHECKPOINT_COLUMNS)
@@ -35,42 +37,44 @@ _NEAR_MISS = re.compile(r"\d[_ -]+d?\d.*\.(txt|csv|tsv|dat)$", re.IGNORECASE)
 _SPLIT_FRACTION = re.compile(r"0\d+|\d{2,}e.*", re.IGNORECASE)
 
 
-def find_files(paths: list[Path], reading: Reading) -> dict[Case, Path]:
-    """Return one algorithm's result file for each case."""
+def find_files(sheets: Sequence[Sheet], reading: Reading) -> list[Sheet]:
+    """Return one algorithm's result files. A table with such a name is none."""
+    paths = {sheet.path: sheet for sheet in sheets}
     names = {}
     for path in paths:
-        if match := FILE_NAME.fullmatch(path.name):
+        if (match := FILE_NAME.fullmatch(path.name)) and not _has_header(paths[path]):
             names[path] = match
     if not names:
-        return {}
+        return []
     for path in paths:
         if path not in names and _NEAR_MISS.search(path.name):
             raise ValueError(
                 f"{path} looks like a result file, but is not named "
                 "<algorithm>_<function>_<D>.txt. Rename it, or move it away."
             )
-    files: dict[Case, Path] = {}
-    for path in select_algorithm(
-        {p: name["algorithm"] for p, name in names.items()}, reading.algorithm
-    ):
-        try:
-            function, dim = names[path].group("function", "dim")
-            case = reading.case([("function", function), ("dim", dim or str(_DENSE_DIM))])
-        except ValueError as error:
-            raise ValueError(f"{path}: {error}") from None
-        if case in files:
-            raise ValueError(
-                f"{files[case]} and {path} both hold F{case.function} at D = {case.dim}."
-            )
-        files[case] = path
-    return files
+    algorithms = {path: name["algorithm"] for path, name in names.items()}
+    return [paths[path] for path in select_algorithm(algorithms, reading.algorithm)]
 
 
-def read_result_file(
-    lines: list[Line], path: Path, case: Case, reading: Reading
-) -> tuple[list[ImportedRun], str]:
+def _has_header(sheet: Sheet) -> bool:
+    titles = takewhile(_is_title, sheet._replace(content=sheet.content[:2000]).lines())
+    return any(is_header(_cells(line)) and len(_cells(line)) < CHECKPOINTS for line in titles)
+
+
+def read_result_file(sheet: Sheet, reading: Reading) -> tuple[list[ImportedRun], str]:
     """Return the runs of one file, with their positions in it as seeds, and how it was read."""
-    lines = list(dropwhile(_is_title, lines))
+    path, lines = sheet.path, sheet.lines(reading.ignored)
+    titles = list(takewhile(_is_title, lines))
+    refuse_scales(titles)
+    reading, lines = reading.mentioning(sheet.names).titled(titles), lines[len(titles) :]
+    name = FILE_NAME.fullmatch(path.name)
+    assert name
+    try:
+        case = reading.case(
+            [("function", name["function"]), ("dim", name["dim"] or str(_DENSE_DIM))]
+        )
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
     if not lines:
         raise ValueError(f"{path} holds no numbers.")
     suite, protocol, dim = case.suite, case.suite.protocol, case.dim
@@ -88,6 +92,8 @@ def read_result_file(
     if dense := _dense_steps(lines, matrix, case, len(steps) + protocol.lists_evaluations):
         steps, account = dense, DENSE
     may_rise = reading.layout == LAST_ROW
+    if (may_rise or len(steps) == _DENSE_STEPS[-1]) and not protocol.lists_evaluations:
+        _refuse_evaluations(lines, matrix, len(steps), dim)
     curves = _orient(lines, matrix, len(steps), protocol.lists_evaluations, may_rise)
     if len(curves) > MAX_RUNS_PER_FILE:
         raise ValueError(f"{path} exceeds the limit of {MAX_RUNS_PER_FILE} runs a file.")
@@ -113,6 +119,18 @@ def _dense_steps(lines: list[Line], rows: list[Curve], case: Case, usual: int) -
             f"{_DENSE_SUITE}, and --renumbered if the functions are counted 1 to 29."
         )
     return [10 * case.dim * step for step in range(1001 - max(sizes), 1001)]
+
+
+def _refuse_evaluations(lines: list[Line], rows: list[Curve], steps: int, dim: int) -> None:
+    """Refuse a last row of large whole numbers where no other check would notice it."""
+    before, last = (rows if len(rows) == steps else [(), *zip(*rows, strict=True)])[-2:]
+    are_counts = all(number.is_integer() and number >= dim for number in last)
+    is_new = all(a != b for a, b in zip(before, last, strict=False))
+    if are_counts and is_new and max(last) >= 100 * dim and not all(map(float.is_integer, before)):
+        raise lines[-1].error(
+            f"each run ends with a whole number such as {last[0]:,.0f}, which looks like its "
+            "evaluations, not its error. Delete those."
+        )
 
 
 def _cells(line: Line) -> list[str]:

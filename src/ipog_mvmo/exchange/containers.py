@@ -3,17 +3,18 @@
 import gzip
 import io
 import math
+import re
 import tarfile
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ipog_mvmo.exchange import lines as limits
-from ipog_mvmo.exchange.lines import Line, lines_of, read_limited, refuse_huge
+from ipog_mvmo.exchange.lines import Line, lines_of, read_limited, refuse_huge, without
 
 MAX_FILES, MAX_WORKBOOK_CELLS = 10_000, 400_000
 MARKUP_SUFFIXES = (".md", ".markdown", ".tex")
@@ -41,8 +42,9 @@ class Sheet(NamedTuple):
     content: bytes
     is_text: bool = True
 
-    def lines(self) -> list[Line]:
-        return lines_of(self.content, self.path)
+    def lines(self, ignored: Sequence[str] = ()) -> list[Line]:
+        """Return the lines that are not blank, without the `ignored` texts."""
+        return without(lines_of(self.content, self.path), ignored)
 
 
 @dataclass
@@ -84,7 +86,7 @@ class Opener:
                 stream, path, limits.MAX_FILE_BYTES - self._unpacked * bool(depth)
             )
         suffix = path.suffix.lower()
-        if suffix not in _CONTAINERS:
+        if suffix not in _CONTAINERS or _is_plain_text(content):
             self._unpacked += len(content)
             if self._unpacked > 2 * limits.MAX_FILE_BYTES:
                 raise ValueError(
@@ -170,6 +172,12 @@ class Opener:
             matrix = scipy.io.loadmat(io.BytesIO(content), variable_names=[name])[name]
             sheet = _table(path, name, names, matrix.tolist())
             yield sheet._replace(path=path) if len(wanted) == 1 else sheet
+
+
+def _is_plain_text(content: bytes) -> bool:
+    """Recognise numbers in a file with a container's suffix, as MATLAB's save -ascii writes."""
+    start = content[:4096]
+    return not re.search(rb"[\0-\x08]", start) and bool(re.search(rb"\d[\s,;]+[-+]?\d", start))
 
 
 def _table(

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
 from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.exchange import iohprofiler
 from ipog_mvmo.results.files import find_stored
 from ipog_mvmo.results.folder import open_results
@@ -18,6 +19,7 @@ from ipog_mvmo.results.rows import (
     own_checkpoint_columns,
     refuse_cut_short,
 )
+from ipog_mvmo.results.schema import Entry
 from ipog_mvmo.text.names import match_name
 
 FORMATS = ("competition", "iohprofiler")
@@ -56,7 +58,7 @@ def export_results(
                 raise ValueError("--renumbered is for a competition's files.")
             texts = iohprofiler.files(cases, chosen_suite, open_results(results).entries)
         else:
-            texts = _competition_files(cases, chosen_suite, renumbered)
+            texts = _competition_files(cases, chosen_suite, _entries(results), renumbered)
         files = {Path(destination, name): text for name, text in texts}
     except KeyError as error:
         raise ValueError(f"{results} has no {error} for some of these runs.") from None
@@ -75,7 +77,13 @@ def exported_suite(results: Path, name: str | None) -> Suite:
     return described.suite(name or described.main.suite)
 
 
-def _competition_files(cases: Cases, suite: Suite, renumbered: bool) -> Iterator[tuple[str, str]]:
+def _entries(results: Path) -> Mapping[str, Entry]:
+    return open_results(results).entries if (results / "experiment.json").exists() else {}
+
+
+def _competition_files(
+    cases: Cases, suite: Suite, entries: Mapping[str, Entry], renumbered: bool
+) -> Iterator[tuple[str, str]]:
     """A solved run is written as its competition asks. 17 digits keep every other error exactly."""
     protocol = suite.protocol
     for (algorithm, function, dim), runs in cases.items():
@@ -87,7 +95,12 @@ def _competition_files(cases: Cases, suite: Suite, renumbered: bool) -> Iterator
                 errors = [protocol.solved_as if e < solved_below else e for e in errors]
             rows.append([f"{error:.16e}" for error in errors])
         if protocol.lists_evaluations:
-            rows.append([run["evaluations"] for run in runs])
+            stated = entries[algorithm].budget(suite, dim) if algorithm in entries else None
+            budget = stated or protocol.per_dim(dim) * dim
+            # The competition counts the whole budget for an unsolved run, however early it ended.
+            solved = [float(run[own[-1]]) <= ZERO_BELOW for run in runs]
+            pairs = zip(runs, solved, strict=True)
+            rows.append([run["evaluations"] if ok else str(budget) for run, ok in pairs])
         number = suite.functions.index(function) + 1 if renumbered else function
         yield f"{algorithm}_{number}_{dim}.txt", "".join(" ".join(row) + "\n" for row in rows)
 

@@ -1,7 +1,7 @@
 """Find a table's functions, turn it so that they run down it, and tell its header from its body."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ipog_mvmo.exchange.lines import is_number
@@ -29,11 +29,21 @@ class Frame:
     function_column: int
     header: list[int] = field(default_factory=list)  # Rows of the table, as is `body`.
     body: list[int] = field(default_factory=list)
+    unit_rows: list[int] = field(default_factory=list)  # Between the two.
     section_dims: dict[int, int] = field(default_factory=dict)  # From rows such as `D = 30` above.
     left_alone: list[str] = field(default_factory=list)
 
     def cells(self, column: int) -> list[str]:
         return [self.table.rows[row][column] for row in self.body]
+
+    def heading(self, row: int, column: int) -> str:
+        """Return a cell above the body. An upper heading spans blank cells, as if merged."""
+        cells, below = self.table.rows[row], [r for r in self.header if r > row]
+        while below and column - 1 not in (-1, self.function_column) and not cells[column]:
+            if not (self.table.is_turned or self.heading(below[0], column)):
+                break
+            column -= 1
+        return cells[column]
 
 
 def find_frame(table: PlainTable, reading: Reading) -> Frame:
@@ -105,7 +115,7 @@ def _numbered(table: PlainTable, reading: Reading) -> PlainTable:
     (view,) = fitting
     rows = [[f"F{n}", *row] for n, row in zip(numbers[len(view.rows)], view.rows, strict=True)]
     lines = [view.lines[0], *view.lines] if view.is_turned else view.lines
-    return PlainTable(rows, lines, view.titles, view.is_turned)
+    return replace(view, rows=rows, lines=lines)
 
 
 def _counts_up(table: PlainTable) -> bool:
@@ -132,10 +142,10 @@ def _divide(table: PlainTable, column: int, reading: Reading) -> Frame:
         elif table.is_turned and (label or frame.body) and role_of(label) != "function":
             frame.left_alone.append(label or f"column {place + 1}")
         elif not frame.body:
-            if frame.header and label and not role_of(label) and sum(map(is_value, row)) > 1:
+            if label and not role_of(label) and _holds_results(row, frame):
                 raise table.line(place, column).error(_NO_FUNCTION.format(label[:40]))
-            if not (frame.header and all(map(is_unit, row))):
-                frame.header.append(place)
+            is_unit_row = frame.header and all(map(is_unit, row))
+            (frame.unit_rows if is_unit_row else frame.header).append(place)
         elif not any(map(is_value, row)) or _TOTAL.fullmatch(label) or role_of(label):
             frame.left_alone.append(f"the row {' '.join(filled)[:30]!r}")
         elif label:
@@ -145,6 +155,17 @@ def _divide(table: PlainTable, column: int, reading: Reading) -> Frame:
         if section_dim:
             frame.section_dims[place] = section_dim
     return frame
+
+
+def _holds_results(row: list[str], frame: Frame) -> bool:
+    """Tell a first row of results from a header, whose numbers count runs or dimensions upwards."""
+    numbers = [cell for place, cell in enumerate(row) if place != frame.function_column and cell]
+    if frame.header or not numbers:
+        return any(map(is_value, numbers))
+    counts_up = all(map(str.isdecimal, numbers)) and all(
+        int(a) < int(b) for a, b in pairwise(numbers)
+    )
+    return all(map(is_value, numbers)) and not counts_up
 
 
 def _section_dims(row: list[str], reading: Reading) -> set[int]:

@@ -4,7 +4,7 @@ import csv
 import re
 import tempfile
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, find_suite
@@ -31,6 +31,7 @@ def import_results(
     values: bool = False,
     renumbered: bool = False,
     columns: str | Mapping[str, str] | None = None,
+    ignore: str | Sequence[str] = (),
     default_suite: str = DEFAULT_SUITE,
     say: Callable[[str], None] = warnings.warn,
     describe: Callable[[str], None] = lambda _: None,
@@ -59,6 +60,7 @@ def import_results(
         values=values,
         renumbered=renumbered,
         columns=parse_stated(columns),
+        ignored=(ignore,) if isinstance(ignore, str) else tuple(ignore),
     )
     runs, files = read_source(source, reading, say, describe)
 

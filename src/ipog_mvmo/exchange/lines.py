@@ -88,6 +88,14 @@ def lines_of(content: bytes, path: Path) -> list[Line]:
     return lines
 
 
+def without(lines: list[Line], texts: Iterable[str]) -> list[Line]:
+    """Remove the texts from the lines, with any brackets that hold nothing else."""
+    for text in map(re.escape, texts):
+        pattern = re.compile(rf" ?[(\[]{text}[)\]]|{text}")
+        lines = [line._replace(text=pattern.sub("", line.text)) for line in lines]
+    return lines
+
+
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.replace(",", ".")))
 
@@ -100,9 +108,12 @@ def parse_number(cell: str) -> float:
     """Read a finite number with a decimal point or a decimal comma."""
     value = float(cell.replace(",", ".")) if is_number(cell) else math.nan
     if not math.isfinite(value):
-        raise ValueError(
-            f"{cell[:40]!r} is not a finite number." if cell else "a value is missing."
-        )
+        problem = f"{cell[:40]!r} is not a finite number." if cell else "a value is missing."
+        if command := re.search(r"\\[A-Za-z]+", cell):
+            problem += (
+                f" If the command {command[0]} changes no number, pass --ignore '{command[0]}'."
+            )
+        raise ValueError(problem)
     return value
 
 

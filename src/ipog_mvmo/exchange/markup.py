@@ -1,8 +1,9 @@
 """Find the tables of a Markdown or LaTeX text, and write their cells between tabs."""
 
 import re
+from functools import partial
 
-from ipog_mvmo.exchange.lines import Line
+from ipog_mvmo.exchange.lines import MAX_FILE_BYTES, Line
 
 _MARKDOWN_RULE = re.compile(r"\s*\|?(\s*:?-+:?\s*\|)+(\s*:?-+:?\s*)?\s*")
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # Up to three deep.
@@ -11,19 +12,42 @@ _TABULAR = re.compile(
 )
 _CAPTION = re.compile(rf"\\caption\*?(?:\[.*?\])?({_BRACED})")
 _SPAN = re.compile(rf"\\multicolumn\s*\{{(\d{{1,3}})\}}\s*{_BRACED}")
+# Commands that only set the type or the rules. Any other stays in its cell, and spoils a number.
+_FORMATTING = (
+    r"text(?:bf|it|sl|sc|tt|sf|rm|up|md|normal|subscript)?|math(?:bf|it|rm|sf|tt|cal|bb|normal)"
+    r"|bf|it|em|rm|sf|tt|sc|emph|bm|pmb|boldsymbol|(?:un)?boldmath|bfseries|itshape|underline|uline"
+    r"|hl|[mf]box|boxed|makecell|thead|shortstack|num|tablenum|ensuremath|operatorname|centering"
+    r"|tiny|scriptsize|footnotesize|small|normalsize|[lL]arge|(?:display|script|text)style"
+    r"|h(?:dash)?line|(?:top|mid|bottom)rule|addlinespace|end(?:first)?head|end(?:last)?foot"
+    r"|left|right|q?quad|hfill|strut|bigstrut|[TB]strut|relax|newline|protect"
+    r"|d?dag(?:ger)?|ast|star|S|P|(?:up|down)arrow|footnotemark"
+)
 _LATEX_REWRITES = [
-    (rf"\\(?:caption\*?|label|footnote|tnote|textsuperscript|cite|rowcolor|cellcolor|textcolor"
-     rf"|color|cline|cmidrule|hspace|vspace)(?:\[.*?\]|\(\w*\))?{_BRACED}", ""),
+    (rf"\\(?:caption\*?|label|footnote|tnote|cite[pt]?|ref|rowcolor|cellcolor|textcolor|colorbox"
+     rf"|color|cline|cmidrule|hhline|noalign|[hv]space\*?|[hv]?phantom|rotatebox)"
+     rf"(?:\[.*?\]|\(\w*\))*{_BRACED}", ""),
+    (rf"\\(?:rule|specialrule|setlength)(?:\[.*?\])?(?:{_BRACED})+", ""),
     (rf"\\multirow\s*(?:\[\w\])?{_BRACED}\s*(?:{_BRACED}|\*)", ""),
-    (r"\\pm\b", "±"),
-    (r"\\(?:times|cdot)(?![a-z])", "\N{MULTIPLICATION SIGN}"),
-    (r"\\(?:approx|sim)\b", "≈"),
+    (r"\\textsuperscript\b", "^"),
+    (r"\\(?:text)?pm(?![a-z])", "±"),
+    (r"\\(?:(?:text)?times|cdot)(?![a-z])", "\N{MULTIPLICATION SIGN}"),
+    (r"\\(?:approx|sim)(?![a-z])", "≈"),
+    (r"\\textminus(?![a-z]) ?", "-"),
+    (r"\\mu(?![a-z])", "μ"),
+    (r"\\sigma(?![a-z])", "\N{GREEK SMALL LETTER SIGMA}"),
     (r"\\([%_#&])", r"\1"),
-    (r"\\[A-Za-z]+\*?(?:\[.*?\])?|\\[,;!: ]|[$~]", " "),
-    (r"10\s*\^\s*\{\s*([-+]?\d+)\s*\}", r"10^\1"),
+    (rf"\\(?:{_FORMATTING})(?![A-Za-z])\*?(?:\[.*?\])?|\\[,;!: ]|[$~]", " "),
+    (r"(?<![\d.])(10|2)\s*\^\s*\{\s*([-+]?\d+)\s*\}", r"\1^(\2)"),
+    (r"10\^\(([-+]?\d+)\)", r"10^\1"),
     (r"\^\s*\{[^{}]*\}", ""),  # Any other raised text is a mark.
-    (r"\s*[{}]\s*", ""),
 ]  # fmt: skip
+# A command around a whole cell, such as \best{1.5}, is taken for emphasis, unless it is a function.
+_EMPHASIS = re.compile(rf"\s*\\(?!sqrt|exp|log|ln|neg)[A-Za-z]+\s*({_BRACED})(?=\s*(?:[±(].*)?$)")
+_DEFINITION = re.compile(
+    rf"\\(?:(?:re)?newcommand\*?|providecommand|def)\s*\{{?(\\[A-Za-z]+)\}}?\s*"
+    rf"(?:\[(\d)\]|((?:#\d)+))?\s*({_BRACED})"
+)
+_MOST_DEFINITIONS = 200
 _ROW_END = re.compile(r"\\\\\*?(?:\[.*?\])?|\\tabularnewline")
 
 
@@ -36,16 +60,22 @@ def marked_up_tables(lines: list[Line]) -> list[list[Line]]:
 
 
 def _markdown_tables(lines: list[Line]) -> list[list[Line]]:
+    """A table's titles are the headings that enclose it, and the lines directly above it."""
     tables: list[list[Line]] = []
-    title: list[Line] = []
+    headings: dict[int, Line] = {}  # By depth.
+    above: list[Line] = []
     is_open = False
     for line, below in zip(lines, [*lines[1:], lines[0]], strict=True):
         if "|" not in line.text:
-            title, is_open = [*title[-2:], line._replace(text=line.text.replace("\t", " "))], False
+            line, is_open = line._replace(text=line.text.replace("\t", " ")), False
+            above = [*above[-2:], line]
+            if depth := len(line.text) - len(line.text.lstrip("#")):
+                headings = {d: h for d, h in headings.items() if d < depth} | {depth: line}
+                above = []
         elif not _MARKDOWN_RULE.fullmatch(line.text[:2000]):
             if _MARKDOWN_RULE.fullmatch(below.text[:2000]):
-                tables.append(title)
-                title, is_open = [], True
+                tables.append([*headings.values(), *above])
+                above, is_open = [], True
             if is_open:
                 row = line.text.strip().removeprefix("|").removesuffix("|")
                 cells = map(_markdown_cell, re.split(r"(?<!\\)\|", row))
@@ -63,6 +93,7 @@ def _markdown_cell(cell: str) -> str:
 def _latex_tables(lines: list[Line]) -> list[list[Line]]:
     numbered = {line.number: re.sub(r"(?<!\\)%.*", "", line.text) for line in lines}
     text = "\n".join(numbered.get(number, "") for number in range(1, lines[-1].number + 1))
+    text = _expand_definitions(text)
     spans = [found.span(2) for found in _TABULAR.finditer(text)] or [(0, len(text))]
     tables = []
     for start, end in spans:
@@ -80,6 +111,24 @@ def _latex_tables(lines: list[Line]) -> list[list[Line]]:
     return [table for table in tables if table]
 
 
+def _expand_definitions(text: str) -> str:
+    """Replace the commands that the text defines. Its lines keep their numbers."""
+    definitions = _DEFINITION.findall(text)[:_MOST_DEFINITIONS]
+    text = _DEFINITION.sub(lambda found: "\n" * found[0].count("\n"), text)
+    for name, count, parameters, body in reversed(definitions):  # A later one may use an earlier.
+        arguments = rf"\s*({_BRACED})" * (int(count or 0) or parameters.count("#"))
+        call = re.compile(rf"{re.escape(name)}(?![A-Za-z]){arguments}")
+        if len(body) * text.count(name) < MAX_FILE_BYTES - len(text):
+            text = call.sub(partial(_substitute, " ".join(body[1:-1].split())), text)
+    return text
+
+
+def _substitute(body: str, call: re.Match[str]) -> str:
+    for number, argument in enumerate(call.groups(), start=1):
+        body = body.replace(f"#{number}", argument[1:-1])
+    return body
+
+
 def _spanned(cell: str) -> list[str]:
     """A cell that spans columns is written like a merged one: its text, then blanks."""
     span = _SPAN.search(cell)
@@ -90,4 +139,11 @@ def _latex_cell(cell: str) -> str:
     cell = " ".join(cell.split())
     for pattern, replacement in _LATEX_REWRITES:
         cell = re.sub(pattern, replacement, cell)
+    cell = cell.strip()
+    if found := _EMPHASIS.match(
+        cell.removeprefix("{").removesuffix("}") if cell[:2] == "{\\" else cell
+    ):
+        cell = found[1] + found.string[found.end() :]
+    if "\\" not in cell:  # Otherwise the message quotes the command with its arguments.
+        cell = re.sub(r"\s*[{}]\s*", "", cell)
     return " ".join(cell.split())

@@ -1,10 +1,11 @@
 """Read any text into plain tables: rows of cells, all of one width. Nothing has a role yet."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ipog_mvmo.exchange.lines import Line
+from ipog_mvmo.exchange.lines import Line, without
 from ipog_mvmo.exchange.markup import marked_up_tables
 from ipog_mvmo.exchange.roles import LABELS, STATISTICS, role_of
 from ipog_mvmo.exchange.spelling import function_label, is_value, respell
@@ -17,8 +18,9 @@ _SAMPLE_LINES, _SAMPLE_LENGTH = 60, 4000
 class PlainTable:
     rows: list[list[str]]
     lines: list[Line]  # Of the rows or, if it was turned, of the columns.
-    titles: list[str] = field(default_factory=list)
+    titles: list[Line] = field(default_factory=list)
     is_turned: bool = False
+    notes: list[Line] = field(default_factory=list)  # The lines below it.
 
     @property
     def width(self) -> int:
@@ -26,7 +28,7 @@ class PlainTable:
 
     def turned(self) -> "PlainTable":
         columns = [list(column) for column in zip(*self.rows, strict=True)]
-        return PlainTable(columns, self.lines, self.titles, not self.is_turned)
+        return replace(self, rows=columns, is_turned=not self.is_turned)
 
     def line(self, row: int, column: int) -> Line:
         return self.lines[column if self.is_turned else row]
@@ -39,10 +41,12 @@ class PlainTable:
         return self.lines[0].error("\n".join([problem, *shown, advice]))
 
 
-def plain_tables(lines: list[Line], path: Path) -> list[PlainTable]:
+def plain_tables(lines: list[Line], path: Path, ignored: Sequence[str] = ()) -> list[PlainTable]:
     if not lines:
         raise ValueError(f"{path} is empty.")
     if marked_up := marked_up_tables(lines):
+        # Again, because the user quotes a text as it reads without its markup.
+        marked_up = [without(table, ignored) for table in marked_up]
         with_numbers = [table for table in marked_up if _count_values(table, "\t")]
         return [_square(table, "\t") for table in with_numbers or marked_up]
     return [_square(lines, _delimiter(lines))]
@@ -87,25 +91,25 @@ def _square(lines: list[Line], delimiter: str) -> PlainTable:
     rows = [_split(line, delimiter) for line in lines]
     is_data = list(map(_is_data, rows))
     if not any(is_data):
-        is_header = _is_header(rows[0] if rows[0][1:] else lines[0].split(","))
-        raise lines[0].error("no runs follow the header." if is_header else "found no table here.")
+        has_header = is_header(rows[0] if rows[0][1:] else lines[0].split(","))
+        raise lines[0].error("no runs follow the header." if has_header else "found no table here.")
     first, last = is_data.index(True), len(rows) - 1 - is_data[::-1].index(True)
     widths = Counter(len(row) for row, has_data in zip(rows, is_data, strict=True) if has_data)
     width = max(widths, key=lambda each: (widths[each], -each))
     above = [place for place in range(first) if sum(map(bool, rows[place])) > 1]
-    if above and _is_header(rows[above[-1]]) and len(rows[above[-1]]) == width:
+    if above and is_header(rows[above[-1]]) and len(rows[above[-1]]) == width:
         first = above[-1] + 1  # Between a header and its numbers may stand the title of a group.
-    if first and _is_header(rows[first - 1]) and len(rows[first - 1]) in widths:
+    if first and is_header(rows[first - 1]) and len(rows[first - 1]) in widths:
         width = len(rows[first - 1])
     while first and _fits_as_header(rows[first - 1], rows[first], width, delimiter):
         first -= 1
-    if first and _is_header(rows[first - 1]) and not _is_header(rows[first]):
+    if first and is_header(rows[first - 1]) and not is_header(rows[first]):
         has_deviations = any("±" in cell or "(" in cell for cell in rows[first])
         if not has_deviations:  # Then the cells have slipped out of their columns.
             problem = f"this header has {len(rows[first - 1])} cells, but the rows have {width}."
             raise lines[first - 1].error(problem)
 
-    table = PlainTable([], [], [line.text for line in lines[:first]])
+    table = PlainTable([], [], lines[:first], notes=lines[last + 1 :])
     for place in range(first, last + 1):
         row = rows[place]
         if not is_data[place] and len(row) < width:
@@ -113,7 +117,7 @@ def _square(lines: list[Line], delimiter: str) -> PlainTable:
         elif not is_data[place] and len(row) > width and delimiter == _BLANKS:
             row = [" ".join(row), *[""] * (width - 1)]
         if len(row) < width or any(row[width:]):
-            others = "the header has" if _is_header(rows[first]) else "other rows have"
+            others = "the header has" if is_header(rows[first]) else "other rows have"
             raise lines[place].error(f"{len(row)} cells, but {others} {width}.")
         table.rows.append(row[:width])
         table.lines.append(lines[place])
@@ -129,14 +133,15 @@ def _is_data(row: list[str]) -> bool:
     if len(filled) < 2:
         return False
     has_label = bool(function_label(filled[0])) and len(filled[0].split()) == 1
-    values = sum(map(is_value, filled[:40]))
+    # A number with an unknown LaTeX command counts, so that it is refused and not passed over.
+    values = sum(is_value(c) or ("\\" in c and has_label) for c in filled[:40])
     if has_label and (values or any(map(role_of, filled[1:])) or len(filled) < 4):
         return True
     is_sentence = filled[-1] == row[-1] and values == 1 and sum(map(str.isalpha, filled)) > 2
     return values > 0 and not is_sentence and not {"=", "Table"} & set(filled)
 
 
-def _is_header(row: list[str]) -> bool:
+def is_header(row: list[str]) -> bool:
     roles = [role for role in map(role_of, row) if role in (*LABELS, *STATISTICS)]
     return len(roles) > 1 and 3 * len(roles) >= len(row) and not any(map(is_value, row))
 

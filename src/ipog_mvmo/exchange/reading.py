@@ -1,5 +1,6 @@
 """What an imported run holds, and what the user and the files' names say about a source."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -16,8 +17,8 @@ from ipog_mvmo.benchmarks.registry import (
 from ipog_mvmo.benchmarks.suite import Case as SuiteCase
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
-from ipog_mvmo.exchange.lines import parse_number, parse_whole
-from ipog_mvmo.exchange.spelling import dims_in, suite_in
+from ipog_mvmo.exchange.lines import Line, parse_number, parse_whole
+from ipog_mvmo.exchange.spelling import SUITE, dims_in, suite_in, suites_in
 from ipog_mvmo.text.names import match_name, squash
 from ipog_mvmo.text.values import parse_integer
 
@@ -28,6 +29,8 @@ FUNCTION_ROWS, FUNCTION_COLUMNS, FINAL_ERRORS, LAST_ROW = LAYOUTS = (
     "final-errors",
     "last-row",
 )
+
+_SAME_FUNCTIONS = {f"cec{year}": "cec2017" for year in (2018, 2024, 2025, 2026)}
 
 Curve = tuple[float, ...]
 Place = TypeVar("Place")
@@ -90,13 +93,57 @@ class Reading:
     values: bool = False  # Function values in place of errors.
     renumbered: bool = False  # The functions are counted without the gaps in the suite's numbers.
     columns: tuple[tuple[str, str], ...] = ()  # Pairs of a role and what names its column.
+    ignored: tuple[str, ...] = ()  # Texts that the user has declared harmless.
     names: tuple[str, ...] = ()  # Of the sheet, its containers and its titles.
+    mentioned_suites: tuple[str, ...] = ()  # By the nearest text that mentions any.
+    notes: dict[str, None] = field(default_factory=dict)  # For the user. All copies share it.
 
     def named(self, names: Sequence[str]) -> "Reading":
-        suites = {suite_in(name) for name in names if not name.isdecimal()} & {*built_in_suites()}
-        is_named = len(suites) == 1 and not self.is_suite_stated and not self.suite.problems
-        suite = load_suite(suites.pop()) if is_named else self.suite
-        return replace(self, suite=suite, names=(*self.names, *names))
+        """Return a copy that knows these names or titles, which are nearer than those before."""
+        return replace(self.mentioning(names), names=(*self.names, *names))
+
+    def mentioning(self, texts: Iterable[str]) -> "Reading":
+        """Return a copy with the suite that these texts mention, unless the user stated one."""
+        found = [own for text in texts if not text.isdecimal() and (own := suites_in(text))]
+        if not found or self.suite.problems:
+            return self
+        mentioned = set.intersection(*found) or set.union(*found)
+        suite = self.suite
+        if not self.is_suite_stated and len(mentioned) == 1 and mentioned <= {*built_in_suites()}:
+            suite = load_suite(*mentioned)
+        return replace(self, suite=suite, mentioned_suites=tuple(sorted(mentioned)))
+
+    def titled(self, titles: Sequence[Line]) -> "Reading":
+        """Return a copy that knows a table's titles, which a stated suite must not contradict."""
+        for title in titles if self.is_suite_stated and not self.suite.problems else ():
+            found = re.search(SUITE, title.text, re.IGNORECASE)
+            if found and not any(self._fits(suites_in(other.text)) for other in titles):
+                raise title.error(
+                    f"the title says '{found[0]}', but --suite says {self.suite.name}. If the flag "
+                    f"is right, also pass --ignore '{found[0]}'."
+                )
+        return self.named([title.text for title in titles])
+
+    def _fits(self, suites: Iterable[str]) -> bool:
+        usual = (_SAME_FUNCTIONS.get(name, name) for name in suites)
+        return self.suite.name.removesuffix("-origin") in usual
+
+    def _unlabelled_suite(self) -> Suite:
+        name, mentioned = self.suite.name, " and ".join(self.mentioned_suites)
+        if self.is_suite_stated:
+            if mentioned and not self._fits(self.mentioned_suites):
+                warning = f"Warning: the source mentions {mentioned}, but --suite says {name}."
+                self.notes[warning] = None
+        elif not mentioned:
+            self.notes[f"Assumed the suite {name}, since the source names none. See --suite."] = (
+                None
+            )
+        elif mentioned != name:
+            raise ValueError(
+                f"the names and titles mention {mentioned}, so the suite is not clear. Choose one "
+                f"of {', '.join(built_in_suites())} with --suite."
+            )
+        return self.suite
 
     def case(self, labels: Iterable[tuple[str, str]]) -> Case:
         """Combine the labels of one number with the flags."""
@@ -104,7 +151,7 @@ class Reading:
         for role, label in labels:
             said[role].append(label)
         suites = {self.suite_called(label) for label in said["suite"] if label}
-        suite = _only("suite", {each.name: each for each in suites}) or self.suite
+        suite = _only("suite", {each.name: each for each in suites}) or self._unlabelled_suite()
         if self.is_suite_stated and suite is not self.suite:
             raise ValueError(f"the file says {suite.name}, but --suite says {self.suite.name}.")
         function = self._function(suite, said["function"][0])

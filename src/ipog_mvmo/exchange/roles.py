@@ -48,12 +48,18 @@ _PATTERNS = {
 }
 _STATED = (*LABELS[:-1], "error", "evaluations", "mean", "std", RUNS, IGNORED)
 _UNIT = re.compile(r"[-\u2010-\u2014/%]*|[(\[].*[)\]]|s|secs?|seconds|ms|min|h|units?|n/?a|a\.u\.")
+_BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]")
 _AUTOMATIC = re.compile(r"(?:unnamed|v|var|x|col|column)\d+")  # What programs call unnamed columns.
 
 
+def bracketed_text(heading: str) -> list[str]:
+    """Return what stands in a heading's outermost brackets, which its role does not depend on."""
+    return [found[1:-1].strip() for found in _BRACKETS.findall(heading)]
+
+
 def _squeezed(heading: str) -> str:
-    """Without a unit in brackets, letter case and punctuation."""
-    return re.sub(r"[\W_]+|[⁰¹²³⁴-⁹]", "", re.sub(r"(?<=.)[(\[].*?[)\]]", "", heading)).casefold()
+    """Without text in brackets, letter case and punctuation."""
+    return re.sub(r"[\W_]+|[⁰¹²³⁴-⁹]", "", _BRACKETS.sub("", heading) or heading).casefold()
 
 
 @lru_cache(maxsize=4096)

@@ -61,6 +61,8 @@ def read_source(
         _warn_of_values(kept, reading, say)
     if any(DENSE in part.account for _, part in parts):
         _warn_of_numbering(kept, reading, say)
+    for note in reading.notes:
+        say(note)
     for line in _account(parts, kept):
         describe(line)
     return kept, used
@@ -70,12 +72,11 @@ def _read_sheets(
     source: Path, sheets: dict[Path, Sheet], skipped: list[Path], reading: Reading
 ) -> Iterator[tuple[Path, ReadTable]]:
     # One CSV that is named like a competition's file is more likely a table.
-    paths = [path for path in sheets if path != source or path.suffix.lower() != ".csv"]
-    shared = reading.named([source.resolve().stem if source.is_file() else source.resolve().name])
-    files = find_files(paths, shared)
-    for case, path in files.items():
-        runs, account = read_result_file(sheets[path].lines(), path, case, reading)
-        yield path, ReadTable(runs, ["the name gives the function and D", account], [])
+    others = [s for path, s in sheets.items() if path != source or path.suffix.lower() != ".csv"]
+    files = find_files(others, reading)
+    for sheet in files:
+        runs, account = read_result_file(sheet, reading)
+        yield sheet.path, ReadTable(runs, ["the name gives the function and D", account], [])
     if files:
         return
     _refuse_logs(source, sheets, skipped)
@@ -86,14 +87,19 @@ def _read_sheets(
             "results."
         )
     for sheet in chosen:
-        own = replace(reading, algorithm=algorithm).named(sheet.names)
-        yield from ((sheet.path, part) for part in _read_tables(sheet, own))
+        for part in _read_tables(sheet, replace(reading, algorithm=algorithm)):
+            yield sheet.path, part
 
 
 def _read_tables(sheet: Sheet, reading: Reading) -> list[ReadTable]:
     """A paper's text may also have tables that are not about functions."""
     parts, others = [], []
-    for table in plain_tables(sheet.lines(), sheet.path):
+    lines = sheet.lines(reading.ignored)
+    tables = plain_tables(lines, sheet.path, reading.ignored)
+    in_tables = {line.number for table in tables for line in table.lines}
+    prose = " ".join(line.text for line in lines if line.number not in in_tables)
+    reading = reading.mentioning([prose]).named(sheet.names)
+    for table in tables:
         try:
             parts.append(read_table(table, reading))
         except NoFunctions as error:
@@ -134,6 +140,12 @@ def _choose_sheets(sheets: list[Sheet], wanted: str | None) -> tuple[list[Sheet]
     }
     if len(set(map(squash, names.values()))) < 2:
         return sheets, wanted
+    if wanted is None and len({re.sub(r"\d+", "", name) for name in names.values()}) == 1:
+        raise ValueError(
+            f"The names {_some(list(names.values()), _MOST_NAMED)} differ only in a number. If it "
+            "is the function's, name the files <algorithm>_<function>_<D>.txt. If they are "
+            "algorithms, choose one with --algorithm."
+        )
     chosen = select_algorithm({path: name.strip() for path, name in names.items()}, wanted)
     return [sheet for sheet in sheets if sheet.path in chosen], None
 

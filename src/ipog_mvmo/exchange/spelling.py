@@ -33,6 +33,7 @@ _FUNCTION = re.compile(
     r"(?P<rest>(?:[ _:(,*†-]|\.(?!\d)).*)?",
     re.IGNORECASE,
 )
+SUITE = r"cec[ _'\u2019(-]{0,2}(?:20)?\d\d(?!\d)(?:(?:/|, | and | & )20\d\d(?!\d))*|bbob"
 _D = r"(?:dimensions?|dims?|d)"
 _DIM_PATTERNS = [  # A number that touches its D comes before one that is set apart from it.
     re.compile(rf"(?<![a-z]){_D}(?: ?[=:] ?)?(\d+)|(?<![\d.])(\d+){_D}(?![a-z])", re.I),
@@ -86,10 +87,17 @@ def function_label(cell: str) -> dict[str, str]:
     return {role: label for role, label in labels.items() if label}
 
 
+def suites_in(text: str) -> set[str]:
+    """Return the suites, offered or not, that a text mentions, as in `shade_CEC17`."""
+    mentions = re.finditer(SUITE, text, re.IGNORECASE)
+    years = [year for found in mentions for year in re.findall(r"(?:20)?(\d\d)", found[0])]
+    years += re.findall(r"^20(\d\d)$", text)
+    return {f"cec20{year}" for year in years} | set(re.findall("bbob", text.lower()))
+
+
 def suite_in(text: str) -> str:
-    """The built-in suite that a name or title mentions, as in `shade_CEC17`, or nothing."""
-    years = set(re.findall(r"(?i)(?:cec[ _'-]?(?:20)?|^20(?=\d\d$))(\d\d)(?!\d)", text))
-    names = {f"cec20{year}" for year in years} | set(re.findall("bbob", text.lower()))
+    """Return the one suite that a text mentions, or an empty string."""
+    names = suites_in(text)
     return names.pop() if len(names) == 1 else ""
 
 

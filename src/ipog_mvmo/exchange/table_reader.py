@@ -25,6 +25,7 @@ from ipog_mvmo.exchange.reading import (
 )
 from ipog_mvmo.exchange.roles import LABELS, RUNS, role_of, statistic_and_rest
 from ipog_mvmo.exchange.spelling import function_label, value_of
+from ipog_mvmo.exchange.unexplained import refuse_unexplained
 from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
 
 _MOST_NAMED = 6
@@ -44,13 +45,15 @@ class _Cell(NamedTuple):
 
 
 def read_table(table: PlainTable, reading: Reading) -> ReadTable:
-    reading = reading.named(table.titles)
+    reading = reading.titled(table.titles)
     frame = find_frame(table, reading)
     columns = assign_roles(frame, reading)
     if not frame.body:
         raise table.lines[0].error("no results follow the header.")
     reader = _Reader(frame, columns, reading)
-    results = list(reader.results())
+    cells = reader.chosen_cells()
+    refuse_unexplained(frame, reader.chosen_columns(), reading)
+    results = list(reader.results(cells))
     by_role: dict[str, list[Column]] = {}
     for column in columns:
         if column.role in LABELS or column in reader.used:
@@ -58,7 +61,8 @@ def read_table(table: PlainTable, reading: Reading) -> ReadTable:
             by_role.setdefault("mean and std" if role == BY_ROW else role, []).append(column)
     account = ["each column is a function"] if table.is_turned else []
     account += [f"{role}: {_named(own)}" for role, own in by_role.items()]
-    unused = [str(column) for column in columns if not column.role]
+    unpaired = [c for c in reader.chosen_columns() if c.role == "std" and c not in reader.used]
+    unused = [str(column) for column in columns if not column.role or column in unpaired]
     return ReadTable(results, account, [*unused, *frame.left_alone, *reader.other_rows])
 
 
@@ -80,15 +84,31 @@ class _Reader:
         self.used: set[Column] = set()
         self.other_rows: dict[str, None] = {}
 
-    def results(self) -> Iterator[Result]:
+    def chosen_cells(self) -> list[_Cell]:
+        """Return the cells that hold one algorithm's errors or means."""
         values = [c for c in self.columns if c.role in ("error", RUNS, "mean", BY_ROW)]
+        numbers = {c: re.findall(r"\d+", str(c))[-1:] for c in values if c.role == RUNS}
+        if all(numbers.values()) and len({int(n) for (n,) in numbers.values()}) == len(values):
+            values.sort(key=lambda column: int(*numbers[column]))  # Run 3 may stand before Run 1.
         cells = self._of_one_algorithm(
             [_Cell(row, c) for row in self._rows(values) for c in values]
         )
         if len(cells) > MAX_RUNS:
             raise ValueError(f"{self._line(cells[0]).path} exceeds the limit of {MAX_RUNS:,} runs.")
         self.used = {cell.column for cell in cells}
-        read = {"error": self._runs_by_row, RUNS: self._runs_by_column}.get(values[0].role)
+        return cells
+
+    def chosen_columns(self) -> list[Column]:
+        """Return the columns of the chosen cells, and those that describe them."""
+        names = {column.labels.get("algorithm") for column in self.used}
+        return [
+            column
+            for column in self.columns
+            if column.role in LABELS or (column.role and column.labels.get("algorithm") in names)
+        ]
+
+    def results(self, cells: list[_Cell]) -> Iterator[Result]:
+        read = {"error": self._runs_by_row, RUNS: self._runs_by_column}.get(cells[0].column.role)
         yield from read(cells) if read else self._means(cells)
 
     def _rows(self, values: list[Column]) -> list[int]:
@@ -138,6 +158,7 @@ class _Reader:
         function, section_dim = of_row.pop("function"), self.frame.section_dims
         labels = [*(function_label(function) or {"function": function}).items()]
         labels += [*of_row.items(), *cell.column.labels.items()]
+        labels += self.columns[self.frame.function_column].labels.items()
         if (place := self.frame.body[cell.row]) in section_dim:
             labels.append(("dim", str(section_dim[place])))
         key = tuple(pair for pair in labels if pair[0] in ("function", "dim", "suite", "instance"))
@@ -163,14 +184,14 @@ class _Reader:
         )
 
     def _runs_by_column(self, cells: list[_Cell]) -> Iterator[ImportedRun]:
-        """The runs of a case are numbered in the order in which they stand."""
+        """The runs of a case are numbered in the order of the cells."""
         self._check_marks(cells)
-        last = {(c.row, self._case(c)): c for c in cells if c.column.cells[c.row]}
+        last = {(c.row, self._case(c)): k for k, c in enumerate(cells) if c.column.cells[c.row]}
         rows: dict[Case, _Cell] = {}
         counts: Counter[tuple[str, int, int]] = Counter()
-        for cell in cells:
+        for index, cell in enumerate(cells):
             case = self._case(cell)
-            if cell.column.place > last.get((cell.row, case), cell).column.place:
+            if index > last.get((cell.row, case), index):
                 continue  # A function may have fewer runs.
             self._refuse_second(rows.setdefault(case, cell).row != cell.row, rows[case], cell)
             counts[case.place] += 1
@@ -242,7 +263,7 @@ class _Reader:
         deviations = [column for column in self.columns if column.role == "std"]
         all_means = [column for column in self.columns if column.role == "mean"]
         is_stated = any(column.rank < 0 for column in deviations)
-        if len(deviations) == len(all_means) == 1 and is_stated:
+        if len(deviations) == len(all_means) == 1 and (is_stated or not deviations[0].labels):
             deviations[0].labels = all_means[0].labels
         pairs = [
             _Cell(row, column)
@@ -264,6 +285,12 @@ class _Reader:
     def _refuse_second(self, is_second: bool, first: _Cell, cell: _Cell, what: str = "") -> None:
         if is_second:
             case = self._case(cell)
+            if first.row == cell.row:
+                raise self._line(cell).error(
+                    f"the columns '{first.column}' and '{cell.column}' both hold "
+                    f"F{case.function} at D = {case.dim}. Choose one with --columns "
+                    f"{cell.column.role}=HEADING, or with --algorithm."
+                )
             raise self._line(cell).error(
                 f"{what}F{case.function} at D = {case.dim} is already on line "
                 f"{self._line(first).number}, so two places both hold F{case.function}. Name what "

@@ -46,13 +46,18 @@ def aggregate(
     results: Path,
     imports: Mapping[str, Path] | None = None,
     reuse: Reuse | None = None,
+    findings: Mapping[str, Sequence[str]] | None = None,
 ) -> None:
-    """Write RESULT_FILES. A missing or damaged record raises ValueError and writes nothing."""
+    """Write RESULT_FILES. A missing or damaged record raises ValueError and writes nothing.
+
+    The `findings` that are not empty go into provenance.json.
+    """
     imports, reuse = imports or {}, reuse or Reuse(plan)
     description = describe_with_imports(plan, imports)
     seconds: list[float] = []
     spans: list[tuple[float, float]] = []
     environments: Counter[str] = Counter()
+    untracked: set[str] = set()
 
     def counted(rows: NamedRows) -> NamedRows:
         for name, row in rows:
@@ -61,6 +66,7 @@ def aggregate(
             if name == "runs.csv" and row[SOURCE] == MADE:
                 spans.append((row["started"], row["seconds"]))
                 environments[json.dumps(row["environment"])] += 1
+                untracked.update(row.get("untracked_files", ()))
             yield name, row
 
     write_csvs(results, _columns(plan), counted(_all_rows(plan, records, imports, reuse)))
@@ -78,7 +84,8 @@ def aggregate(
         "suite_fingerprints": {name: suite.fingerprint for name, suite in plan.suites.items()},
         "probes": {n: s.probe for n, s in plan.suites.items() if s.library and n in rounded_here},
     }
-    seal(results, provenance)
+    findings = {**(findings or {}), "untracked_files": sorted(untracked)}
+    seal(results, provenance | {key: found for key, found in findings.items() if found})
 
 
 def describe_with_imports(plan: Plan, imports: Mapping[str, Path]) -> dict[str, Any]:

@@ -83,7 +83,7 @@ def _replay(tally: Tally, points: Array, values: Array, batches: Indices) -> Non
 
 
 def _loop(passes: int, restarts: bool) -> float:
-    """The sum keeps a compiler from dropping it. Once x underflows, log gives -inf as in C."""
+    """Run the competitions' loop. The sum keeps a compiler from dropping it."""
     x, total = 0.55, 0.0
     for i in range(passes):
         if restarts:
@@ -92,7 +92,7 @@ def _loop(passes: int, restarts: bool) -> float:
         x = x / 2
         x = x * x
         x = math.sqrt(x)
-        x = math.log(x) if x > 0 else -math.inf
+        x = math.log(x or 1.0)  # x may underflow to 0, which Python's log refuses.
         x = math.exp(x)
         x = x / (x + 2)
         total += x

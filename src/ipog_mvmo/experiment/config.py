@@ -207,8 +207,10 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
         if "subject" in settings and "studies" not in settings:  # The others are shown nowhere.
             studies = {name: study for name, study in studies.items() if name == MAIN_STUDY}
     if "evaluations_per_dim" in settings:
-        entries |= _with_budget(entries, settings["evaluations_per_dim"])
-
+        budget = settings["evaluations_per_dim"]
+        budget = values.parse_integer(budget, "evaluations_per_dim", 1, 10**9)
+        entries |= _with_budget(entries, budget)
+        experiment = replace(experiment, default_budget=budget)
     kept = {n: s for n, s in studies.items() if s.size or (n == MAIN_STUDY and experiment.imports)}
     size = sum(study.size for study in kept.values())
     if not kept or size > MAX_RUNS:
@@ -250,6 +252,7 @@ def _define_entry(experiment: Plan, name: str, definition: object) -> Entry:
         return make_entry(fields.pop("name"), folders, **fields)
     if "algorithm" not in fields:
         name = experiment.entry(name).name
+    fields.setdefault("evaluations_per_dim", experiment.default_budget)
     return make_entry(earlier.name if earlier else name, folders, **fields)
 
 
@@ -319,8 +322,7 @@ def _select(study: Study, selection: Mapping[str, Any]) -> Study:
     return replace(study, **shared)
 
 
-def _with_budget(entries: Mapping[str, Entry], setting: object) -> dict[str, Entry]:
-    budget = values.parse_integer(setting, "evaluations_per_dim", 1, 10**9)
+def _with_budget(entries: Mapping[str, Entry], budget: int) -> dict[str, Entry]:
     return {
         name: replace(entry, evaluations_per_dim=budget, has_usual_budget=False)
         for name, entry in entries.items()

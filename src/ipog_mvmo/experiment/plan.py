@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ipog_mvmo.algorithms.options import as_json
 from ipog_mvmo.algorithms.registry import OURS, Algorithm, algorithm_names, load_algorithm
 from ipog_mvmo.benchmarks.own_problems import describe_suite
 from ipog_mvmo.benchmarks.registry import load_suite
@@ -49,7 +50,7 @@ def make_entry(
         if evaluations_per_dim is None and solver.needs_budget:
             raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
         algorithm = OURS + solver.name if algorithm.startswith(OURS) else solver.name
-        options = solver.resolve_options(options)
+        options = as_json(solver.resolve_options(options))
         label = label or (solver.label if name == solver.name else name)
     per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
     is_usual = evaluations_per_dim == USUAL
@@ -111,13 +112,16 @@ class Plan(Experiment):
     out: Path | None = None
     time_limit: float | None = None  # Seconds for each run.
     bias: bool = True  # Whether to check the subject for it.
+    default_budget: int | str = USUAL  # Evaluations per variable, of an entry that states none.
     left_out: tuple[str, ...] = ()  # Studies that a selection or a subject has dropped.
 
     def entry(self, name: str) -> Entry:
         """Find an entry; an algorithm that has none gets its defaults."""
         known = dict.fromkeys([*self.entries, *algorithm_names(self.plugin_folders)])
         name = match_name(name, known, "algorithm")
-        return self.entries.get(name) or make_entry(name, self.plugin_folders)
+        return self.entries.get(name) or make_entry(
+            name, self.plugin_folders, evaluations_per_dim=self.default_budget
+        )
 
     def suite(self, name: object) -> Suite:
         return load_suite(name, self.plugin_folders)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 
@@ -30,7 +31,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
     started, clock = time.time(), time.process_time()
     outcome = run_trial(
         algorithm,
-        dict(entry.options),
+        deepcopy(dict(entry.options)),  # A run may edit a list.
         suite=run.benchmark,
         function=run.function,
         dim=run.dim,

@@ -13,7 +13,7 @@ import subprocess
 import sys
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -22,6 +22,7 @@ from typing import NamedTuple, NoReturn
 
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.processes import die_with_parent
+from ipog_mvmo.evaluation.user_files import Access, frames_to_show, logged_accesses, untracked_files
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.watchdog import GiveUp, overdue, watched
@@ -139,21 +140,23 @@ def serve(parent: int) -> None:
             replies.write(pickle.dumps(_GivenUp(reason)))
             os._exit(1)
 
-        with contextlib.suppress(EOFError, BrokenPipeError):
+        with contextlib.suppress(EOFError, BrokenPipeError), logged_accesses() as accesses:
             while True:
-                replies.write(pickle.dumps(_attempt(give_up, pickle.load(requests))))
+                replies.write(pickle.dumps(_attempt(give_up, pickle.load(requests), accesses)))
                 sys.stdout.flush()
 
 
-def _attempt(give_up: GiveUp, task: Task) -> RunFailed | None:
+def _attempt(give_up: GiveUp, task: Task, accesses: Iterable[Access]) -> RunFailed | None:
     run, make, path, limit = task
     try:
         # `chdir` comes back if the algorithm goes elsewhere.
         with contextlib.chdir(Path.cwd()), watched(run, limit, give_up) as on_start:
             record = make(on_start)
     except BaseException as error:
-        origin = "".join(traceback.format_tb(error.__traceback__, limit=-3)).rstrip()
+        origin = "".join(traceback.format_list(frames_to_show(error))).rstrip()
         return RunFailed(f"{run} raised {type(error).__name__}: {error}\n{origin}")
+    if untracked := untracked_files(accesses):
+        record["untracked_files"] = untracked
     try:
         if path:
             write_record(record, path)

@@ -21,6 +21,7 @@ _NOT_COMPUTING = (
     "ipog_mvmo.text",
     "ipog_mvmo.algorithms.options",
     "ipog_mvmo.evaluation.plugin",
+    "ipog_mvmo.evaluation.user_files",
     "ipog_mvmo.numerics.cache",
     "ipog_mvmo.numerics.fingerprint",
     "ipog_mvmo.numerics.versions",

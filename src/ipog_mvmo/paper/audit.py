@@ -41,13 +41,17 @@ class Trial(NamedTuple):
 class Audit(Comparison):
     """A table that the experiment has no data for is empty.
 
-    The folder may hold two more experiments, `readings` and `closest`.
+    The folder may hold three more experiments: `readings`, `closest` and `origin`.
     """
 
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self.curves = results.select(results.curves, self.study)
         self.origin_runs = self._rows_of(results.runs, "centre-bias", "centre-bias-high")
+        self.origin = self._experiment("origin")
+        if self.origin:
+            runs = pd.concat([self.origin_runs, self.origin.runs], ignore_index=True)
+            self.origin_runs = runs.drop_duplicates(list(KEY_COLUMNS))
         self.ablation_runs = self._rows_of(results.runs, "ablation")
         self.readings, self.closest = map(self._experiment, ("readings", "closest"))
 
@@ -286,6 +290,8 @@ class Audit(Comparison):
             "literal": Trial(paper.SUITE, LITERAL, METHOD),
             "default": Trial(paper.SUITE, METHOD, METHOD),
             "closest": Trial(paper.SUITE, CLOSEST, METHOD),
+            "origin_weak": Trial(paper.ORIGIN_SUITE, centre_bias.LARGE_T0, METHOD),
+            "origin_default": Trial(paper.ORIGIN_SUITE, METHOD, METHOD),
             "origin": Trial(paper.ORIGIN_SUITE, centre_bias.SMALL_T0, METHOD),
         }
 
@@ -319,3 +325,8 @@ class Audit(Comparison):
     @cached_property
     def trial_counts(self) -> pd.DataFrame:
         return outcomes.count_with_leads(self.trial_cases, "role")
+
+    @cached_property
+    def best_run_counts(self) -> pd.DataFrame:
+        """For each role, the cases in which our best run is within the printed best's limit."""
+        return outcomes.count_best_runs(self.trial_cases, paper.printed_errors())

@@ -7,16 +7,16 @@ from typing import Any
 import pandas as pd
 
 from ipog_mvmo.algorithms import load_algorithm
+from ipog_mvmo.analysis.significance import BEATS
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.paper.checks import outcomes
-from ipog_mvmo.paper.checks.centre_bias import SMALL_T0
+from ipog_mvmo.paper.checks.centre_bias import LARGE_T0, SMALL_T0
 from ipog_mvmo.paper.checks.consistency import repeated_rows
 from ipog_mvmo.paper.checks.readings import OFFICIAL
 from ipog_mvmo.paper.printed import METHOD
 
 READINGS = ("literal", "default", "closest")
-_OPTIONS_CHANGED = {METHOD: {}, SMALL_T0: {"t0": 1e-6}}
+_OPTIONS_CHANGED = {METHOD: {}, SMALL_T0: {"t0": 1e-6}, LARGE_T0: {"t0": 1e4}}
 _ABOUT_AS_MANY = 0.9
 
 
@@ -37,7 +37,7 @@ class Facts:
     def support_the_finding(self) -> bool:
         """Whether the runs bear out every sentence of the verdict. If not, it gives only counts."""
         counts, rivals = self.counts, list(paper.RIVALS)
-        needed = counts.reindex([*rivals, "control", "default", "origin"])
+        needed = counts.reindex([*rivals, "control", "default", "origin", "origin_weak"])
         if self.audit.is_subset or not needed["cases"].eq(paper.CASES).all():
             return False
         share = counts["reached"] / counts["cases"]
@@ -45,6 +45,7 @@ class Facts:
             all(map(self.is_as_described, _OPTIONS_CHANGED))
             and (2 * self.readings["lead_missed"] > self.readings["lead_cases"]).all()
             and 2 * counts.at["origin", "lead_reached"] > counts.at["origin", "lead_cases"]
+            and 2 * counts.at["origin_weak", "lead_reached"] < counts.at["origin", "lead_cases"]
             and (share[rivals] > 0.5).all()
             and share["control"] >= _ABOUT_AS_MANY * share["default"]
         )
@@ -56,36 +57,40 @@ class Facts:
         is_uncapped = entry.evaluations_per_dim is None
         return is_uncapped and all(described.get(k) == v for k, v in entry.options.items())
 
+    def version(self, name: str) -> str:
+        """Return the one name by which all outputs call a version of IPOG-MVMO."""
+        if name not in _OPTIONS_CHANGED:
+            return self.audit.label(name)
+        if not self.is_as_described(name):
+            return f"{self.audit.label(name)}, other settings"
+        return "IPOG-MVMO (default)" if name == METHOD else self.audit.label(name)
+
     def label(self, role: str) -> str:
-        """A trial in words that need no other page."""
-        audit, trial = self.audit, self.audit.trials[role]
-        name = audit.label(trial.algorithm)
+        """Describe the runs that have this role in the verdict."""
+        trial = self.audit.trials[role]
+        name = self.version(trial.algorithm)
         if role in paper.RIVALS:
             return f"{name}, against its own printed errors"
         if role == "control":
             return f"Control: {name}, against IPOG-MVMO's"
-        if role == "closest":
-            tried = audit.reading_scores["optimum"].eq(OFFICIAL).sum() if audit.readings else 0
-            return f"IPOG-MVMO, best of {tried} variants"
-        if role == "literal":
-            return "IPOG-MVMO, exactly as printed"
-        if not self.is_as_described(trial.algorithm):
-            return f"{name}, other settings{', at the origin' if role == 'origin' else ''}"
-        return {
-            "default": "IPOG-MVMO, with our refinements",
-            "origin": "IPOG-MVMO, at the origin, strong pull",
-        }[role]
+        return f"{name}, optimum at the origin" if trial.suite == paper.ORIGIN_SUITE else name
+
+    @property
+    def readings_tried(self) -> int:
+        """The number of readings that ran on the official suite."""
+        audit = self.audit
+        return int(audit.reading_scores["optimum"].eq(OFFICIAL).sum()) if audit.readings else 0
+
+    def rivals_beaten(self, name: str) -> int:
+        """Count the paper's other algorithms that this version beats."""
+        tests = self.audit.head_to_head
+        return int((tests["algorithm"].eq(name) & tests["overall"].eq(BEATS)).sum())
 
     def claim(self, statistic: str) -> dict[str, Any]:
         """The paper's count of all cases in which this statistic is lowest, and our counts."""
         claims = self.audit.claims
         overall = claims["measure"].eq("lowest") & claims["cases"].eq(paper.CASES)
         return claims[overall & claims["statistic"].eq(statistic)].to_dict("records")[0]
-
-    @cached_property
-    def at_origin(self) -> pd.DataFrame:
-        """The outcomes of each t0 at the origin, by entry."""
-        return outcomes.count_with_leads(self.audit.origin_agreement, "algorithm")
 
     @cached_property
     def repeated_rows(self) -> dict[int, list[str]]:

@@ -1,6 +1,6 @@
 """Sentences that several of the paper's tables and figures share."""
 
-from ipog_mvmo.analysis.significance import LEVEL
+from ipog_mvmo.analysis.significance import ALPHA
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.reporting.wording import grid, listed
@@ -9,7 +9,7 @@ RULE = (
     "The limit of a case is twice its printed mean, plus 1; the printed worst stands in for the "
     "mean where it is lower. Reached: a sign test shows that most of our runs are within the "
     "limit, and their mean is too. Missed: a test shows that our true mean is above the limit. "
-    f"Undecided: the runs show neither. Both tests are at the {LEVEL:.0%} level."
+    f"Undecided: the runs show neither. Both tests are at the {ALPHA:.0%} level."
 )
 LEADS = "A lead is a case in which every printed rival is above IPOG-MVMO's limit."
 TWO_MEASURES = (
@@ -36,6 +36,12 @@ def scope(audit: Audit) -> str:
 def studies(audit: Audit, *names: str) -> str:
     known = audit.results.studies
     return " ".join(f"Study {name}: {grid(known[name])}." for name in names if name in known)
+
+
+def origin_studies(audit: Audit) -> str:
+    """Say what ran with the optimum at the origin."""
+    more = f" The default reading also ran on {grid(audit.origin.main)}." if audit.origin else ""
+    return studies(audit, "centre-bias", "centre-bias-high") + more
 
 
 def mvmo(audit: Audit) -> str:

@@ -68,7 +68,7 @@ FIGURES: dict[str, Callable[[Audit], Chart | None]] = {
     "ecdf": comparison_figures.ecdf,
 }
 SECTIONS = {
-    "Findings": ["outcome_margins", "head_to_head", "outcomes"],
+    "Findings": ["outcome_margins", "best_runs", "head_to_head", "outcomes"],
     "Readings": [
         *("three_readings", "three_readings_rivals", "three_readings_rows"),
         *("specification_curve", "attained_map", "readings"),

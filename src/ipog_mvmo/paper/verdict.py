@@ -11,11 +11,12 @@ from ipog_mvmo.paper.facts import Facts
 from ipog_mvmo.paper.tables.audit_tables import impossible_caveat, miscounts
 from ipog_mvmo.paper.tables.outcome_tables import tally
 from ipog_mvmo.reporting import escape
+from ipog_mvmo.reporting.statistics_tables import VERBS
 from ipog_mvmo.reporting.wording import listed
 
 _FINDING = (
     "IPOG-MVMO's large printed leads mostly do not reproduce on the official CEC 2013 suite. "
-    "With the optimum at the origin, they mostly do."
+    "With the optimum at the origin they mostly do, but only with a strong barrier."
 )
 _COUNTS_ALONE = "These runs against the paper's printed errors: counts alone, and no verdict."
 
@@ -52,6 +53,7 @@ def _render(template: str, facts: Facts, **more: object) -> str:
         headline=headline(facts),
         scope=notes.scope(audit),
         fewest_runs=FEWEST_RUNS,
+        verbs=VERBS,
         **{helper.__name__: helper for helper in helpers},
         **more,
     )

@@ -8,7 +8,7 @@ import pandas as pd
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.complexity import EVALUATIONS, RUNS
 from ipog_mvmo.experiment.provenance import environment
-from ipog_mvmo.reporting.table import DIM, Column, Table, two_places
+from ipog_mvmo.reporting.table import DIM, Column, Table
 from ipog_mvmo.reporting.typeset import typeset
 
 
@@ -18,11 +18,11 @@ def write_complexity(
     """Write it in every format, and return it as Markdown."""
     rules = suite.protocol.complexity
     assert rules
-    times = [Column(key, key.upper(), "{:.4f}".format) for key in ("t0", "t1", "t2")]
+    times = [Column(key, key.upper(), "{:#.6g}".format) for key in ("t0", "t1", "t2")]
     table = Table(
         f"The complexity of {label} on {suite.title}.",
         pd.DataFrame(rows),
-        [DIM, *times, Column("ratio", "(T2 - T1) / T0", two_places)],
+        [DIM, *times, Column("ratio", "(T2 - T1) / T0", "{:#.4g}".format)],
         [
             f"CPU seconds on {environment()['cpu']}. T0: the competition's loop, in "
             f"{'compiled code' if is_compiled else 'plain Python'}, like the algorithm. T1: "
@@ -31,7 +31,7 @@ def write_complexity(
         ],
     )
     folder.mkdir(parents=True, exist_ok=True)
-    files = typeset("complexity", table)
+    files = typeset("complexity", table, suite=suite.name)
     for name, text in files.items():
         (folder / name).write_bytes(text.encode())
     return files["complexity.md"]

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from importlib.metadata import version
 from itertools import groupby
 from typing import NamedTuple
 
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.table import Cell, Column, Table
 
-EDITION = 2  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
+EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
 _SCIENTIFIC = re.compile(r"(± |median )?(-?\d\.\d+)e([+-]\d+)( \(.\))?")
 _LABELS = ("function", "dim", "algorithm", "rival", "group", "function_class", "option", "value")
@@ -42,7 +43,7 @@ _OPENING = r"""\begingroup
 \fi\fi"""
 
 
-def to_latex(name: str, table: Table, scope: str, page: Page = JOURNAL) -> str:
+def to_latex(name: str, table: Table, scope: str, page: Page = JOURNAL, suite: str = "") -> str:
     """A table that is too wide or too long comes in parts, which share its number."""
     rows = [cells for block in table.body for cells in block]
     widths = [_width(column, [row[k] for row in rows]) for k, column in enumerate(table.columns)]
@@ -60,7 +61,7 @@ def to_latex(name: str, table: Table, scope: str, page: Page = JOURNAL) -> str:
         caption = rf"\addtocounter{{table}}{{-1}}\caption[]{{{title} (Continued.)}}"
         lines += [
             rf"\ipogbegin{{{kind}}}",
-            caption if number > 1 else rf"\caption{{{title}}}\label{{tab:{name}}}",
+            caption if number > 1 else rf"\caption{{{title}}}{_labels(name, suite)}",
             r"{\ipogsize\sbox{\ipogbox}{%",
             *_tabular(table, places, blocks),
             r"{\centering\ipogfit\par}\smallskip",
@@ -70,6 +71,17 @@ def to_latex(name: str, table: Table, scope: str, page: Page = JOURNAL) -> str:
         if len(parts) > _FLOATS_AT_ONCE and number % _FLOATS_AT_ONCE == 0:
             lines.append(r"\ipogflush")
     return "\n".join([*lines, r"\endgroup"]) + "\n"
+
+
+def _labels(name: str, suite: str) -> str:
+    """Return tab:SUITE:NAME, and tab:NAME for the first such table of a document."""
+    if not suite:
+        return rf"\label{{tab:{name}}}"
+    flag = rf"ipog@tab:{name}\endcsname"
+    return (
+        rf"\label{{tab:{suite}:{name}}}\ifcsname {flag}\else\label{{tab:{name}}}"
+        rf"\expandafter\gdef\csname {flag}{{}}\fi"
+    )
 
 
 def _length(text: str) -> float:
@@ -173,7 +185,7 @@ def _latex_cell(cell: Cell) -> str:
 def latex_document(names: Iterable[str], page: Page) -> str:
     """A document that sets all the fragments beside it, each on a new page."""
     lines = [
-        f"% Edition {EDITION} of the tables",
+        f"% Edition {EDITION} of the tables, written by ipog-mvmo {version('ipog-mvmo')}",
         r"\documentclass{article}",
         rf"\usepackage[{page.geometry}]{{geometry}}",
         r"\usepackage{booktabs,graphicx}",
@@ -184,7 +196,8 @@ def latex_document(names: Iterable[str], page: Page) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read_latex_document(text: str) -> tuple[int, list[str]]:
-    """The edition and the names of the tables that `latex_document` listed."""
+def read_latex_document(text: str) -> tuple[int, bool, list[str]]:
+    """Return a document's edition, whether this version wrote it, and the names of its tables."""
     edition = re.match(r"% Edition (\d+)", text)
-    return int(edition[1]) if edition else 1, re.findall(r"\\input\{(.+?)\}", text)
+    is_current = text.partition("\n")[0] == latex_document([], JOURNAL).partition("\n")[0]
+    return int(edition[1]) if edition else 1, is_current, re.findall(r"\\input\{(.+?)\}", text)

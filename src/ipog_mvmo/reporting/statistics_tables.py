@@ -1,9 +1,19 @@
 """Rank-sum tests, tests over the functions, and Friedman ranks."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.analysis.significance import LEVEL, OUTCOMES, RELATIVE_TOLERANCE
+from ipog_mvmo.analysis.significance import (
+    ALPHA,
+    BEATS,
+    LOSES,
+    NO_DIFFERENCE,
+    NOT_TESTED,
+    OUTCOMES,
+    RELATIVE_TOLERANCE,
+)
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
     DIM,
@@ -21,9 +31,15 @@ from ipog_mvmo.results.schema import HOLM
 OVERALL_RULE = (
     "Ahead on a function: the lower mean in more of its dimensions than the higher. One algorithm "
     "beats another if a two-sided sign test over the functions, with Holm's correction, is "
-    f"significant at the {LEVEL:.0%} level. Otherwise they are level, which does not show that "
-    "they are equally good: on very few functions no test can succeed."
+    f"significant at the {ALPHA:.0%} level. No significant difference does not show that "
+    "they are equally good. Not tested: there are too few functions for a significant result."
 )
+VERBS = {
+    BEATS: "beats",
+    NO_DIFFERENCE: "shows no significant difference from",
+    LOSES: "loses to",
+    NOT_TESTED: "is not tested against",
+}
 EFFECT_RULE = (
     "A12: the chance that a run beats one of the rival's, with equal errors counting half."
 )
@@ -33,14 +49,21 @@ def rank_sum_rule(comparison: Comparison) -> str:
     is_corrected = comparison.results.marks == HOLM
     correction = "with Holm's correction over each pair's cases" if is_corrected else "uncorrected"
     return (
-        f"Two-sided Wilcoxon rank-sum tests at the {LEVEL:.0%} level, {correction}. Errors within "
+        f"Two-sided Wilcoxon rank-sum tests at the {ALPHA:.0%} level, {correction}. Errors within "
         f"{wording.ZERO}, or within {wording.power(RELATIVE_TOLERANCE)} of their size, are equal. "
         "A tie is a tested difference that is not significant."
     )
 
 
 def record_columns(prefix: str = "", group: str = "") -> list[Column]:
-    return [Column(prefix + outcome, outcome.capitalize(), whole, group) for outcome in OUTCOMES]
+    """Return the columns of wins, ties and losses."""
+    keys = {prefix + outcome: outcome.capitalize() for outcome in OUTCOMES}
+
+    def is_untested(row: Row) -> bool:
+        counts = [row[key] for key in keys]
+        return bool(row.get("untested")) if any(map(pd.isna, counts)) else not any(counts)
+
+    return [Column(k, text, whole, group, is_untested=is_untested) for k, text in keys.items()]
 
 
 def p_value(p: float) -> str:
@@ -52,9 +75,22 @@ def overall_columns() -> list[Column]:
         text_column("overall", "Overall"),
         Column("ahead", "Ahead", whole, "Functions"),
         Column("behind", "Behind", whole, "Functions"),
-        Column("p", "p", p_value),
-        Column("p_holm", "p (Holm)", p_value),
+        *_p_columns("p", _has_no_sign_test),
     ]
+
+
+def _p_columns(key: str, is_untested: Callable[[Row], bool], group: str = "") -> list[Column]:
+    headings = {key: "p", "p_holm": "p (Holm)"}
+    return [Column(k, h, p_value, group, is_untested=is_untested) for k, h in headings.items()]
+
+
+def _has_no_sign_test(row: Row) -> bool:
+    return bool(row["overall"] == NOT_TESTED)
+
+
+def outcome_text(outcome: str) -> str:
+    """Return a case's outcome, or "not tested" with the reason."""
+    return outcome if outcome in OUTCOMES else f"{NOT_TESTED} ({outcome})"
 
 
 def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:
@@ -66,10 +102,9 @@ def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:
             DIM,
             wording.algorithm_column(comparison),
             wording.algorithm_column(comparison, "rival"),
-            Column("p", "p", p_value),
-            Column("p_holm", "p (Holm)", p_value),
+            *_p_columns("p", lambda row: row["outcome"] not in OUTCOMES),
             Column("a12", "A12", two_places, sample=main_sample),
-            text_column("outcome", "Outcome"),
+            text_column("outcome", "Outcome", outcome_text),
         ],
         [rank_sum_rule(comparison), EFFECT_RULE, wording.evaluations_note(comparison)],
     )
@@ -81,7 +116,7 @@ def friedman_rows(comparison: Comparison) -> pd.DataFrame:
         rows = ranking.ranks.assign(group=group, cases=ranking.cases, p=ranking.p)
         parts.append(rows.join(ranking.tests(subject)) if subject in rows.index else rows)
     columns = ["group", "algorithm", "mean_rank", "low", "high", "cases", "p"]
-    columns += ["ahead", "behind", "p_pair", "p_holm"]
+    columns += ["ahead", "behind", "p_pair", "p_holm", "overall"]
     rows = pd.concat(parts).reset_index(names="algorithm") if parts else pd.DataFrame()
     return rows.reindex(columns=columns)
 
@@ -92,7 +127,7 @@ def rank_columns() -> list[Column]:
 
     return [
         Column("mean_rank", "Mean rank", two_places),
-        Column("low", f"{1 - LEVEL:.0%} interval", two_places, detail=interval),
+        Column("low", f"{1 - ALPHA:.0%} interval", two_places, detail=interval),
     ]
 
 
@@ -105,11 +140,10 @@ def friedman(comparison: Comparison) -> Table:
             text_column("group", "Cases"),
             wording.algorithm_column(comparison),
             *rank_columns(),
-            Column("p", "Friedman p", p_value),
+            Column("p", "Friedman p", p_value, is_untested=lambda row: pd.isna(row["p"])),
             Column("ahead", "Ahead", whole, f"{subject} against it"),
             Column("behind", "Behind", whole, f"{subject} against it"),
-            Column("p_pair", "p", p_value, f"{subject} against it"),
-            Column("p_holm", "p (Holm)", p_value, f"{subject} against it"),
+            *_p_columns("p_pair", _has_no_sign_test, f"{subject} against it"),
         ],
         [
             f"Means are ranked at {comparison.digits} digits, and ties share their ranks. An entry "

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ipog_mvmo.analysis.significance import NOT_TESTED
 from ipog_mvmo.analysis.summary import DIGITS
 
 MISSING = "\N{EN DASH}"
@@ -58,6 +59,7 @@ class Column:
     sample: Callable[[Row], Sample] | None = None
     detail: Callable[[Row], str] | None = None  # Follows the value in its cell.
     below: Callable[[Row], Sequence[str]] | None = None  # More lines, which keep a table narrow.
+    is_untested: Callable[[Row], bool] | None = None  # Then the cell says so, whatever its value.
 
 
 def text_column(
@@ -109,6 +111,8 @@ class Table:
 
 def _cell(column: Column, row: Row) -> Cell:
     value = row[column.key]
+    if column.is_untested and column.is_untested(row):
+        return Cell(NOT_TESTED)
     if pd.isna(value):
         return Cell(MISSING)
     bold = bool(column.bold and column.bold(row))

@@ -10,13 +10,18 @@ from ipog_mvmo.reporting.table import Cell, Table
 
 
 def typeset(
-    name: str, table: Table, scope: str = "", subset: bool = False, page: Page = JOURNAL
+    name: str,
+    table: Table,
+    scope: str = "",
+    subset: bool = False,
+    page: Page = JOURNAL,
+    suite: str = "",
 ) -> dict[str, str]:
     """The text of each of the table's files."""
     return {
         f"{name}.csv": to_csv(table.rows, subset=subset),
         f"{name}.md": to_markdown(table, scope),
-        f"{name}.tex": to_latex(name, table, scope, page),
+        f"{name}.tex": to_latex(name, table, scope, page, suite),
     }
 
 

@@ -49,7 +49,7 @@ def means_only_note(comparison: Comparison) -> str:
     names = [
         comparison.label(n) for n in comparison.entries if comparison.results.entries[n].summaries
     ]
-    text = "They join the tables and the ranks by mean, and stay out of all that needs runs."
+    text = "They join the tables and the ranks by mean, but their single cases are not tested."
     return f"Only means are known of {listed(names)}. {text}" if names else ""
 
 

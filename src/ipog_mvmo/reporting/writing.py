@@ -51,7 +51,9 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     files = {**documents, ALL_TABLES: latex_document(tables, layout.page)}
     for name, table in tables.items():
         scope = "" if table.own_scope else layout.scope
-        files |= typeset(name, table, scope, layout.subset, layout.page)
+        files |= typeset(
+            name, table, scope, layout.subset, layout.page, layout.comparison.suite.name
+        )
     folder.mkdir(parents=True, exist_ok=True)
     for name in built.keys() - tables.keys():  # Left over from a larger grid.
         for suffix in TABLE_FORMATS:

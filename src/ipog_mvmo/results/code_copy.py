@@ -1,7 +1,9 @@
 """code/ in a results folder: the users' files that made its runs, for `verify` to run again."""
 
 import shutil
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,29 +16,49 @@ _MOST_DATA_BYTES = 50 * 2**20  # Of one file.
 
 
 class CodeCopy(NamedTuple):
-    files: dict[Path, bytes]  # By their paths within code/.
+    """The content of code/. Its paths are relative to that folder."""
+
+    files: dict[Path, bytes]
     plugins: list[str]
+    import_roots: list[str]
     not_copied: list[str]
 
 
 def read_code(plugins: Sequence[Plugin]) -> CodeCopy:
-    """Files keep their places within the working directory, or else beside their plug-in."""
-    copy, here = CodeCopy({}, [], []), Path.cwd()
+    """Read the plug-ins' files. Those in the working directory keep their relative paths."""
+    copy = CodeCopy({}, [], [], [])
     for number, plugin in enumerate(plugins, start=1):
         folder = plugin.path.parent.resolve()
-        homes = {folder: Path(f"elsewhere-{number}"), here: Path()}
-        homes = {here: Path()} if folder.is_relative_to(here) else homes
+        targets = _targets([folder, *plugin.import_roots], number)
         for path in (*plugin.code_files, *plugin.data_files):
             path = path.parent.resolve() / path.name
-            home = next(filter(path.is_relative_to, homes), None)
-            if home is None or path.stat().st_size > _MOST_DATA_BYTES:
+            place = _place_in_copy(path, targets)
+            if place is None or path.stat().st_size > _MOST_DATA_BYTES:
                 copy.not_copied.append(path.name)
                 continue
-            place = homes[home] / path.relative_to(home)
             copy.files[place] = path.read_bytes()
             if path == folder / plugin.path.name:
                 copy.plugins.append(place.as_posix())
+        places = (_place_in_copy(root, targets) for root in plugin.import_roots)
+        copy.import_roots.extend(place.as_posix() for place in places if place)
     return copy
+
+
+def _targets(folders: Sequence[Path], number: int) -> dict[Path, Path]:
+    """Map the working directory, and those folders that lie outside it, to their copies."""
+    here = Path.cwd()
+    outside = [folder for folder in folders if not folder.is_relative_to(here)]
+    names = [
+        f"elsewhere-{number}",
+        *(f"elsewhere-{number}-{k}" for k in range(2, len(folders) + 1)),
+    ]
+    targets = dict(zip(outside, map(Path, names), strict=False))
+    return targets | {here: Path()} if folders[0] in outside else {here: Path()} | targets
+
+
+def _place_in_copy(path: Path, targets: dict[Path, Path]) -> Path | None:
+    source = next(filter(path.is_relative_to, targets), None)
+    return None if source is None else targets[source] / path.relative_to(source)
 
 
 def write_code(copy: CodeCopy, results: Path) -> None:
@@ -45,7 +67,8 @@ def write_code(copy: CodeCopy, results: Path) -> None:
         shutil.rmtree(folder)
     if copy.files:
         refuse_foreign_code(results)
-        write_json(folder / _MANIFEST, {"plugins": copy.plugins, "not_copied": copy.not_copied})
+        keys = ("plugins", "import_roots", "not_copied")
+        write_json(folder / _MANIFEST, {key: getattr(copy, key) for key in keys})
     for place, content in copy.files.items():
         with write_atomically(folder / place, "wb") as stream:
             stream.write(content)
@@ -57,11 +80,28 @@ def refuse_foreign_code(results: Path) -> None:
 
 
 def copied_plugins(results: Path) -> list[Path]:
+    """Return the copies of the plug-ins' files."""
+    return _listed_paths(results, "plugins")
+
+
+@contextmanager
+def inside_the_copy(results: Path) -> Iterator[None]:
+    """Let the copied code find its modules and data files while the block runs."""
+    outer_path = sys.path[:]
+    sys.path += map(str, _listed_paths(results, "import_roots"))
+    try:
+        with chdir((results / CODE).resolve() if copied_plugins(results) else Path.cwd()):
+            yield
+    finally:
+        sys.path[:] = outer_path
+
+
+def _listed_paths(results: Path, key: str) -> list[Path]:
     folder = (results / CODE).resolve()
     if not (folder / _MANIFEST).exists():
         return []
     with read_json(folder / _MANIFEST) as manifest:
-        paths = [(folder / name).resolve() for name in manifest["plugins"]]
-    if not all(path.is_relative_to(folder) and path.is_file() for path in paths):
+        paths = [(folder / name).resolve() for name in manifest.get(key, ())]
+    if not all(path.is_relative_to(folder) and path.exists() for path in paths):
         raise ValueError(f"{folder / _MANIFEST} names a file that the folder does not hold.")
     return paths

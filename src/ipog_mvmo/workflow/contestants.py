@@ -1,11 +1,13 @@
 """Turn the names and files that `compare` is given into the entries of a config."""
 
+import ast
+import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ipog_mvmo.algorithms.options import as_json
 from ipog_mvmo.algorithms.registry import BUILT_IN, OURS, algorithm_names, load_algorithm
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
@@ -16,7 +18,7 @@ from ipog_mvmo.results.folder import Results, open_results
 from ipog_mvmo.results.schema import MAIN_STUDY, Entry
 from ipog_mvmo.results.stored import stored_folders
 from ipog_mvmo.text.names import match_name, squash
-from ipog_mvmo.text.values import as_name, parse_list, parse_setting
+from ipog_mvmo.text.values import as_name, parse_setting
 
 GROUPS = {
     "winners": ("nbipop-acma", "l-shade", "jso", "l-srtde"),
@@ -167,31 +169,48 @@ class Contestants:
             entry = self.entries[subject]
             algorithm = load_algorithm(entry["algorithm"], ["plugins", *self.plugins])
             option = match_name(option, algorithm.options, f"option of {subject}")
-            usual = algorithm.resolve_options(entry.get("options", {}))
-            for typed in parse_list(values):
-                is_free = not isinstance(usual[option], bool | int | float | str)
-                value = algorithm.options[option].check(
-                    option, _scalar(typed) if is_free else typed
-                )
+            usual = as_json(algorithm.resolve_options(entry.get("options", {})))[option]
+            is_scalar = isinstance(algorithm.defaults[option], bool | int | float | str)
+            if not is_scalar and isinstance(usual, str):
+                raise ValueError(f"--sweep cannot vary {option}, whose default is {usual}.")
+            for typed in _split_outside_brackets(values):
+                given = typed if is_scalar else _literal(option, typed, usual)
+                value = as_json(algorithm.options[option].check(option, given))
                 options = entry.get("options", {}) | {option: value}
-                if value != usual[option] and all(
-                    v["options"] != options for v in variants.values()
-                ):
-                    name = as_name(f"{subject[:24]}-{option[:16]}-{typed[:14]}")
-                    is_taken = squash(name) in map(squash, [*self.names, *variants])
-                    name += f".{len(variants)}" if is_taken else ""
-                    variants[name] = entry | {
-                        "label": f"{option} = {typed}"[:80],
-                        "options": options,
-                    }
+                if value == usual or any(v["options"] == options for v in variants.values()):
+                    continue
+                name = as_name(f"{subject[:24]}-{option[:16]}-{typed[:14]}")
+                if squash(name) in map(squash, [*self.names, *variants]):
+                    name += f".{len(variants)}"
+                variants[name] = entry | {"label": f"{option} = {typed}"[:80], "options": options}
         if sweeps and not variants:
             raise ValueError(f"--sweep gives only the values that {subject} has already.")
         return variants
 
 
-def _scalar(typed: str) -> object:
-    """For an option whose default, such as None, does not say what type its values have."""
-    for parse in (int, float):
-        with suppress(ValueError):
-            return parse(typed)
-    return {"none": None, "true": True, "false": False}.get(typed.lower(), typed)
+def _split_outside_brackets(text: str) -> list[str]:
+    """Split a list of values at its commas and semicolons, but keep (1,2) together."""
+    items, depth = [""], 0
+    for character in text:
+        depth += (character in "([{") - (character in ")]}")
+        if character in ",;" and depth == 0:
+            items.append("")
+        else:
+            items[-1] += character
+    if depth:
+        raise ValueError(f"--sweep: the brackets in {text!r} do not match.")
+    return [item.strip() for item in items if item.strip()]
+
+
+def _literal(option: str, typed: str, default: object) -> object:
+    """Parse the value of an option whose default is None or a container."""
+    words = {"none": None, "true": True, "false": False, "inf": math.inf}
+    try:
+        value = words[typed.lower()] if typed.lower() in words else ast.literal_eval(typed)
+    except (ValueError, SyntaxError):
+        value = typed
+    value = as_json(value)
+    if default is not None and value is not None and type(value) is not type(default):
+        example = str(default).replace(" ", "")
+        raise ValueError(f"--sweep: a value of {option} is written like {example}, not {typed!r}.")
+    return value

@@ -17,6 +17,7 @@ from ipog_mvmo.experiment.aggregate import aggregate, describe_with_imports
 from ipog_mvmo.experiment.config import DEFAULT_CONFIG, import_folders, load_experiment
 from ipog_mvmo.experiment.forecast import forecast
 from ipog_mvmo.experiment.plan import Plan, Run, digest_of, make_entry
+from ipog_mvmo.experiment.reproducibility import irreproducible_entries
 from ipog_mvmo.experiment.reuse import plan_reuse
 from ipog_mvmo.experiment.subject_bias import write_bias
 from ipog_mvmo.experiment.worker_pool import RecordNotWritten, RunFailed, Workers
@@ -234,11 +235,14 @@ class Pipeline:
                 raise RunFailed("Some stored runs did not repeat. Start again to make them afresh.")
             self.runs.update(self._by_record(reuse.to_make))
             self._run_all(self.runs, self.cores)
+        plan, workers, records = self.experiment, self._workers, self.records
         with ThreadPoolExecutor(1) as meanwhile:
-            bias = meanwhile.submit(
-                write_bias, self.experiment, self._workers, self.records, self.results
-            )
-            aggregate(self.experiment, self.records, self.results, self.imports, reuse)
+            bias = meanwhile.submit(write_bias, plan, workers, records, self.results)
+            findings = {
+                "not_reproducible": irreproducible_entries(plan, reuse.to_make, workers, records),
+                "not_copied": self._code.not_copied,
+            }
+            aggregate(plan, records, self.results, self.imports, reuse, findings)
             write_code(self._code, self.results)
             bias.result()
         Path(stamp).touch()

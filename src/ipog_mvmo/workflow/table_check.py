@@ -1,119 +1,116 @@
-"""Compare the data in a folder's tables with what its runs give today. Wording is not compared."""
+"""Compare a folder's tables with those that its runs give now."""
 
 import csv
 import math
-import re
 import tempfile
 from collections.abc import Collection, Iterator
 from fnmatch import fnmatch
+from itertools import zip_longest
 from pathlib import Path
 
-from ipog_mvmo._compat import REVISED_TABLES, WORDS
+from ipog_mvmo._compat import REVISED_COLUMNS, REVISED_WORDS
 from ipog_mvmo.reporting.latex import read_latex_document
-from ipog_mvmo.reporting.writing import ALL_TABLES, TABLE_FORMATS
+from ipog_mvmo.reporting.writing import ALL_TABLES
 from ipog_mvmo.results.files import read_stored
 from ipog_mvmo.workflow.reports import write_tables
 
-_SUMMING = 1e-14  # Versions of pandas add up a mean in different ways, which moves its last bits.
-_FLOATS_SINCE = 2  # The edition.
-_NUMBER = re.compile(r"[-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?")
-_LATEX_COMMAND = re.compile(r"\\[A-Za-z]+ ?")
-
-_Grid = list[tuple[int, list[str]]]  # The headings, then the rows, each with its line's number.
+_SUMMATION_TOLERANCE = 1e-14  # Versions of pandas add up a mean in different orders.
 
 
 def check_tables(folder: Path) -> tuple[list[str], list[str]]:
-    """Return the problems, and what could not be compared."""
-    problems: list[str] = []
-    left_out: list[str] = []
-    revised: list[str] = []
+    """Return the problems that were found, and what could not be checked."""
+    stored = folder / "tables"
     with tempfile.TemporaryDirectory() as scratch:
+        fresh = Path(scratch)
         try:
-            write_tables(folder, Path(scratch))
-            # The folder's own list counts, because a later release may make more tables.
-            listing = read_stored(folder / "tables" / ALL_TABLES).decode(errors="replace")
+            write_tables(folder, fresh)
+            listing = read_stored(stored / ALL_TABLES).decode(errors="replace")
         except ValueError as error:
             return [f"The tables cannot be compared: {error}"], []
-        edition, names = read_latex_document(listing)
-        formats = [
-            suffix for suffix in TABLE_FORMATS if suffix != "tex" or edition >= _FLOATS_SINCE
-        ]
-        if len(formats) < len(TABLE_FORMATS):
-            left_out.append("the LaTeX, which an earlier release laid out otherwise")
-        files = {name: [f"{name}.{suffix}" for suffix in formats] for name in names}
-        files |= {path.stem: [path.name] for path in folder.glob("tables/verdict.md")}
-        for name, own in files.items():
-            revised_in, columns = REVISED_TABLES.get(name, (0, ()))
-            if revised_in > edition:
-                own = own[:1] if columns else []
-                revised.append(f"parts of {name}" if columns else name)
-            for file in own:
-                stored, fresh = folder / "tables" / file, Path(scratch, file)
-                problems += _compare(stored, fresh, columns if revised_in > edition else ())
-    if revised:
-        left_out.append(f"what an earlier release computed otherwise: {', '.join(revised)}")
-    return problems, left_out
+        edition, is_current, names = read_latex_document(listing)
+        if is_current:
+            return list(_compare_all_files(stored, fresh)), []
+        problems, skipped = _compare_earlier_csvs(stored, fresh, names, edition)
+    unchecked = ["the Markdown, LaTeX and text files, which another version wrote"]
+    if skipped:
+        unchecked.append(f"what that version computed differently: {', '.join(skipped)}")
+    return problems, unchecked
 
 
-def _compare(stored: Path, fresh: Path, revised: Collection[str]) -> Iterator[str]:
-    """Name the first cell that differs."""
+def _compare_all_files(stored: Path, fresh: Path) -> Iterator[str]:
+    for path in sorted(fresh.iterdir()):
+        compare = _compare_csv if path.suffix == ".csv" else _compare_text
+        if problem := compare(stored / path.name, path):
+            yield problem
+
+
+def _compare_earlier_csvs(
+    stored: Path, fresh: Path, names: list[str], edition: int
+) -> tuple[list[str], list[str]]:
+    """Return the problems, and the tables that differ only where a later edition revised them."""
+    problems, skipped = [], []
+    unlisted = [path.stem for path in fresh.glob("*.csv") if (stored / path.name).exists()]
+    for name in sorted({*names, *unlisted}):
+        files = stored / f"{name}.csv", fresh / f"{name}.csv"
+        later = [tables for since, tables in REVISED_COLUMNS.items() if since > edition]
+        revised = [pattern for tables in later for pattern in tables.get(name, ())]
+        if _compare_csv(*files, is_earlier=True) is None:
+            continue
+        if "*" not in revised and (problem := _compare_csv(*files, True, revised)):
+            problems.append(problem)
+        else:
+            skipped.append(name if "*" in revised else f"parts of {name}")
+    return problems, skipped
+
+
+def _compare_text(stored: Path, fresh: Path) -> str | None:
+    """Describe the first line that differs. Line ends and a byte-order mark do not count."""
+    try:
+        old_lines, new_lines = (read_stored(path).splitlines() for path in (stored, fresh))
+    except ValueError as error:
+        return f"tables/{stored.name} cannot be read: {error}"
+    for number, lines in enumerate(zip_longest(old_lines, new_lines), start=1):
+        if lines[0] != lines[1]:
+            old, new = ((line or b"").decode(errors="replace")[:200] for line in lines)
+            return f"tables/{stored.name}, line {number}, has {old!r}; the runs give {new!r}."
+    return None
+
+
+def _compare_csv(
+    stored: Path, fresh: Path, is_earlier: bool = False, ignored: Collection[str] = ()
+) -> str | None:
+    """Describe the first difference outside the columns that match an `ignored` pattern."""
     file = f"tables/{stored.name}"
     if not fresh.exists():
-        yield f"{file} has no runs behind it."
-        return
+        return f"{file} has no runs behind it."
     try:
-        (_, old_headings), *old_rows = _read_grid(stored) or [(0, [])]
-    except (OSError, csv.Error) as error:
-        yield f"{file} cannot be read: {error}."
-        return
-    (_, new_headings), *new_rows = _read_grid(fresh) or [(0, [])]
+        old_rows, new_rows = _read_csv(stored, ignored), _read_csv(fresh, ignored)
+    except (ValueError, csv.Error) as error:
+        return f"{file} cannot be read: {error}"
+    if old_rows[:1] != new_rows[:1]:
+        old, new = (", ".join(rows[0] if rows else ()) for rows in (old_rows, new_rows))
+        return f"{file} has the columns {old}; the runs give {new}."
     if len(old_rows) != len(new_rows):
-        yield f"{file} has {len(old_rows)} rows; the runs give {len(new_rows)}."
-        return
-    pairs = _pair_columns(old_headings, new_headings, revised)
-    for (number, old_row), (_, new_row) in zip(old_rows, new_rows, strict=True):
-        for old_place, new_place in pairs:
-            old, new = "".join(old_row[old_place:][:1]), "".join(new_row[new_place:][:1])
-            if not _hold_the_same_data(WORDS.get(old, old), new):
-                yield f"{file}, line {number}, has {old!r}; the runs give {new!r}."
-                return
+        return f"{file} has {len(old_rows) - 1} rows; the runs give {len(new_rows) - 1}."
+    for number, rows in enumerate(zip(old_rows, new_rows, strict=True), start=1):
+        for old, new in zip(*rows, strict=True):
+            is_reworded = is_earlier and REVISED_WORDS.get(old) == new
+            if not (is_reworded or _are_equal(old, new)):
+                return f"{file}, line {number}, has {old!r}; the runs give {new!r}."
+    return None
 
 
-def _pair_columns(
-    old: list[str], new: list[str], revised: Collection[str]
-) -> list[tuple[int, int]]:
-    """By place if the tables are equally wide, so that a heading may be reworded; else by name."""
-    if len(old) == len(new) and not revised:
-        return [(place, place) for place in range(len(old))]
-    kept = [name for name in old if name in new and not any(fnmatch(name, r) for r in revised)]
-    return [(old.index(name), new.index(name)) for name in kept]
+def _read_csv(path: Path, ignored: Collection[str]) -> list[list[str]]:
+    rows = list(filter(None, csv.reader(read_stored(path).decode(errors="replace").splitlines())))
+    if len(set(map(len, rows))) > 1:
+        raise ValueError("its rows differ in length.")
+    header = rows[0] if rows else []
+    kept = [k for k, name in enumerate(header) if not any(fnmatch(name, p) for p in ignored)]
+    return [[row[k] for k in kept] for row in rows]
 
 
-def _read_grid(path: Path) -> _Grid:
-    lines = list(enumerate(path.read_text("utf-8-sig", "replace").splitlines(), start=1))
-    if path.suffix == ".csv":
-        return [(number, next(csv.reader([line]))) for number, line in lines if line]
-    if path.suffix == ".md":
-        return [(n, line[2:-2].split(" | ")) for n, line in lines if line.startswith("| ")]
-    # A LaTeX table may come in parts of different widths, so each cell is a row of its own here.
-    grid, is_body = [(0, ["cell"])], False
-    for number, line in lines:
-        is_body = line == r"\midrule" or (is_body and line != r"\bottomrule")
-        if is_body and " & " in line:
-            grid += [(number, [cell]) for cell in line.rstrip("\\ ").split(" & ")]
-    return grid
-
-
-def _hold_the_same_data(old: str, new: str) -> bool:
-    """A number or a single word is data. Of a phrase, only its numbers are."""
-    if old == new:
-        return True
+def _are_equal(old: str, new: str) -> bool:
     try:
-        return math.isclose(float(old), float(new), rel_tol=_SUMMING)
+        return old == new or math.isclose(float(old), float(new), rel_tol=_SUMMATION_TOLERANCE)
     except ValueError:
-        return _is_phrase(old) and _is_phrase(new) and _NUMBER.findall(old) == _NUMBER.findall(new)
-
-
-def _is_phrase(cell: str) -> bool:
-    words = re.findall(r"[^\W\d]{2,}", _LATEX_COMMAND.sub("", cell))
-    return bool(words) and " " in cell.strip()
+        return False

@@ -2,9 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import chdir
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from ipog_mvmo.algorithms.registry import BUILT_IN, OURS, RESERVED, load_algorithm
@@ -14,7 +12,7 @@ from ipog_mvmo.experiment.plan import Plan, make_entry
 from ipog_mvmo.experiment.repeat import Source, differences, rows_in
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.results.archive import altered_rows
-from ipog_mvmo.results.code_copy import CODE, copied_plugins
+from ipog_mvmo.results.code_copy import CODE, copied_plugins, inside_the_copy
 from ipog_mvmo.results.files import REFERENCE
 from ipog_mvmo.results.folder import Results, open_results
 from ipog_mvmo.results.rows import CHECKSUMMED_FILES
@@ -109,11 +107,10 @@ def _repeat(results: Results, keys: Sequence[Key], say: Callable[[str], None]) -
     copies, probes = copied_plugins(results.folder), results.provenance.get("probes", {})
     if copies and keys:
         say(f"Repeating these runs executes the author's code in {results.folder / CODE}.")
-    in_the_copy = partial(chdir, (results.folder / CODE).resolve() if copies else Path.cwd())
-    with in_the_copy():  # So that it finds its data files.
+    with inside_the_copy(results.folder):
         plan = plan_to_repeat(results, keys, copies)
     for key in keys:
-        with in_the_copy():
+        with inside_the_copy(results.folder):
             run = plan.run(key)
             record = execute(run)
         found = list(differences(key, rows_in(record), Source(results, key.algorithm)))
@@ -163,5 +160,5 @@ def _check_tables(results: Results, say: Callable[[str], None]) -> list[str]:
         raise ValueError(f"Recomputing tables needs the `workflow` extra: {error}.") from None
     problems, left_out = check_tables(results.folder)
     say(f"Tables recomputed from the runs, cell by cell: {_count(problems)}")
-    say(f"Not checked: {'; '.join(['figures, report.html and sentences', *left_out])}.")
+    say(f"Not checked: {'; '.join(['figures and report.html', *left_out])}.")
     return problems

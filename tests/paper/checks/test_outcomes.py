@@ -14,7 +14,7 @@ from ipog_mvmo.paper.checks.outcomes import (
 )
 from ipog_mvmo.paper.printed import printed_errors
 
-LEVEL, LIMIT = 10.0, 21.0
+ALPHA, LIMIT = 10.0, 21.0
 TRIALS = 4000
 
 
@@ -34,7 +34,7 @@ TRIALS = 4000
     ],
 )
 def test_where_the_outcome_turns(errors, outcome):
-    assert judge(np.array(errors, float), LEVEL) == outcome
+    assert judge(np.array(errors, float), ALPHA) == outcome
 
 
 def test_the_margin_moves_the_limit():
@@ -63,11 +63,11 @@ def good_cases(rng, shape):
 @pytest.mark.parametrize(("cases", "wrong"), [(bad_cases, "reached"), (good_cases, "missed")])
 def test_a_wrong_outcome_comes_at_most_once_in_twenty(runs, cases, wrong):
     for samples in cases(np.random.default_rng(runs), (TRIALS, runs)):
-        assert np.mean([judge(errors, LEVEL) == wrong for errors in samples]) <= 0.05
+        assert np.mean([judge(errors, ALPHA) == wrong for errors in samples]) <= 0.05
 
 
 def test_a_look_at_fewer_than_five_runs_cannot_pass_a_case():
-    outcomes = [judge(np.zeros(runs), LEVEL) for runs in range(1, FEWEST_RUNS + 1)]
+    outcomes = [judge(np.zeros(runs), ALPHA) for runs in range(1, FEWEST_RUNS + 1)]
     assert outcomes == ["undecided"] * 4 + ["reached"]
 
 

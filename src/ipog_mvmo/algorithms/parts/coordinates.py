@@ -5,6 +5,7 @@ if one promises a new best value, and otherwise halves the interval most likely 
 """
 
 import math
+import sys
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ipog_mvmo.numerics.memory import Array, vector, zeros
 from ipog_mvmo.numerics.sorting import argmin
 
 _ROUNDINGS = 1e4  # A difference of this many rounding errors counts as none.
+_COARSEST = 2e-3  # Of the values' spread. No larger difference counts as rounding.
 _FLAT = 1e-200  # Where all values are equal, the widest interval is halved.
 _FAR = 0.1  # In widths of the box.
 _LEAST_GAIN = 1e-3  # Of the best value's lead over the best one far from it.
@@ -34,8 +36,11 @@ def is_separable(objective: Objective, rng: np.random.Generator) -> bool:
     if len(values) < 4:
         return False
     change = (values[0] - values[2]) + (values[1] - values[3])
-    rounding = objective.tally["relative_noise"] * max(map(abs, values))
-    return bool(math.isfinite(change) and abs(change) <= _ROUNDINGS * rounding)
+    noise, size = objective.tally["relative_noise"], max(map(abs, values))
+    tolerance = _ROUNDINGS * (noise * size)
+    if noise > sys.float_info.epsilon:  # The values were rounded once, and coarsely.
+        tolerance = min(4 * noise * size, _COARSEST * (max(values) - min(values)))
+    return bool(math.isfinite(change) and abs(change) <= tolerance)
 
 
 def sweep(objective: Objective, rng: np.random.Generator, points: int) -> None:

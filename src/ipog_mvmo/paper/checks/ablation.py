@@ -45,7 +45,8 @@ def phases_help(runs: pd.DataFrame) -> pd.DataFrame:
         ("ipm-mvmo", "ipm-only"): "mapping",
     }
     record = win_tie_loss(rank_sum_tests(runs, list(phase_of)))
-    tests = with_sign_tests(record.rename(columns={"win": "ahead", "loss": "behind"}))
+    tested = record[list(OUTCOMES)].sum(axis=1).tolist()
+    tests = with_sign_tests(record.rename(columns={"win": "ahead", "loss": "behind"}), tested)
     pairs = zip(tests["algorithm"], tests["rival"], strict=True)
     return tests.assign(phase=[phase_of[pair] for pair in pairs])
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ipog_mvmo.analysis.significance import LEVEL
+from ipog_mvmo.analysis.significance import ALPHA
 from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, summarise, zeroed
 from ipog_mvmo.paper.printed import METHOD
 
@@ -46,17 +46,18 @@ def judge(errors: np.ndarray, level: float, margin: Margin = MARGIN) -> str:
     within = int((errors <= limit).sum())
     # A one-sided sign test: the chance of so many runs within the limit, if half of all are.
     chance = sum(math.comb(runs, k) for k in range(within, runs + 1)) / 2**runs
-    if chance <= LEVEL and errors.mean() <= limit:
+    if chance <= ALPHA and errors.mean() <= limit:
         return REACHED
-    # If the true mean is within the limit, this product passes 1 / LEVEL with a chance of at most
-    # LEVEL, for any distribution and whenever the runs stop (Ville's inequality).
+    # If the true mean is within the limit, this product passes 1 / ALPHA with a chance of at most
+    # ALPHA, for any distribution and whenever the runs stop (Ville's inequality).
     log_product = np.log((errors + margin.floor) / (limit + margin.floor)).sum()
-    return MISSED if log_product >= -math.log(LEVEL) else UNDECIDED
+    return MISSED if log_product >= -math.log(ALPHA) else UNDECIDED
 
 
-def leads(printed: pd.DataFrame) -> pd.Series:
-    """By case: whether every printed rival is beyond the margin of IPOG-MVMO."""
-    levels = printed.assign(level=printed_level(printed))
+def leads(printed: pd.DataFrame, of_best_runs: bool = False) -> pd.Series:
+    """Return, by case, whether every printed rival is above IPOG-MVMO's limit."""
+    highest_best = printed["best"] + printed["best_digit"]
+    levels = printed.assign(level=highest_best if of_best_runs else printed_level(printed))
     levels = levels.pivot(index=CASE, columns="algorithm", values="level")
     best_rival = levels.drop(columns=METHOD).min(axis=1)
     return (best_rival > MARGIN.limit(levels[METHOD])).rename("lead")
@@ -97,3 +98,22 @@ def count_with_leads(rows: pd.DataFrame, by: str) -> pd.DataFrame:
     counts = count_outcomes(rows, by)
     among_leads = count_outcomes(rows[rows["lead"]], by).reindex(counts.index, fill_value=0)
     return counts.join(among_leads.add_prefix("lead_"))
+
+
+def count_best_runs(cases: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+    """Count, by role, the cases in which our best run is within the limit of the printed best.
+
+    This is no test. The leads here are those of the printed best runs.
+    """
+    digits = printed[[*ROW, "best_digit"]].rename(columns={"algorithm": "printed"})
+    rows = cases.drop(columns="lead").merge(digits).join(leads(printed, of_best_runs=True), on=CASE)
+    is_within = rows["best"] <= MARGIN.limit(rows["printed_best"] + rows["best_digit"])
+    rows = rows.assign(within=is_within, lead_within=is_within & rows["lead"])
+    return rows.groupby("role", sort=False).agg(
+        fewest_runs=("runs", "min"),
+        most_runs=("runs", "max"),
+        cases=("within", "size"),
+        within=("within", "sum"),
+        lead_cases=("lead", "sum"),
+        lead_within=("lead_within", "sum"),
+    )

@@ -53,7 +53,8 @@ def headline(audit: Audit) -> Chart | None:
     figure.suptitle(title(facts).replace(". ", ".\n"), fontsize=9.5, fontweight="bold")
     caption = (
         "Each dot is a case, and further right is worse than printed. The band marks a factor of "
-        "two. Rings mark the cases in which the paper prints a large lead for IPOG-MVMO."
+        "two, and rings mark the leads. The literal reading follows the printed algorithms "
+        "exactly, and the default adds our refinements."
     )
     return Chart(figure, data, caption)
 

@@ -35,8 +35,8 @@ SETTINGS = {
     "default_reading": "Default reading",
     "closest_reading": "Closest reading",
     "equal_budget": "Equal budget",
-    "origin": "Optimum at origin",
-    "origin_small_t0": "Origin, small t0",
+    "origin": "Origin, default",
+    "origin_small_t0": "Origin, strong barrier",
 }
 _MEASURES = {"lowest": "Lowest", "sole-lowest": "Strictly lowest", "zero": "Zero"}
 _STATISTICS = {"best": "best", "worst": "worst", "mean": "mean", "std": "deviation"}
@@ -147,7 +147,7 @@ def claims(audit: Audit) -> Table:
             if audit.closest
             else "",
             notes.DEFAULT_READING,
-            notes.studies(audit, "centre-bias", "centre-bias-high"),
+            notes.origin_studies(audit),
             wording.evaluations_note(audit),
         ],
         blocks=True,

@@ -61,17 +61,40 @@ def margins(audit: Audit) -> Table:
     )
 
 
+def best_runs(audit: Audit) -> Table:
+    return Table(
+        "Our best runs against the printed best runs, in cases.",
+        audit.best_run_counts.reset_index(),
+        [
+            text_column("role", "Runs of", Facts(audit).label),
+            Column("fewest_runs", "Fewest", group="Runs a case"),
+            Column("most_runs", "Most", group="Runs a case"),
+            Column("cases", "Cases", group="All"),
+            Column("within", "Within the limit", group="All"),
+            Column("lead_cases", "Cases", group="Leads"),
+            Column("lead_within", "Within the limit", group="Leads"),
+        ],
+        [
+            "Here the limit is twice the printed best error, plus 1, and a lead is a case where "
+            "every rival's printed best is above IPOG-MVMO's limit.",
+            f"These counts are not tested. With fewer than {paper.TRIALS} runs, they are too low.",
+        ],
+        own_scope=not audit.is_subset,
+    )
+
+
 def head_to_head(audit: Audit) -> Table:
     return Table(
-        "Each form of IPOG-MVMO against the paper's other algorithms, over the functions.",
+        "Each version of IPOG-MVMO against the paper's other algorithms, over the functions.",
         audit.head_to_head,
         [
-            *(wording.algorithm_column(audit, key) for key in ("algorithm", "rival")),
+            text_column("algorithm", "Version", Facts(audit).version),
+            wording.algorithm_column(audit, "rival"),
             *overall_columns(),
         ],
         [
             OVERALL_RULE,
-            "The correction is over each form's rivals. Only the form marked equal is held to "
+            "The correction is over each version's rivals. Only the one marked equal is held to "
             "the rivals' budget.",
             notes.mvmo(audit),
         ],
@@ -82,5 +105,6 @@ def head_to_head(audit: Audit) -> Table:
 TABLES: dict[str, Callable[[Audit], Table | None]] = {
     "outcomes": outcomes,
     "outcome_margins": margins,
+    "best_runs": best_runs,
     "head_to_head": head_to_head,
 }

@@ -28,8 +28,6 @@ from ipog_mvmo.reporting.table import (
     yes_no,
 )
 
-_ORIGIN_STUDIES = ("centre-bias", "centre-bias-high")
-
 
 def _sample(study: str, algorithm: str, row: Row) -> Sample:
     return Sample(study, algorithm, row["function"], row["dim"])
@@ -64,7 +62,7 @@ def centre_bias(audit: Audit) -> Table:
 
 def _origin_notes(audit: Audit) -> list[str]:
     return [
-        notes.studies(audit, *_ORIGIN_STUDIES),
+        notes.origin_studies(audit),
         "At the origin. " + wording.evaluations_note(audit, audit.origin_summary),
     ]
 
@@ -87,7 +85,7 @@ def centre_bias_effect(audit: Audit) -> Table:
 
 def centre_bias_errors(audit: Audit) -> Table:
     title = "Errors with the optimum at the origin. "
-    title += notes.studies(audit, *_ORIGIN_STUDIES)
+    title += notes.origin_studies(audit)
     order = list(audit.results.entries)
     return error_table(audit, title, audit.origin_summary, order, "origin")
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.analysis.significance import LEVEL
+from ipog_mvmo.analysis.significance import ALPHA, NOT_TESTED
 from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.statistics_tables import friedman_rows
@@ -37,19 +37,26 @@ def critical_difference(comparison: Comparison, only_the_last: bool = False) -> 
         ax.set_yticks(range(len(ranking.ranks)), map(comparison.label, ranking.ranks.index))
         for label, name in zip(ax.get_yticklabels(), ranking.ranks.index, strict=True):
             label.set_fontweight("bold" if name == comparison.subjects[0] else "normal")
-        count, bars = len(ranking.ranks), ranking.level_groups(comparison.subjects[0])
+        count, bars = len(ranking.ranks), ranking.tie_groups(comparison.subjects[0])
         for place, (first, last) in enumerate(bars):
             x = count + 0.03 * count * (place + 1.5)
             ax.plot([x, x], [first, last], color="#555555", linewidth=2, solid_capstyle="round")
         ax.set_xlim(1 - 0.03 * count, count + 0.03 * count * (len(bars) + 1.5))
-        ax.set_title(f"{group}: {plural(ranking.functions, 'function')}")
+        remark = "" if ranking.is_testable else f", {NOT_TESTED}"
+        ax.set_title(f"{group}: {plural(ranking.functions, 'function')}{remark}")
     for ax in list(axes.flat)[len(groups) :]:
         ax.remove()
     caption = (
-        f"Mean ranks by mean {comparison.measure}, with {1 - LEVEL:.0%} intervals; lower is "
-        "better. A grey bar joins algorithms that sign tests over the functions, with Holm's "
-        f"correction, cannot tell apart at the {LEVEL:.0%} level."
+        f"Mean ranks by mean {comparison.measure}, with {1 - ALPHA:.0%} intervals; lower is better."
     )
+    testable = [ranking.is_testable for _, ranking in groups]
+    if any(testable):
+        caption += (
+            " A grey bar joins algorithms with no significant difference, by sign tests over the "
+            f"functions at the {ALPHA:.0%} level with Holm's correction."
+        )
+    if not all(testable):
+        caption += " Not tested: there are too few functions for a significant difference."
     data = friedman_rows(comparison)
     return Chart(figure, data[data["group"].isin(list(dict(groups)))], caption)
 

@@ -11,6 +11,7 @@ from ipog_mvmo.reporting.comparison import (
     standing,
     variant_outputs,
 )
+from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.comparison.setup import setup_and_references
 from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.layout import Layout
@@ -80,7 +81,7 @@ def comparison_layout(comparison: Comparison) -> Layout:
             "subject": comparison.label(comparison.subjects[0]),
             "rivals": plural(len(comparison.rivals), "rival"),
             "standing": standing.standing(comparison),
-            "cautions": list(standing.cautions(comparison)),
+            "cautions": list(cautions(comparison)),
             "origin": standing.origin_of_runs(comparison),
             "ranks": "ranks" if has_several_groups else "critical_difference",
             "bias": bias_in_words(read_bias(comparison.results.folder)),
@@ -103,7 +104,12 @@ def _outcome_map(comparison: Comparison) -> Iterator[tuple[str, list[MapRow]]]:
         )
         sample = Sample("main", row["rival"], row["function"], row["dim"])
         shade = outcome if outcome in _SYMBOLS else "untested"
-        return Tile(sample, _SYMBOLS.get(outcome, "?"), shade, f"{case}: {outcome}")
+        return Tile(
+            sample,
+            _SYMBOLS.get(outcome, "?"),
+            shade,
+            f"{case}: {statistics_tables.outcome_text(outcome)}",
+        )
 
     ranks, rows = comparison.ranks.mean(), comparison.outcomes.to_dict("records")
     for rival in sorted(comparison.rivals, key=lambda name: ranks.get(name, len(ranks) + 1)):

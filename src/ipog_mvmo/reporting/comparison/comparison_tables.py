@@ -10,7 +10,7 @@ from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.significance import OUTCOMES, TOO_FEW_RUNS
 from ipog_mvmo.analysis.summary import CASE, ROW
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.comparison.standing import too_few_runs
+from ipog_mvmo.reporting.comparison.cautions import too_few_runs
 from ipog_mvmo.reporting.statistics_tables import (
     EFFECT_RULE,
     OVERALL_RULE,
@@ -161,7 +161,7 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
             *groups,
             wording.algorithm_column(comparison, "rival"),
             *([] if untested.all() else record_columns(group="By tests")),
-            *([Column("untested", "Untested", whole)] if rows["untested"].any() else []),
+            *([Column("untested", "Not tested", whole)] if rows["untested"].any() else []),
             *(
                 Column(side, side.capitalize(), whole, f"Its mean {comparison.measure} is")
                 for side in BY_MEAN
@@ -180,7 +180,7 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
 def _untested_notes(comparison: Comparison) -> list[str]:
     notes = [wording.means_only_note(comparison)]
     if TOO_FEW_RUNS in comparison.untested.values():
-        notes.append(f"A case without a mark or an outcome has {too_few_runs(comparison)}.")
+        notes.append(f"A case without a mark is not tested. It has {too_few_runs(comparison)}.")
     return list(filter(None, notes))
 
 
@@ -227,7 +227,8 @@ def score(comparison: Comparison) -> Table | None:
         rows, columns = scores.score_of_trials(comparison.runs), [Column("runs", "Runs", whole)]
         rule = (
             "A point for each run of another algorithm that one of its runs precedes, by error and "
-            "then by evaluations. In each case, all count with the same number of runs."
+            "then by evaluations. An unsolved run counts with the whole budget. In each case, all "
+            "count with the same number of runs."
         )
     else:
         return None

@@ -5,8 +5,9 @@ from importlib.resources import files
 
 from ipog_mvmo.algorithms.registry import OURS
 from ipog_mvmo.analysis.comparison import Comparison
-from ipog_mvmo.analysis.significance import LEVEL
+from ipog_mvmo.analysis.significance import ALPHA
 from ipog_mvmo.reporting import wording
+from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.escape import latex
 from ipog_mvmo.reporting.statistics_tables import rank_sum_rule
 
@@ -52,8 +53,9 @@ def setup_and_references(comparison: Comparison) -> dict[str, str]:
         wording.zeros_note(comparison),
         f"Each case was tested as follows. {rank_sum_rule(comparison)}",
         "Overall differences were judged by two-sided sign tests over the functions, with Holm's "
-        f"correction over the rivals, at the {LEVEL:.0%} level.",
+        f"correction over the rivals, at the {ALPHA:.0%} level.",
         f"The experiment used {wording.listed(versions)}." if versions else "",
+        *cautions(comparison),
     ]
     opening = (
         f"We compared {named(comparison.subjects[0])} with {rivals} on "

@@ -1,27 +1,19 @@
 """Where the subject stands, in words that follow from the data."""
 
-import math
 from collections.abc import Iterator
 
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.significance import (
-    BEATS,
-    IS_LEVEL,
-    LEVEL,
-    LOSES,
+    NOT_TESTED,
     OUTCOMES,
-    TOO_FEW_RUNS,
-    fewest_runs,
-    sign_test,
 )
 from ipog_mvmo.analysis.variants import against_earlier
-from ipog_mvmo.reporting.wording import budget, listed, means_only_note, ordinal, plural
+from ipog_mvmo.reporting.comparison.cautions import cautions
+from ipog_mvmo.reporting.statistics_tables import VERBS, outcome_text
+from ipog_mvmo.reporting.wording import listed, ordinal, plural
 from ipog_mvmo.results.bias_file import bias_in_words, read_bias
 from ipog_mvmo.results.rows import IMPORTED, MADE, STORED
-from ipog_mvmo.results.schema import HOLM
 
-_AT_ONCE = 10  # Evaluations.
-_VERBS = {BEATS: "beats", IS_LEVEL: "is level with", LOSES: "loses to"}
 _MOST_NAMED = 4
 
 
@@ -32,53 +24,10 @@ def standing(comparison: Comparison) -> list[str]:
     return [_rank(comparison), _against_rivals(comparison), *_against_earlier(comparison)]
 
 
-def cautions(comparison: Comparison) -> Iterator[str]:
-    """What makes the comparison less than fair or complete."""
-    entries, label = comparison.results.entries, comparison.label
-    own = [name for name in comparison.entries if not entries[name].imported]
-    budgets = [budget(comparison, name) for name in own]
-    if len(set(budgets)) > 1:
-        usual = max(reversed(budgets), key=budgets.count)
-        odd = [
-            f"{label(n)} has {each}" for n, each in zip(own, budgets, strict=True) if each != usual
-        ]
-        yield f"The budgets are not equal: {listed(odd)}, against {usual} for the rest."
-    if unranked := [label(name) for name in comparison.entries if name not in comparison.ranks]:
-        yield f"Left out of the ranking for lack of some cases: {listed(unranked)}."
-    few = [label(name) for name, why in comparison.untested.items() if why == TOO_FEW_RUNS]
-    if few:
-        yield f"Against {listed(few)}, some or all cases have {too_few_runs(comparison)}."
-    runs = comparison.runs
-    if infinite := runs["error"].eq(math.inf).sum():
-        yield f"{plural(infinite, 'run')} found no finite value. Such a run counts as the worst."
-    for function, own in runs.groupby("function") if comparison.suite.problems else ():
-        threshold = comparison.suite.solved_below(function)
-        if (
-            threshold
-            and (own["error"].le(threshold) & own["evaluations"].le(_AT_ONCE)).mean() > 0.25
-        ):
-            yield (
-                f"Runs on {comparison.suite.label(function)} count as solved within their first "
-                f"points, at an error of {threshold:g}. If its units are small, give it a "
-                "`tolerance`."
-            )
-    if note := means_only_note(comparison):
-        yield note
-
-
 def origin_of_runs(comparison: Comparison) -> str:
     made, stored, imported = comparison.sources[[MADE, STORED, IMPORTED]].sum()
     text = f"Runs made for this comparison: {made:,}. Taken from stored experiments: {stored:,}."
     return text + (f" Imported: {imported:,}." if imported else "")
-
-
-def too_few_runs(comparison: Comparison) -> str:
-    cases = int(comparison.outcomes.groupby("rival").size().max())
-    is_corrected = comparison.results.marks == HOLM
-    return (
-        f"too few runs for any test to reach significance: over {plural(cases, 'case')} that "
-        f"takes at least {fewest_runs(cases if is_corrected else 1)} seeds"
-    )
 
 
 def terminal_summary(comparison: Comparison) -> str:
@@ -97,22 +46,22 @@ def terminal_summary(comparison: Comparison) -> str:
         if name in record.index:
             values = record.loc[name, list(columns)]
             counts = (
-                comparison.untested[name]
+                outcome_text(comparison.untested[name])
                 if values.isna().any()
                 else " / ".join(f"{n:.0f}" for n in values)
             )
         lines.append(f"{place:>4}  {comparison.label(name):<{width}}  {mean:>9}  {counts}")
-    notes = [*cautions(comparison), origin_of_runs(comparison)]
+    warnings = [f"Warning: {caution}" for caution in cautions(comparison)]
     bias = bias_in_words(read_bias(comparison.results.folder))
-    paragraphs = [standing(comparison), lines, bias, notes]
+    paragraphs = [standing(comparison), warnings, lines, bias, [origin_of_runs(comparison)]]
     return "\n\n".join("\n".join(paragraph) for paragraph in paragraphs if paragraph) + "\n"
 
 
 def _rank(comparison: Comparison) -> str:
     subject, ranks = comparison.subjects[0], comparison.ranks.mean()
     places = ranks.rank(method="min").astype(int)
-    level = [comparison.label(n) for n in places.index[places == places[subject]] if n != subject]
-    ending = f", tied with {listed(level)}" if level else ""
+    tied = [comparison.label(n) for n in places.index[places == places[subject]] if n != subject]
+    ending = f", tied with {listed(tied)}" if tied else ""
     if places[subject] > 1:
         ending += f"; first is {listed(map(comparison.label, places.index[places == 1]))}"
     cases = comparison.ranks.index
@@ -127,7 +76,7 @@ def _rank(comparison: Comparison) -> str:
 def _against_rivals(comparison: Comparison) -> str:
     overall, parts = comparison.overall, []
     functions = comparison.outcomes["function"].nunique()
-    if sign_test(functions, 0) * len(overall) >= LEVEL:
+    if overall["overall"].eq(NOT_TESTED).all():
         counts = comparison.outcomes["outcome"].value_counts().reindex(OUTCOMES, fill_value=0)
         text = (
             f"Who is better overall is not tested: against {plural(len(overall), 'rival')}, a sign "
@@ -135,7 +84,7 @@ def _against_rivals(comparison: Comparison) -> str:
         )
         in_cases = " In single cases it wins {}, ties {} and loses {}.".format(*counts)
         return text + (in_cases if counts.any() else "")
-    for outcome, verb in _VERBS.items():
+    for outcome, verb in VERBS.items():
         names = [comparison.label(name) for name in overall["rival"][overall["overall"] == outcome]]
         if names:
             whom = listed(names) if len(names) <= _MOST_NAMED else plural(len(names), "rival")
@@ -146,7 +95,7 @@ def _against_rivals(comparison: Comparison) -> str:
 def _against_earlier(comparison: Comparison) -> Iterator[str]:
     for row in against_earlier(comparison).to_dict("records"):
         yield (
-            f"It {_VERBS[row['overall']]} its version before the last edit: it is ahead on "
+            f"It {VERBS[row['overall']]} its version before the last edit: it is ahead on "
             f"{plural(row['ahead'], 'function')} and behind on {row['behind']}. That version's "
             f"results are kept in {row['rival']}."
         )

@@ -2,6 +2,7 @@
 
 from ipog_mvmo.analysis import variants
 from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.analysis.significance import BEATS, LOSES, NOT_TESTED
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.comparison.comparison_figures import draw_ranks
 from ipog_mvmo.reporting.statistics_tables import (
@@ -13,6 +14,8 @@ from ipog_mvmo.reporting.statistics_tables import (
 )
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.table import Column, Table, text_column
+
+_REMARKS = {BEATS: " (better)", LOSES: " (worse)", NOT_TESTED: f" ({NOT_TESTED})"}
 
 
 def sweep_table(comparison: Comparison) -> Table:
@@ -52,7 +55,7 @@ def sweep_figure(comparison: Comparison) -> Chart | None:
             usual if is_usual else usual | {"color": "#555555"} for is_usual in rows["default"]
         ]
         draw_ranks(ax, rows, looks)
-        notes = rows["overall"].map({"beats": " (better)", "loses": " (worse)"}).fillna("")
+        notes = rows["overall"].map(_REMARKS).fillna("")
         ax.set_yticks(range(len(rows)), rows["value"] + notes.mask(rows["default"], " (usual)"))
         ax.set_title(option)
     for ax in list(axes.flat)[options.ngroups :]:

@@ -25,7 +25,7 @@ from ipog_mvmo.benchmarks.suites.later_cec.definitions import (
 )
 from ipog_mvmo.numerics.memory import Array, Indices, matrix, zeros
 
-# The organisers' shifts, rotations and shuffles, value for value: see the README beside it.
+# The organisers' shifts, rotations and shuffles, value for value. LICENSES/ has their terms.
 CONSTANTS_FILE = Path(__file__).with_name("constants.npz")
 
 

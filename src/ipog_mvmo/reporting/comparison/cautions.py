@@ -1,0 +1,113 @@
+"""The warnings that stand next to a comparison's verdict, wherever that is printed."""
+
+import math
+from collections.abc import Iterator
+
+from ipog_mvmo.analysis import fairness
+from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.analysis.significance import TOO_FEW_RUNS, fewest_runs
+from ipog_mvmo.analysis.variants import changes_since_earlier
+from ipog_mvmo.reporting.wording import budget, listed, means_only_note, plural
+from ipog_mvmo.results.schema import HOLM
+
+_FIRST_EVALUATIONS = 10
+
+
+def cautions(comparison: Comparison) -> Iterator[str]:
+    """Yield a sentence for all that makes the comparison less than fair or complete."""
+    yield from _budgets(comparison)
+    yield from _randomness(comparison)
+    yield from _changed_files(comparison)
+    if unbounded := fairness.unbounded_entries(comparison):
+        yield (
+            f"{listed(map(comparison.label, unbounded))} may search outside the bounds, as its "
+            "author's program does. The other algorithms may not."
+        )
+    yield from _incomplete_results(comparison)
+    yield from _solved_at_once(comparison)
+
+
+def too_few_runs(comparison: Comparison) -> str:
+    """Say how many seeds the rank-sum tests need."""
+    cases = int(comparison.outcomes.groupby("rival").size().max())
+    is_corrected = comparison.results.marks == HOLM
+    return (
+        f"too few runs for any test to reach significance: over {plural(cases, 'case')} that "
+        f"takes at least {fewest_runs(cases if is_corrected else 1)} seeds"
+    )
+
+
+def _budgets(comparison: Comparison) -> Iterator[str]:
+    entries, label = comparison.results.entries, comparison.label
+    budgets = {n: budget(comparison, n) for n in comparison.entries if not entries[n].imported}
+    texts = list(budgets.values())
+    if len(set(texts)) > 1:
+        usual = max(reversed(texts), key=texts.count)
+        odd = [f"{label(name)} has {text}" for name, text in budgets.items() if text != usual]
+        yield f"The budgets are not equal: {listed(odd)}, against {usual} for the rest."
+    for name, least, most in fairness.unused_budgets(comparison).itertuples():
+        shares = " to ".join(dict.fromkeys(f"{100 * share:.3g}%" for share in (least, most)))
+        yield (
+            f"{label(name)} stopped after {shares} of its budget of evaluations, so its errors "
+            "are not those of the whole budget."
+        )
+
+
+def _randomness(comparison: Comparison) -> Iterator[str]:
+    for name in fairness.entries_with_identical_runs(comparison):
+        yield (
+            f"The runs of {comparison.label(name)} are identical for all seeds, as when an "
+            "algorithm sets its own seed. The rank-sum tests then count one run many times."
+        )
+    for name in comparison.results.provenance.get("not_reproducible", ()):
+        yield (
+            f"A run of {comparison.label(name)} gave another result when it was repeated with the "
+            "same seed, so its runs cannot be reproduced. The usual cause is a random number "
+            "generator other than the one that it is given."
+        )
+
+
+def _changed_files(comparison: Comparison) -> Iterator[str]:
+    provenance = comparison.results.provenance
+    if files := provenance.get("untracked_files"):
+        yield (
+            f"The runs used {listed(files)}. An edit to such a file is not noticed, and the "
+            "results folder has no copy of it."
+        )
+    if files := provenance.get("not_copied"):
+        yield f"The results folder has no copy of {listed(files)}, which repeating a run needs."
+    if changes := changes_since_earlier(comparison):
+        yield (
+            f"The version before the last edit is not compared, because {listed(changes)} changed "
+            "too."
+        )
+
+
+def _incomplete_results(comparison: Comparison) -> Iterator[str]:
+    label = comparison.label
+    if unranked := [label(name) for name in comparison.entries if name not in comparison.ranks]:
+        yield f"Left out of the ranking for lack of some cases: {listed(unranked)}."
+    few = [label(name) for name, why in comparison.untested.items() if why == TOO_FEW_RUNS]
+    if few:
+        yield (
+            f"Against {listed(few)}, some or all cases are not tested. They have "
+            f"{too_few_runs(comparison)}."
+        )
+    if infinite := comparison.runs["error"].eq(math.inf).sum():
+        yield f"{plural(infinite, 'run')} found no finite value. Such a run counts as the worst."
+    if note := means_only_note(comparison):
+        yield note
+
+
+def _solved_at_once(comparison: Comparison) -> Iterator[str]:
+    if comparison.suite.name not in comparison.results.own_suites:
+        return
+    for function, runs in comparison.runs.groupby("function"):
+        threshold = comparison.suite.solved_below(function)
+        is_early = runs["evaluations"] <= _FIRST_EVALUATIONS
+        if threshold and (runs["error"].le(threshold) & is_early).mean() > 0.25:
+            yield (
+                f"Runs on {comparison.suite.label(function)} count as solved within their first "
+                f"points, at an error of {threshold:g}. If its units are small, give it a "
+                "`tolerance`."
+            )
