@@ -19,7 +19,7 @@ endif
 # Any other config is a stored experiment, and a target of its own name.
 STORED := $(filter-out paper quick tiny gaps modern_check,$(basename $(notdir $(wildcard config/*.yaml))))
 
-.PHONY: help reproduce quick report $(STORED) pin gaps test test-all compile lint bench notebooks install-check lock
+.PHONY: help reproduce quick report $(STORED) pin gaps test test-all compile lint docs bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -33,28 +33,28 @@ quick: .venv/.workflow ## the same workflow on a small grid, in minutes
 
 report: .venv/.workflow ## tables, figures and report from data/reference; runs no optimiser
 	$(BIN)/ipog-mvmo report data/reference figures/reference
-	$(BIN)/python docs/fill.py
+	$(BIN)/python -m dev.docs.fill
 
 $(STORED): .venv/.dev
 	$(SNAKEMAKE) --configfile config/$@.yaml -- archive
 	$(MAKE) report
 
-pin: .venv/.dev ## after a change to what runs compute with, confirm that their bits are the same
-	$(BIN)/python tools/pin.py
+pin: .venv/.dev ## after a change to what runs compute with, confirm that results are bitwise identical
+	$(BIN)/python dev/pin.py
 
 gaps: .venv/.workflow ## the study behind the settings that the paper leaves open
 	$(SNAKEMAKE) --configfile config/gaps.yaml -- gaps
 
-test: .venv/.dev ## lint, then all but the slowest tests
-	$(MAKE) --jobs 2 lint compile
+test: .venv/.dev ## lint and build the docs, then all but the slowest tests
+	$(MAKE) --jobs 2 lint docs compile
 	$(PYTEST) -m 'not slow' $(ARGS)
 
-test-all: lint ## those too; run it before a release
+test-all: lint docs ## those too; run it before a release
 	$(PYTEST) $(ARGS)
 
 # Fills the compile cache once, or both processes of the tests would.
 compile: .venv/.dev
-	$(BIN)/pytest --quiet tests/numerics/test_versions.py -k short_runs
+	$(BIN)/pytest --quiet tests/dev/test_pin.py -k short_runs
 
 lint: .venv/.dev ## style, formatting, layers and types
 	$(BIN)/ruff check .
@@ -63,15 +63,18 @@ lint: .venv/.dev ## style, formatting, layers and types
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
+docs: .venv/.dev ## the manual and the API reference, in build/docs; a broken link fails
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . build/docs
+
 bench: .venv/.dev ## speed, measured beside other libraries
-	$(BIN)/python -m speed.run $(ARGS)
+	$(BIN)/python -m dev.speed.run $(ARGS)
 
 notebooks: .venv/.dev ## execute the notebooks and store their outputs
 	$(BIN)/jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
 		--coalesce-streams notebooks/*.ipynb
 
 install-check: .venv/.dev ## install from a wheel and from git into clean environments
-	.ci/install-check $(ARGS)
+	dev/platforms/install_check.sh $(ARGS)
 
 lock: $(BIN)/uv ## update requirements.lock after a change to pyproject.toml
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

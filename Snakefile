@@ -1,4 +1,4 @@
-# The whole paper: `snakemake --cores all`. See docs/workflow.md and docs/config.md.
+# The whole paper: `snakemake --cores all`. See docs/running.md.
 
 import sys
 from pathlib import Path
@@ -8,9 +8,7 @@ from snakemake.exceptions import WorkflowError
 from ipog_mvmo.workflow import OutputFiles, Pipeline, choose_experiment, in_project
 
 
-def runs_are_forced():
-    asked = workflow.dag_settings  # which is not yet set while this file is read
-    return asked.forceall or bool({"run", "run_bundle"} & set(map(str, asked.forcerun)))
+include: "workflow/rules/common.smk"
 
 
 try:
@@ -35,8 +33,8 @@ include: "workflow/rules/results.smk"
 include: "workflow/rules/reference.smk"
 
 
-# Every run, table and figure, the report, and the comparison with the reference.
 rule all:
+    """Make every run, table and figure, the report, and the comparison with the reference."""
     default_target: True
     input:
         rules.aggregate.output,

@@ -1,5 +1,5 @@
 # The settings that the paper and the baselines' authors leave open, one at a time, on seeds that
-# the tables do not use. Each study's first entry is the default. See docs/method.md.
+# the tables do not use. Each study's first entry is the default. See docs/algorithms.md.
 
 entries:
   ipog-mvmo: &paper {algorithm: ipog-mvmo, evaluations_per_dim: unlimited}

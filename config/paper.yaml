@@ -1,4 +1,4 @@
-# The default experiment: the paper's comparison and two studies of our own. See docs/config.md.
+# The default experiment: the paper's comparison and two studies of our own. See docs/running.md.
 
 # To compare an algorithm of your own, put its file in plugins/ and name it here.
 add: []

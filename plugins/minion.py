@@ -16,7 +16,7 @@ def solve(problem: Problem, rng: np.random.Generator, method: str) -> None:
 
     def evaluate(points: list[list[float]]) -> list[float]:
         try:
-            # RDEx asks for points outside the box. They get the value of the nearest inside.
+            # RDEx asks for points outside the bounds. They get the value of the nearest inside.
             values = problem(np.clip(np.nan_to_num(points), lower, upper))
             problem.end_iteration()
         except BaseException as error:

@@ -7,7 +7,7 @@ import numpy as np
 from ipog_mvmo import Problem
 
 LABEL = "pycma IPOP"
-OPTIONS = {"sigma0": 0.3}  # in widths of the box
+OPTIONS = {"sigma0": 0.3}  # as a share of the bounds' width
 
 
 def solve(problem: Problem, rng: np.random.Generator, sigma0: float) -> None:

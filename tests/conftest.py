@@ -5,6 +5,7 @@ import gc
 import json
 import os
 import signal
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ipog_mvmo.analysis.summary import ROW, STATISTICS
+from ipog_mvmo.cli import main
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.workflow.reports import write_outputs
 
@@ -169,3 +171,19 @@ def printed_row():
         return row
 
     return build
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run a command line in an empty folder, and return its exit code and output."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        try:
+            code = main(line.split())
+        except SystemExit as stop:
+            code = stop.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(code=code, out=out, err=err)
+
+    return run

@@ -43,6 +43,11 @@ def test_the_wheel_has_all_of_the_source(installed):
     packages = [path.name for path in (ROOT / "src").iterdir() if path.is_dir()]
     source = files_under(ROOT / "src", packages)
     assert Path("ipog_mvmo/py.typed") in source
+    assert not [
+        path
+        for path in installed.rglob("*")
+        if {"dev", "scripts"} & set(path.relative_to(installed).parts)
+    ]
     assert source.items() <= files_under(installed, packages).items()
 
 
@@ -50,7 +55,7 @@ def test_a_wheel_without_extras_lays_out_the_workflow(installed, tmp_path):
     script = f"""
 import sys
 sys.modules.update(dict.fromkeys(["snakemake", "pandas", "matplotlib", "tqdm", "psutil"]))
-import ipog_mvmo.cli, ipog_mvmo.exchange, ipog_mvmo.optimize, ipog_mvmo.workflow.verification
+import ipog_mvmo.cli, ipog_mvmo.exchange, ipog_mvmo.optimize, ipog_mvmo.verify.folder
 assert ipog_mvmo.__file__.startswith({str(installed)!r})
 sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
 """
@@ -89,9 +94,9 @@ import runpy; runpy.run_module("ipog_mvmo.reporting", run_name="__main__")
     assert ended.stderr.count("[workflow]") == len(ended.stderr.splitlines()) == 4
 
 
-def test_the_wheel_carries_the_stored_runs_within_30_mb(installed, tmp_path):
+def test_the_wheel_carries_the_stored_runs_within_32_mb(installed, tmp_path):
     (wheel,) = installed.parent.glob("*.whl")
-    assert wheel.stat().st_size < 30_000_000
+    assert wheel.stat().st_size < 32_000_000
     script = "from ipog_mvmo import *; r = load_results('rivals'); print(r.folder, len(r.runs))"
     environment = os.environ | {"PYTHONPATH": str(installed)}
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)

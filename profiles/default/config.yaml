@@ -1,4 +1,4 @@
-# Snakemake loads this unasked. docs/architecture.md explains how it keeps a job's overhead low.
+# Snakemake loads this unasked. CONTRIBUTING.md explains how it keeps a job's overhead low.
 
 # Hand runs to warm workers from threads, not from one Snakemake process each.
 force-use-threads: true

@@ -1,4 +1,4 @@
-# `snakemake --profile profiles/slurm`. See docs/clusters.md.
+# `snakemake --profile profiles/slurm`. See docs/running.md.
 executor: slurm
 jobs: 256
 local-cores: 2

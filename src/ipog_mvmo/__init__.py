@@ -10,12 +10,13 @@ __all__ = ["Problem", "load_results", "minimize", "scipy_method"]
 forward_modules()
 
 if TYPE_CHECKING:
+    __version__: str
     from ipog_mvmo.algorithms import Problem
     from ipog_mvmo.optimize import minimize, scipy_method
     from ipog_mvmo.results.folder import load_results
 else:
     # Imported on first use: Numba and SciPy take a second, which --help should not wait for.
-    _HOMES = {
+    _MODULE_OF = {
         "Problem": "algorithms",
         "load_results": "results.folder",
         "minimize": "optimize",
@@ -23,9 +24,11 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("ipog-mvmo")
+        if name not in _MODULE_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *__all__, "__version__"})

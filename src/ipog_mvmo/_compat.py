@@ -1,6 +1,7 @@
-"""What keeps released programs and folders working: forwards for names, and revised tables."""
+"""Keep released programs and folders working: forwards of moved names, and revised tables."""
 
 import sys
+import warnings
 from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
@@ -14,7 +15,7 @@ MODULES = {
         "analysis.gaps": "paper.checks.gaps",
         "analysis.validation": "paper.checks.validation",
         "evaluators": "evaluation.evaluators",
-        "exchange.tidy": "exchange.statistics_csv",
+        "exchange.tidy": "exchange.importing.statistics",
         "experiment.pipeline": "workflow.pipeline",
         "experiment.record": "experiment.run",
         "experiment.reference": "workflow",
@@ -23,7 +24,12 @@ MODULES = {
         "paper.controls": "paper.checks.controls",
         "paper.validation": "paper.checks.validation",
         "tally": "evaluation.tally",
-        "verification": "workflow.verification",
+        "verification": "verify.folder",
+        "exchange.statistics_csv": "exchange.importing.statistics",
+        "experiment.bias": "compare.bias",
+        "experiment.complexity": "compare.complexity",
+        "experiment.worker_pool": "experiment.workers",
+        "workflow.verification": "verify.folder",
     }.items()
 }
 NAMES = {
@@ -80,15 +86,22 @@ REVISED_COLUMNS: dict[int, dict[str, tuple[str, ...]]] = {
 }
 
 
+def warn_of_move(old: str, new: str) -> None:
+    """Give a DeprecationWarning, at the line that used the old name."""
+    warnings.warn(f"{old} has moved. Use {new} instead.", DeprecationWarning, stacklevel=3)
+
+
 class _Forwarder(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         return ModuleSpec(name, self) if name in MODULES else None
 
     def exec_module(self, module: ModuleType) -> None:
+        warn_of_move(module.__name__, MODULES[module.__name__])
         sys.modules[module.__name__] = import_module(MODULES[module.__name__])
 
 
 def forward_modules() -> None:
+    """Make the moved modules importable under their old names."""
     sys.meta_path.append(_Forwarder())
 
 
@@ -98,6 +111,7 @@ def forward_names(package: str) -> Callable[[str], Any]:
     def find(name: str) -> Any:
         if f"{package}.{name}" not in NAMES:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        warn_of_move(f"{package}.{name}", f"ipog_mvmo.{NAMES[f'{package}.{name}']}")
         module, _, attribute = NAMES[f"{package}.{name}"].rpartition(".")
         return getattr(import_module(f"ipog_mvmo.{module}"), attribute)
 

@@ -6,7 +6,7 @@ from scipy.optimize import rosen, rosen_der
 
 from ipog_mvmo import minimize
 from ipog_mvmo.algorithms.parts import coordinates
-from ipog_mvmo.algorithms.parts.settling import has_settled
+from ipog_mvmo.algorithms.parts.settling import cannot_beat_best
 from ipog_mvmo.benchmarks import cec2013
 from ipog_mvmo.evaluation.evaluators import PythonEvaluator
 from ipog_mvmo.evaluation.objective import Objective
@@ -70,7 +70,7 @@ def test_a_sweep_steps_around_values_that_are_not_finite():
 )
 def test_a_population_settles_when_it_cannot_beat_the_best(jit, low, high, expected):
     objective = started(lambda x: 1.0, [(0, 1)])
-    assert jit(has_settled)(objective.tally, float(low), float(high)) is expected
+    assert jit(cannot_beat_best)(objective.tally, float(low), float(high)) is expected
 
 
 @pytest.mark.parametrize(

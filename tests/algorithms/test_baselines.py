@@ -99,7 +99,7 @@ def test_yypo_splits(jit, random):
 
 
 def test_yypo_archive_keeps_the_two_best_with_duplicates(jit):
-    archive, pair = (yypo.Pair(matrix(2, 1), zeros(2)) for _ in range(2))
+    archive, pair = (yypo.PointPair(matrix(2, 1), zeros(2)) for _ in range(2))
     archive.values[:], remember = math.inf, jit(yypo.remember)
     for values in [3, 1], [2, 5], [1, 4]:
         pair.values[:] = pair.points[:, 0] = values

@@ -4,7 +4,7 @@ import scipy.optimize
 
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts import ipm, line_search, newton
-from ipog_mvmo.algorithms.parts.barrier import Path
+from ipog_mvmo.algorithms.parts.barrier import BarrierSettings
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.objective import UNLIMITED
 from ipog_mvmo.experiment.trial import run_trial
@@ -26,7 +26,7 @@ def row(*items):
 
 
 def end_point(objective, t0, final_t, polished=0):
-    path = Path(t0, 10.0, final_t, 1000, UNLIMITED, patience=200)
+    path = BarrierSettings(t0, 10.0, final_t, 1000, UNLIMITED, patience=200)
     return ipm.find_local_minima(objective.tally, 1, path, polished, path).points[
         0, : objective.dim
     ]
@@ -35,7 +35,7 @@ def end_point(objective, t0, final_t, polished=0):
 def test_barrier_and_fraction_to_boundary(jit):
     x = row(0.5, 0.25)
     assert jit(line_search.barrier)(x, vector(2), 2) == pytest.approx(-np.log(1 / 4 * 3 / 16))
-    assert jit(line_search.longest_step)(x, row(0.5, -1.0), 2) == pytest.approx(0.995 * 0.25)
+    assert jit(line_search.max_step_length)(x, row(0.5, -1.0), 2) == pytest.approx(0.995 * 0.25)
 
 
 def test_newton_direction_in_one_dimension(jit):

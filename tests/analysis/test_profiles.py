@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo.analysis.profiles import checkpoint_curves, run_length_ecdf
-from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS
+from ipog_mvmo.results.columns import CHECKPOINT_COLUMNS
 
 
 def test_ecdf_carries_a_finished_function_forward_and_drops_incomplete_entries():

@@ -54,7 +54,7 @@ def test_skipping_the_zeros_of_a_rotation_changes_no_bit(function, monkeypatch):
 
 
 def test_the_constants_have_their_checksums():
-    tool = runpy.run_path(str(Path(__file__).parents[2] / "tools/pack_constants.py"))
+    tool = runpy.run_path(str(Path(__file__).parents[2] / "dev/pack_constants.py"))
     with np.load(CONSTANTS_FILE) as constants:
         assert tool["checksums"](dict(constants)) == tool["CHECKSUMS"].read_text()
 

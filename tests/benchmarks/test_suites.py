@@ -22,8 +22,8 @@ from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.reporting.comparison.standing import terminal_summary
 from ipog_mvmo.results.files import checksum
 from ipog_mvmo.results.record import write_record
+from ipog_mvmo.verify.folder import verify
 from ipog_mvmo.workflow.reports import write_outputs
-from ipog_mvmo.workflow.verification import verify
 
 OUT = Path("out")
 OWN = """
@@ -63,7 +63,7 @@ def test_each_suite_brings_its_numbering_budget_and_runs():
     assert parse_functions(load_suite("cec2017"), "1-4") == (1, 3, 4)
     runs = plan(suite="cec2022", algorithms="shade").runs
     assert (len(runs), {run.budget for run in runs}) == (12 * 2 * 30, {200_000, 1_000_000})
-    steps = load_suite("cec2022").protocol.own_checkpoints(None, 10)
+    steps = load_suite("cec2022").protocol.competition_checkpoints(None, 10)
     assert (steps[0], steps[1], steps[5], steps[10], steps[15]) == (200, 316, 2000, 20_000, 200_000)
     instances = [load_suite("bbob").case(1, 10, seed).instance for seed in (1, 5, 6, 15, 16)]
     assert instances == [1, 5, 71, 80, 1]

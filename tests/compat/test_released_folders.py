@@ -1,5 +1,6 @@
 """Folders that earlier releases laid out and ran, with their Snakefiles, under today's package."""
 
+import ast
 import importlib
 import json
 import subprocess
@@ -39,7 +40,9 @@ def test_it_verifies_and_exports_as_it_is(folder):
 
 
 @pytest.mark.parametrize(
-    "folder", [pytest.param("0.1.0", marks=pytest.mark.slow), "0.2.0"], indirect=True
+    "folder",
+    [*(pytest.param(v, marks=pytest.mark.slow) for v in ("0.1.0", "0.2.0")), "0.3.0"],
+    indirect=True,
 )
 def test_its_snakefile_reruns_to_the_same_errors_and_reports(folder):
     before, old_records = load_results(RESULTS).runs.drop(columns="seconds"), records()
@@ -77,6 +80,7 @@ def test_its_comparison_verifies_and_reruns(folder):
     assert load_results("comparison-blind").runs.equals(before)
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
 @pytest.mark.parametrize(
     "name",
     [
@@ -99,3 +103,27 @@ def test_its_comparison_verifies_and_reruns(folder):
 def test_a_released_name_is_where_it_was(name):
     module, _, attribute = name.rpartition(".")
     assert callable(getattr(importlib.import_module(module), attribute))
+
+
+def test_a_moved_name_warns_with_its_replacement(monkeypatch):
+    monkeypatch.delitem(sys.modules, "ipog_mvmo.experiment.bias", raising=False)
+    with pytest.warns(DeprecationWarning, match="Use ipog_mvmo.compare.bias") as caught:
+        exec(compile("import ipog_mvmo.experiment.bias", "script.py", "exec"))
+    assert caught[0].filename == "script.py"
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("folder", ["0.3.0"], indirect=True)
+def test_the_imports_of_its_scripts_still_work(folder):
+    trees = [ast.parse(path.read_text()) for path in Path("workflow/scripts").glob("*.py")]
+    imports = [node for tree in trees for node in tree.body if isinstance(node, ast.ImportFrom)]
+    assert len(imports) > 10
+    for node in imports:
+        module = importlib.import_module(node.module)
+        assert all(hasattr(module, alias.name) for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", ["0.3.0"], indirect=True)
+@pytest.mark.parametrize("name", ["auto", "auto-2022", "blind"])
+def test_the_last_releases_comparisons_verify(folder, name):
+    assert main(["verify", "--reference", f"comparison-{name}", "--sample", "100"]) == 0

@@ -9,7 +9,7 @@ def test_a_plug_in_is_timed_by_its_finished_runs_and_scaled_to_other_dimensions(
     Path("plugins/once.py").write_text("def solve(problem, rng): problem([0] * problem.dim)")
     plan = load("{studies: main, algorithms: once, functions: 1, dims: [10, 30], seeds: 3}")
     (unknown,) = forecast(plan, plan.keys, Path("records"), cores=2)
-    assert "not known" in unknown
+    assert "No timing data" in unknown
     first, *pending = plan.runs
     write_record(execute(first) | {"seconds": 120}, Path("records", first.record_name))
     (known,) = forecast(plan, [run.key for run in pending], Path("records"), cores=2)
@@ -19,4 +19,4 @@ def test_a_plug_in_is_timed_by_its_finished_runs_and_scaled_to_other_dimensions(
 def test_a_built_in_algorithm_is_timed_by_its_stored_runs(load):
     plan = load("{studies: main, algorithms: shade}")
     (known,) = forecast(plan, plan.keys, Path("records"), cores=1)
-    assert "4,200 will take" in known
+    assert "4,200 runs will take" in known

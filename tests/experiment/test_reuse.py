@@ -5,13 +5,14 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from ipog_mvmo.experiment.repeat import choose_repeats, compare_with_reference
 from ipog_mvmo.experiment.reuse import plan_reuse
 from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.experiment.stored_runs import choose_repeats
 from ipog_mvmo.results.archive import store_reference
 from ipog_mvmo.results.files import checksum, read_stored
 from ipog_mvmo.results.record import write_record
 from ipog_mvmo.results.rows import Rows
+from ipog_mvmo.verify.reference import compare_with_reference
 from ipog_mvmo.workflow.pipeline import Pipeline
 
 GRID = {"studies": "main", "functions": [1, 11], "dims": 10, "seeds": 3, "evaluations_per_dim": 500}

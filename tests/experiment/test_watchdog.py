@@ -12,7 +12,7 @@ class Counted:
 
 @pytest.mark.parametrize(
     ("step", "running", "said"),
-    [(0, True, "has evaluated nothing"), (0, False, "has gone on after its end"), (1, True, "")],
+    [(0, True, "has evaluated nothing"), (0, False, "has continued past its end"), (1, True, "")],
 )
 def test_a_run_is_named_once_and_only_if_it_stops_evaluating(
     step, running, said, monkeypatch, capfd

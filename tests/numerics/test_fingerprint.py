@@ -8,9 +8,9 @@ import pytest
 import ipog_mvmo
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
 from ipog_mvmo.benchmarks.registry import load_suite
-from ipog_mvmo.evaluation.plugin import Plugin
 from ipog_mvmo.experiment.trial import trial_fingerprint
 from ipog_mvmo.numerics import fingerprint
+from ipog_mvmo.plugins.loader import Plugin
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from ipog_mvmo import minimize, scipy_method
 from ipog_mvmo.algorithms import BUILT_IN
 from ipog_mvmo.benchmarks import cec2013
-from ipog_mvmo.evaluation.plugin_files import defines_suite, files_in
+from ipog_mvmo.plugins.discovery import defines_suite, files_in
 
 PLUGINS = list(filterfalse(defines_suite, files_in([Path(__file__).parents[2] / "plugins"])))
 BOX = [(-5.0, 5.0)] * 3

@@ -10,20 +10,20 @@ import psutil
 import pytest
 
 from ipog_mvmo import minimize
-from ipog_mvmo.evaluation.processes import allotted_cores
-from ipog_mvmo.optimize.parallel import spread_over
+from ipog_mvmo.evaluation.processes import available_cores
+from ipog_mvmo.optimize.parallel import parallel_map
 
 BOX = [(-1, 1)] * 2
 GENERATOR = np.random.default_rng(0)
 SLEEPER = """
 import os, time
-from ipog_mvmo.optimize.parallel import spread_over
+from ipog_mvmo.optimize.parallel import parallel_map
 
 def sleep(x):
     print(os.getpid(), flush=True)
     time.sleep(600)
 
-with spread_over(2, sleep, ()) as spread:
+with parallel_map(2, sleep, ()) as spread:
     list(spread([0]))
 """
 
@@ -34,7 +34,7 @@ def draws(_x, barrier):
 
 
 def test_workers_draw_different_random_numbers():
-    with spread_over(2, draws, (multiprocessing.Barrier(2),)) as spread:
+    with parallel_map(2, draws, (multiprocessing.Barrier(2),)) as spread:
         assert len(set(np.ravel(list(spread([0, 1]))))) == 6
 
 
@@ -65,7 +65,7 @@ def test_workers_end_with_a_killed_parent():
 
 def test_all_cores_are_those_allotted(monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {5})
-    assert allotted_cores() == 1
+    assert available_cores() == 1
 
 
 def test_an_exception_carries_the_best_point_so_far():

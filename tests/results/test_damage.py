@@ -9,7 +9,7 @@ import pytest
 from ipog_mvmo import load_results
 from ipog_mvmo.exchange import export_results
 from ipog_mvmo.results import files
-from ipog_mvmo.results.rows import CHECKSUMMED_FILES
+from ipog_mvmo.results.columns import CHECKSUMMED_FILES
 
 STORED = Path(__file__).parents[2] / "data/reference/bbob"
 

@@ -66,7 +66,7 @@ def test_any_signal_ends_the_workers_and_the_same_command_finishes(project, monk
         assert workers
         wait_until(lambda: all(map(is_gone, workers)), seconds=30)  # noqa: B023
         assert snakemake.returncode != 0
-        assert number == signal.SIGKILL or "The same command carries on" in output
+        assert number == signal.SIGKILL or "The same command resumes" in output
 
     (project / "hang").unlink()
     project.snakemake(COMMAND)

@@ -7,7 +7,7 @@ import pytest
 
 from ipog_mvmo.results.archive import store_reference
 from ipog_mvmo.results.rows import Rows
-from ipog_mvmo.workflow.verification import verify
+from ipog_mvmo.verify.folder import verify
 
 TINY = "--configfile config/tiny.yaml"
 
@@ -16,55 +16,63 @@ def contents(files):
     return {name: path.read_bytes() for name, path in files.items()}
 
 
-def test_from_config_to_report_and_reference(project):
-    """One story, because each start of Snakemake costs seconds."""
+@pytest.fixture(scope="module")
+def finished(new_project):
+    """A project after one whole run, with a plug-in and an outside program, and its output."""
+    project = new_project()
     shutil.copy(project / "workflow/examples/outside_program.smk", project / "plugins")
     with (project / "config/tiny.yaml").open("a") as config:
         config.write("add: [scipy-de]\n")
-    output = project.snakemake(f"--cores 2 {TINY}")
-    results = project / "data/results/tiny"
+    return project, project.snakemake(f"--cores 2 {TINY}")
+
+
+def test_the_terminal_shows_progress_and_the_log_the_jobs(finished):
+    project, output = finished
     assert "100%" in output
     assert "localrule run" not in output
-    assert "localrule run" in next((project / ".snakemake/log").iterdir()).read_text()
+    assert "localrule run" in min((project / ".snakemake/log").iterdir()).read_text()
+    assert "Finished" in (project / "data/results/tiny/.workflow/logs/report.log").read_text()
+
+
+def test_a_plug_in_and_an_outside_program_join_the_outputs(finished):
+    project, _ = finished
     assert (project / "figures/tiny/figure_1.pdf").stat().st_size
-    report = (results / "report.html").read_text(encoding="utf-8")
+    report = (project / "data/results/tiny/report.html").read_text(encoding="utf-8")
     assert "SciPy DE" in report
     assert "random-search" in report
-    rows = list(Rows(results / "runs.csv"))
+    rows = list(Rows(project / "data/results/tiny/runs.csv"))
     assert len(rows) == (8 + 10 + 3 + 2) * 2 * 2
     assert sum(row["algorithm"] == "random-search" for row in rows) == 4
 
-    # Touching files and editing comments redoes nothing.
-    for name in (
-        "Snakefile",
-        "workflow/rules/runs.smk",
-        "config/paper.yaml",
-        "plugins/scipy_de.py",
-    ):
+
+def test_editing_comments_redoes_nothing(finished):
+    project, _ = finished
+    for name in "Snakefile", "workflow/rules/runs.smk", "config/paper.yaml", "plugins/scipy_de.py":
         with (project / name).open("a") as source:
             source.write("\n# a comment\n")
     assert "Nothing to be done" in project.snakemake(f"--cores 2 {TINY}")
 
-    store_reference(results, project / "data/reference")
 
-    # A selection adds a seed, redoes no run, and leaves the outputs of the whole alone.
-    (project / "plugins/outside_program.smk").unlink()
+def test_a_selection_makes_only_new_runs_and_leaves_the_whole_alone(finished, project):
+    shutil.copytree(finished[0] / "data/results/tiny", project / "data/results/tiny")
+    results = project / "data/results/tiny"
+    store_reference(results, project / "data/reference")
     first, whole = contents(project.record_files("tiny")), (results / "runs.csv").read_bytes()
     output = project.snakemake(
         f"compare --cores 2 {TINY} --config seeds=3 algorithms=YYPO functions=F11 name=more"
     )
-    assert "4 of 4 shared runs are identical" in output
+    assert "4 of 4 shared runs are bitwise identical" in output
     assert "lacks 1 runs" in output
     now = contents(project.record_files("tiny"))
     assert (len(now), {name: now[name] for name in first}) == (len(first) + 1, first)
     assert (results / "runs.csv").read_bytes() == whole
     assert len(list(Rows(project / "data/results/tiny-more/runs.csv"))) == 5
 
-    # One core and bundles, hence another order, give the same bits.
-    shutil.copy(project / "config/tiny.yaml", project / "config/twin.yaml")
-    project.snakemake("results --cores 1 --set-scatter bundles=2 --configfile config/twin.yaml")
-    twin, tiny = project.records("twin"), project.records("tiny")
-    assert twin == {name: tiny[name] for name in first}
+
+def test_one_core_and_bundles_give_bitwise_identical_records(finished, project):
+    shutil.copy(finished[0] / "config/tiny.yaml", project / "config")
+    project.snakemake(f"results --cores 1 --set-scatter bundles=2 {TINY}")
+    assert project.records("tiny") == finished[0].records("tiny")
 
 
 @pytest.mark.slow

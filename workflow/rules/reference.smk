@@ -1,37 +1,42 @@
 # The stored full run in data/reference: compare with it, or replace it.
 
-from ipog_mvmo.workflow import REFERENCE, compare_with_reference, store_reference
+from ipog_mvmo.workflow import REFERENCE, store_reference
 
 
 rule compare:
+    """Count the runs that are bitwise identical to the stored ones."""
     input:
         rules.aggregate.output,
         list(in_project(REFERENCE).glob("runs.csv")),
     output:
         pipeline.results / "comparison.txt",
+    log:
+        pipeline.logs / "compare.log",
     localrule: True
     run:
-        comparison = compare_with_reference(pipeline.results, in_project(REFERENCE))
-        Path(output[0]).write_text(comparison + "\n", encoding="utf-8")
+        with log_to(log[0]):
+            write_comparison(output[0])
 
 
 rule reference:
     """Store this experiment as the reference, with its tables, figures and report."""
     input:
         rules.aggregate.output,
+    log:
+        pipeline.logs / "reference.log",
     localrule: True
-    params:
-        python=sys.executable,
     run:
-        store_reference(pipeline.results, REFERENCE)
-        shell("rm -rf {REFERENCE}/tables figures/reference")
-        shell("{params.python:q} -P -m ipog_mvmo report {REFERENCE} figures/reference")
+        with log_to(log[0]):
+            replace_reference()
 
 
 rule archive:
     """Store this experiment beside the reference, in a folder named after its config."""
     input:
         rules.aggregate.output,
+    log:
+        pipeline.logs / "archive.log",
     localrule: True
     run:
-        store_reference(pipeline.results, REFERENCE / experiment.config_name)
+        with log_to(log[0]):
+            store_reference(pipeline.results, REFERENCE / experiment.config_name)

@@ -7,18 +7,22 @@ IN_SNAKEMAKES_REPORT = {".png": "Figures", ".md": "Tables"}
 
 
 rule aggregate:
+    """Gather the records into the CSVs of the results folder."""
     input:
         finished_runs,
-        lambda wildcards: pipeline.news(),
+        lambda wildcards: pipeline.force_rerun_input(),
         [folder / "runs.csv" for folder in pipeline.imports.values()],
     output:
         [pipeline.results / name for name in RESULT_FILES],
         stamp=pipeline.stamp(),
+    log:
+        pipeline.logs / "aggregate.log",
     localrule: True
     message:
         "Aggregating the records"
     run:
-        pipeline.aggregate(output.stamp)
+        with log_to(log[0]):
+            pipeline.aggregate(output.stamp)
 
 
 rule results:
@@ -44,10 +48,13 @@ rule report:
             for path in output_files.known
         ],
         output_files.listing,
+    log:
+        pipeline.logs / "report.log",
     localrule: True
     threads: pipeline.cores  # so that the next two rules never write a file at the same time
     run:
-        output_files.make_all()
+        with log_to(log[0]):
+            output_files.make_all()
 
 
 rule table:
@@ -56,14 +63,19 @@ rule table:
         rules.report.input,
     output:
         pipeline.results / "tables" / r"{name,[^/]+\.(csv|md|tex)}",
+    log:
+        pipeline.logs / "table-{name}.log",
     localrule: True
     run:
-        output_files.make_one(output[0])
+        with log_to(log[0]):
+            output_files.make_one(output[0])
 
 
 use rule table as figure with:
     output:
         pipeline.figures / r"{name,[^/]+\.(png|pdf|csv)}",
+    log:
+        pipeline.logs / "figure-{name}.log",
 
 
 ruleorder: report > table
@@ -76,8 +88,11 @@ rule gaps:
         rules.aggregate.output,
     output:
         pipeline.results / "gaps.csv",
+    log:
+        pipeline.logs / "gaps.log",
     localrule: True
     run:
         from ipog_mvmo.workflow import write_gaps
 
-        write_gaps(pipeline.results, Path(output[0]))
+        with log_to(log[0]):
+            write_gaps(pipeline.results, Path(output[0]))

@@ -8,13 +8,6 @@ scattergather:
     bundles=1,
 
 
-def finished_runs(wildcards):
-    most = len(gather.bundles("{scatteritem}"))
-    if most == 1:
-        return [pipeline.scratch / f"batch-{name}.done" for name in pipeline.batches]
-    return [pipeline.scratch / f"bundle-{name}.done" for name in pipeline.bundles(most)]
-
-
 rule run:
     """Make one run. Its path holds a digest of its code, options and budget."""
     output:
@@ -27,7 +20,7 @@ rule run:
 
 
 rule await_batch:
-    """Stand for some records: starting a job takes time quadratic in its number of inputs."""
+    """Wait for some records: starting a job takes time quadratic in its number of inputs."""
     input:
         lambda wildcards: pipeline.batches[wildcards.name],
     output:
@@ -37,11 +30,15 @@ rule await_batch:
 
 
 rule list_bundle:
+    """List the runs of one cluster job."""
     output:
         temp(pipeline.scratch / "bundle-{name}.txt"),
+    log:
+        pipeline.logs / "list_bundle-{name}.log",
     localrule: True
     run:
-        pipeline.list_bundle(wildcards.name, output[0])
+        with log_to(log[0]):
+            pipeline.list_bundle(wildcards.name, output[0])
 
 
 rule run_bundle:
@@ -50,5 +47,8 @@ rule run_bundle:
         rules.list_bundle.output,
     output:
         temp(touch(pipeline.scratch / "bundle-{name}.done")),
+    log:
+        pipeline.logs / "run_bundle-{name}.log",
     run:
-        pipeline.run_bundle(input[0], threads)
+        with log_to(log[0]):
+            pipeline.run_bundle(input[0], threads)

@@ -16,13 +16,21 @@ _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 
 @dataclass(frozen=True)
 class Option:
-    """A value must have the default's type, and lie within the limits or among the choices."""
+    """An option's default, description, and limits or choices."""
 
     default: Any
+    description: str = ""
     above: float = -math.inf
     at_least: float = -math.inf
     at_most: float = math.inf
     choices: tuple[str, ...] = ()
+
+    @property
+    def allowed(self) -> str:
+        """The choices or the limits, in words."""
+        limits = {"above": self.above, "at least": self.at_least, "at most": self.at_most}
+        stated = [f"{words} {limit:g}" for words, limit in limits.items() if math.isfinite(limit)]
+        return ", ".join(self.choices or stated)
 
     def fresh_default(self) -> Any:
         """Return the default, or a copy if a run could edit it."""

@@ -14,8 +14,9 @@ import numpy as np
 
 from ipog_mvmo.algorithms.options import Option, resolve
 from ipog_mvmo.evaluation.objective import Objective, Outcome
-from ipog_mvmo.evaluation.plugin import BrokenPlugin, Plugin
-from ipog_mvmo.evaluation.plugin_files import (
+from ipog_mvmo.evaluation.problem import wrap_plugin
+from ipog_mvmo.numerics.versions import version_of
+from ipog_mvmo.plugins.discovery import (
     Places,
     algorithm_files,
     file_named,
@@ -23,8 +24,7 @@ from ipog_mvmo.evaluation.plugin_files import (
     name_of,
     summary_of,
 )
-from ipog_mvmo.evaluation.problem import adapt
-from ipog_mvmo.numerics.versions import version_of
+from ipog_mvmo.plugins.loader import BrokenPlugin, Plugin
 from ipog_mvmo.text.names import match_name, squash
 
 _SOLVERS = "ipog_mvmo.algorithms.solvers"
@@ -35,11 +35,15 @@ BUILT_IN = tuple(map(name_of, files_in([Path(__file__).with_name("solvers")])))
 RESERVED = ("ipog-mvmo", "mvmo", "nbipop-acma", "pvade", "shade", "yypo")
 
 
-OURS = "built-in:"  # Before a name, it means the built-in algorithm even if a user's file has it.
+BUILT_IN_PREFIX = (
+    "built-in:"  # Before a name, it means the built-in algorithm even if a user's file has it.
+)
 
 
 @dataclass(frozen=True)
 class Algorithm:
+    """A built-in algorithm or a plug-in."""
+
     name: str
     label: str
     summary: str
@@ -66,9 +70,10 @@ class Algorithm:
     def run(
         self, objective: Objective, options: Mapping[str, Any], rng: np.random.Generator
     ) -> Outcome:
+        """Run the algorithm on an objective, and return the outcome."""
         resolved = self.resolve_options(options)
         if self.needs_budget and objective.budget is None:
-            raise ValueError(f"{self.name} never ends by itself, so it needs a budget.")
+            raise ValueError(f"{self.name} has no stopping rule of its own, so it needs a budget.")
         if objective.dim == 0:
             objective.evaluate(objective.bounds[None, :, 0])
         else:
@@ -81,14 +86,17 @@ class Algorithm:
 
 
 def algorithm_names(plugin_folders: Places = ()) -> list[str]:
+    """Return the names of the built-in algorithms and of the plug-ins in these folders."""
     return _names_with(algorithm_files(plugin_folders))
 
 
 def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
-    own = [] if name.startswith(OURS) else algorithm_files(plugin_folders)
-    name = match_name(name.removeprefix(OURS), _names_with(own), "algorithm")
-    if path := file_named(name, own, RESERVED):  # A user's file comes before a built-in algorithm.
+    files = [] if name.startswith(BUILT_IN_PREFIX) else algorithm_files(plugin_folders)
+    name = match_name(name.removeprefix(BUILT_IN_PREFIX), _names_with(files), "algorithm")
+    if path := file_named(
+        name, files, RESERVED
+    ):  # A user's file comes before a built-in algorithm.
         return _load_plugin(name, path)
     module = importlib.import_module(f"{_SOLVERS}.{name.replace('-', '_')}")
     return Algorithm(
@@ -105,8 +113,8 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     )
 
 
-def _names_with(own: list[tuple[str, Path]]) -> list[str]:
-    names = [*BUILT_IN, *(name for name, _ in own), *RESERVED]
+def _names_with(files: list[tuple[str, Path]]) -> list[str]:
+    names = [*BUILT_IN, *(name for name, _ in files), *RESERVED]
     return list({squash(name): name for name in names}.values())
 
 
@@ -126,6 +134,6 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
         options={key: Option(default) for key, default in defaults.items()},
         needs_budget=True,
         fingerprint=plugin.fingerprint,
-        solve=plugin.importing()(adapt(module.solve)),
+        solve=plugin.importing()(wrap_plugin(module.solve)),
         plugin=plugin,
     )

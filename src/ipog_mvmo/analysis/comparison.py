@@ -15,14 +15,14 @@ from ipog_mvmo.analysis.summary import (
     DIGITS,
     DIGITS_OF_VALUES,
     ROW,
-    as_printed,
     rank_within_cases,
+    round_as_printed,
     summarise,
     thresholds_of,
-    zeroed,
+    zero_small_errors,
 )
+from ipog_mvmo.results.columns import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
 from ipog_mvmo.results.folder import Results
-from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
 from ipog_mvmo.results.schema import HOLM
 
 MEANS_ONLY = "means only"
@@ -30,7 +30,7 @@ BY_MEAN = ("lower", "equal", "higher")
 
 
 class Comparison:
-    """A table that the experiment has no data for is empty."""
+    """The tables of a main study. One that the experiment has no data for is empty."""
 
     def __init__(self, results: Results) -> None:
         self.results, self.study = results, results.main
@@ -43,7 +43,7 @@ class Comparison:
             raise ValueError(f"The subject, {results.subject}, has no run in the chosen grid.")
 
     def label(self, name: str) -> str:
-        """An entry's label: marked if imported, and replaced by its name if another shares it."""
+        """Return an entry's label, or its name if the label is shared. Imports are marked."""
         entries = self.results.entries
         entry = entries[name]
         shared = sum(other.label == entry.label for other in entries.values()) > 1
@@ -51,7 +51,7 @@ class Comparison:
         return text + (" (imported)" if entry.imported else "")
 
     def present(self, names: Iterable[str]) -> list[str]:
-        """Those of these entries that have runs in the main study."""
+        """Return those of these entries that have results in the main study."""
         have_runs = set(self.summary["algorithm"])
         return [name for name in names if name in have_runs]
 
@@ -70,7 +70,7 @@ class Comparison:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        """An import of means has no runs, and no statistic but the mean and the deviation."""
+        """The statistics of each entry and case. An import of means has only mean and deviation."""
         summary, cases = summarise(self.runs, self.suite.thresholds), set(self.study.cases)
         published = [
             (name, function, dim, mean, math.nan if std is None else std)
@@ -80,7 +80,9 @@ class Comparison:
         ]
         if published:
             means = pd.DataFrame(published, columns=[*ROW, "mean", "std"])
-            means["mean"] = zeroed(means["mean"], thresholds_of(means, self.suite.thresholds))
+            means["mean"] = zero_small_errors(
+                means["mean"], thresholds_of(means, self.suite.thresholds)
+            )
             summary = pd.concat([summary, means] if len(summary) else [means], ignore_index=True)
             summary = summary.reindex(columns=summarise(self.runs[:0]).columns)
         return rank_within_cases(summary, self.digits)
@@ -91,6 +93,7 @@ class Comparison:
         return self.test_cases(self.runs, pairs)
 
     def test_cases(self, runs: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> pd.DataFrame:
+        """Run the rank-sum tests of these pairs, with the experiment's correction."""
         corrected = self.results.marks == HOLM
         return significance.rank_sum_tests(runs, pairs, self.suite.thresholds, corrected=corrected)
 
@@ -115,7 +118,9 @@ class Comparison:
             ["rival", *CASE], key=lambda c: c.map(self.entries.index) if c.name == "rival" else c
         )
         rows = rows.merge(self.rank_sum_tests, how="left", on=["algorithm", "rival", *CASE])
-        mean, rival_mean = (as_printed(rows[key], self.digits) for key in ("mean", "mean_rival"))
+        mean, rival_mean = (
+            round_as_printed(rows[key], self.digits) for key in ("mean", "mean_rival")
+        )
         lower, equal, higher = BY_MEAN
         return rows[self.rank_sum_tests.columns].assign(
             outcome=rows["outcome"].fillna(MEANS_ONLY),
@@ -140,31 +145,40 @@ class Comparison:
         return record.assign(**tested.mask(tested.sum(axis=1) == 0))
 
     @cached_property
+    def dim_groups(self) -> dict[str, tuple[int, ...]]:
+        """The dimensions that are reported together, by their heading."""
+        if self.suite.fixed_dims:
+            return {"All problems": self.study.dims}
+        return {f"D = {dim}": (dim,) for dim in self.study.dims}
+
+    @cached_property
     def rankings(self) -> dict[str, Ranking]:
         """Ranks in each dimension, and last over all of them if there are several."""
-        groups = {f"D = {dim}": part for dim, part in self.summary.groupby("dim")}
-        if self.suite.problems:  # Each has a dimension of its own.
-            groups = {"All problems": self.summary}
-        elif len(groups) > 1:
+        dims = self.summary["dim"]
+        groups = {name: self.summary[dims.isin(group)] for name, group in self.dim_groups.items()}
+        groups = {name: part for name, part in groups.items() if len(part)}
+        if len(groups) > 1:
             groups["All dimensions"] = self.summary
         tests = {name: ranking(part, self.digits) for name, part in groups.items()}
         return {name: test for name, test in tests.items() if test}
 
     @cached_property
     def ranks(self) -> pd.DataFrame:
-        """Of the mean errors, in the cases (rows) that the first subject has."""
-        own = self.summary.loc[self.summary["algorithm"] == self.subjects[0], CASE]
-        return mean_error_ranks(self.summary.merge(own), self.digits)
+        """The ranks of the mean errors, in the cases (rows) that the first subject has."""
+        subset = self.summary.loc[self.summary["algorithm"] == self.subjects[0], CASE]
+        return mean_error_ranks(self.summary.merge(subset), self.digits)
 
     def above_the_best(self, runs: pd.DataFrame, *columns: str) -> pd.DataFrame:
-        """For log axes: errors with their zeros, and values less the best that any run found.
+        """Prepare errors for a log axis. Without an optimum, subtract the best value of any run.
 
         Where no finite value was found, ten times the function's greatest stands in.
         """
         finite = self.runs[np.isfinite(self.runs["error"]) & self.runs["function"].isin(self.plain)]
         best = runs["function"].map(finite.groupby("function")["error"].min()).astype(float)
         thresholds = thresholds_of(runs, self.suite.thresholds)
-        shown = runs[list(columns)].apply(lambda c: (c - best).fillna(zeroed(c, thresholds)))
+        shown = runs[list(columns)].apply(
+            lambda c: (c - best).fillna(zero_small_errors(c, thresholds))
+        )
         if not np.isfinite(shown.to_numpy(float)).all():
             greatest = shown.where(np.isfinite(shown)).max(axis=1).groupby(runs["function"])
             ceiling = 10 * greatest.transform("max")

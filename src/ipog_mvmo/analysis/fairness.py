@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from ipog_mvmo.algorithms.registry import OURS
+from ipog_mvmo.algorithms.registry import BUILT_IN_PREFIX
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.summary import CASE, ROW, thresholds_of
-from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, KEY_COLUMNS
+from ipog_mvmo.results.columns import CHECKPOINT_COLUMNS, KEY_COLUMNS
 
-_MOST_OF_THE_BUDGET = 0.9
+_ENOUGH_OF_THE_BUDGET = 0.9
 
 
 def unused_budgets(comparison: Comparison) -> pd.DataFrame:
@@ -20,7 +20,7 @@ def unused_budgets(comparison: Comparison) -> pd.DataFrame:
     used = runs[~is_solved].groupby(ROW)["evaluations"].median()
     budgets = [entries[name].budget(comparison.suite, dim) for name, _, dim in used.index]
     shares = (used / pd.Series(budgets, used.index, float)).groupby("algorithm").agg(["min", "max"])
-    return shares[shares["min"] < _MOST_OF_THE_BUDGET]
+    return shares[shares["min"] < _ENOUGH_OF_THE_BUDGET]
 
 
 def entries_with_identical_runs(comparison: Comparison) -> list[str]:
@@ -45,7 +45,7 @@ def unbounded_entries(comparison: Comparison) -> list[str]:
     return [
         entry.name
         for entry in entries
-        if entry.algorithm.removeprefix(OURS) == "nbipop-acma"
+        if entry.algorithm.removeprefix(BUILT_IN_PREFIX) == "nbipop-acma"
         and entry.options.get("bounded") is False
     ]
 

@@ -14,11 +14,13 @@ from ipog_mvmo.analysis.significance import (
     mean_table,
     with_sign_tests,
 )
-from ipog_mvmo.analysis.summary import DIGITS, portable
+from ipog_mvmo.analysis.summary import DIGITS, round_for_portability
 
 
 @dataclass(frozen=True)
 class Ranking:
+    """The mean ranks of several algorithms, and their pairwise counts."""
+
     ranks: pd.DataFrame  # By algorithm, best first: mean_rank, and its interval from low to high.
     cases: int
     functions: int
@@ -26,7 +28,7 @@ class Ranking:
     ahead: pd.DataFrame  # From `functions_ahead`.
 
     def tests(self, name: str) -> pd.DataFrame:
-        """Against each other algorithm. Only the correction depends on who else takes part."""
+        """Return the sign tests of one algorithm against each other one."""
         ahead, behind = self.ahead.loc[name].drop(name), self.ahead[name].drop(name)
         counts = pd.DataFrame({"ahead": ahead, "behind": behind})
         tests = with_sign_tests(counts, [self.functions] * len(counts))
@@ -38,7 +40,7 @@ class Ranking:
         return bool(self.tests(self.ranks.index[0])["overall"].ne(NOT_TESTED).all())
 
     def tie_groups(self, subject: str) -> list[tuple[int, int]]:
-        """The first and last places of each longest stretch in which no two differ.
+        """Return the ends of each maximal group of algorithms without a significant difference.
 
         Each algorithm's tests are corrected together. A pair differs by the subject's tests if it
         is one of them, and otherwise if it does by the tests of both.
@@ -66,7 +68,7 @@ def mean_error_ranks(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFram
 
 
 def ranking(summary: pd.DataFrame, digits: int = DIGITS) -> Ranking | None:
-    """None without two algorithms. For the test and the intervals, each function counts once."""
+    """Rank the algorithms, or return None without two. Each function counts once in the tests."""
     means = mean_table(summary, digits).dropna(axis=1)
     if (count := means.shape[1]) < 2:
         return None
@@ -76,12 +78,12 @@ def ranking(summary: pd.DataFrame, digits: int = DIGITS) -> Ranking | None:
     if (by_function.nunique(axis=1) == 1).all():
         p = 1.0
     elif count > 2 and len(by_function) > 1:
-        p = portable(stats.friedmanchisquare(*by_function.to_numpy().T).pvalue)
+        p = round_for_portability(stats.friedmanchisquare(*by_function.to_numpy().T).pvalue)
     margin = by_function.sem() * stats.t.ppf(1 - ALPHA / 2, max(len(by_function) - 1, 1))
     table = pd.DataFrame({"mean_rank": ranks.mean()})
     for end, sign in ("low", -1), ("high", 1):
         table[end] = np.clip(table["mean_rank"] + sign * margin.fillna(count), 1, count).map(
-            portable
+            round_for_portability
         )
     best_first = table.sort_values("mean_rank", kind="stable")
     return Ranking(best_first, len(ranks), len(by_function), p, functions_ahead(means))

@@ -15,10 +15,10 @@ from ipog_mvmo.analysis.summary import (
     ROW,
     USUAL_THRESHOLDS,
     Thresholds,
-    as_printed,
-    portable,
+    round_as_printed,
+    round_for_portability,
     thresholds_of,
-    zeroed,
+    zero_small_errors,
 )
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 
@@ -28,7 +28,7 @@ OUTCOMES = ("win", "tie", "loss")
 TOO_FEW_RUNS = "too few runs"
 BEATS, NO_DIFFERENCE, LOSES = "beats", "no significant difference", "loses"
 NOT_TESTED = "not tested"
-_MOST_FOR_EXACT = 8  # As in SciPy: a sample this small, without ties, gets the exact distribution.
+_MAX_FOR_EXACT = 8  # As in SciPy: a sample this small, without ties, gets the exact distribution.
 
 Pair = tuple[np.ndarray, np.ndarray]
 
@@ -56,25 +56,25 @@ def merge_near_equal(errors: np.ndarray, rival_errors: np.ndarray, tolerance: fl
 
 
 def rank_sums(pairs: Sequence[Pair]) -> list[tuple[float, float]]:
-    """The two-sided p-values, and A12: the chance of a lower error, with ties counting half."""
+    """Return the two-sided p-values, and A12: the chance of a lower error, ties counting half."""
     results = [(1.0, 0.5)] * len(pairs)
     batches: dict[tuple[int, int, bool], list[int]] = {}  # One call of SciPy tests a whole batch.
     for place, (ours, theirs) in enumerate(pairs):
         if (distinct := len({*ours.tolist(), *theirs.tolist()})) > 1:
             m, n = len(ours), len(theirs)
-            is_exact = min(m, n) <= _MOST_FOR_EXACT and distinct == m + n
+            is_exact = min(m, n) <= _MAX_FOR_EXACT and distinct == m + n
             batches.setdefault((m, n, is_exact), []).append(place)
     for (m, n, is_exact), places in batches.items():
         ours, theirs = (np.array([pairs[place][side] for place in places]) for side in (0, 1))
         method = "exact" if is_exact else "asymptotic"
         test = stats.mannwhitneyu(theirs, ours, axis=1, method=method)
         for place, p, statistic in zip(places, test.pvalue, test.statistic, strict=True):
-            results[place] = portable(p), float(statistic) / (m * n)
+            results[place] = round_for_portability(p), float(statistic) / (m * n)
     return results
 
 
 def holm(p: Sequence[float]) -> np.ndarray:
-    """Holm's step-down correction. See docs/architecture.md for why it is not statsmodels'."""
+    """Apply Holm's step-down correction. CONTRIBUTING.md says why statsmodels' is not used."""
     order, adjusted = np.argsort(np.asarray(p)), np.empty(len(p))
     adjusted[order] = np.maximum.accumulate(np.sort(p) * np.arange(len(p), 0, -1))
     return np.minimum(adjusted, 1.0)
@@ -82,12 +82,13 @@ def holm(p: Sequence[float]) -> np.ndarray:
 
 @cache
 def can_be_significant(runs: int, rival_runs: int, cases: int) -> bool:
-    """Whether samples that do not overlap at all would pass the first step of Holm's correction."""
+    """Return whether samples that do not overlap would pass the first step of Holm's correction."""
     ((p, _),) = rank_sums([(np.arange(runs), runs + np.arange(rival_runs))])
     return p * cases < ALPHA
 
 
 def fewest_runs(cases: int) -> int:
+    """Return the smallest sample size for which a corrected rank-sum test can be significant."""
     return next(runs for runs in count(2) if can_be_significant(runs, runs, cases))
 
 
@@ -102,7 +103,7 @@ def rank_sum_tests(
 
     A case whose samples are too small for a test to succeed is no tie.
     """
-    errors = zeroed(runs["error"], thresholds_of(runs, thresholds)).to_numpy()
+    errors = zero_small_errors(runs["error"], thresholds_of(runs, thresholds)).to_numpy()
     samples = {key: errors[rows] for key, rows in runs.groupby(ROW).indices.items()}
     keys, compared = [], []
     for name, rival in pairs:
@@ -137,20 +138,20 @@ def win_tie_loss(tests: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
 
 
 def sign_test(ahead: int, behind: int) -> float:
-    """The exact two-sided p-value."""
+    """Return the exact two-sided p-value of the sign test."""
     tosses = ahead + behind
     tail = sum(math.comb(tosses, k) for k in range(min(ahead, behind) + 1))
     return min(1.0, 2 * tail / 2**tosses)
 
 
 def mean_table(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
-    """The means as printed, with a row for each case and a column for each algorithm."""
-    means = summary.assign(mean=as_printed(summary["mean"], digits))
+    """Return the rounded means, with a row for each case and a column for each algorithm."""
+    means = summary.assign(mean=round_as_printed(summary["mean"], digits))
     return means.pivot(index=CASE, columns="algorithm", values="mean")
 
 
 def functions_ahead(means: pd.DataFrame) -> pd.DataFrame:
-    """On how many functions each algorithm (row) is ahead of each other (column).
+    """Count the functions on which each algorithm (row) is ahead of each other one (column).
 
     One function in several dimensions is one piece of evidence: an algorithm is ahead on it if its
     mean is the lower in more of them than it is the higher.
@@ -166,7 +167,7 @@ def functions_ahead(means: pd.DataFrame) -> pd.DataFrame:
 def compare_over_functions(
     summary: pd.DataFrame, pairs: Sequence[tuple[str, str]], digits: int = DIGITS
 ) -> pd.DataFrame:
-    """Sign tests of each (algorithm, rival) that share a case, Holm-corrected over the pairs."""
+    """Run a sign test for each (algorithm, rival) that share a case, with Holm's correction."""
     means = mean_table(summary, digits)
     ahead = functions_ahead(means)
     rows = []

@@ -19,30 +19,33 @@ Thresholds = Mapping[int, float | None]
 USUAL_THRESHOLDS: Thresholds = MappingProxyType({})
 
 
-def zeroed(errors: pd.Series, threshold: float | pd.Series = ZERO_BELOW) -> pd.Series:
-    """The threshold itself is solved too: CEC 2022 writes a solved run so. NaN zeroes nothing."""
+def zero_small_errors(errors: pd.Series, threshold: float | pd.Series = ZERO_BELOW) -> pd.Series:
+    """Set errors at or below the threshold to zero.
+
+    The threshold itself is solved too: CEC 2022 writes a solved run so. NaN zeroes nothing.
+    """
     return errors.mask(errors <= threshold, 0.0)
 
 
 def thresholds_of(rows: pd.DataFrame, thresholds: Thresholds) -> pd.Series:
-    """Each row's threshold of zero, which is NaN for a plain value."""
-    own = rows["function"].map(dict(thresholds)).astype(float)
-    return own.where(rows["function"].isin(list(thresholds)), ZERO_BELOW)
+    """Return each row's threshold of zero, which is NaN where no optimum is known."""
+    subset = rows["function"].map(dict(thresholds)).astype(float)
+    return subset.where(rows["function"].isin(list(thresholds)), ZERO_BELOW)
 
 
-def as_printed(values: pd.Series, digits: int = DIGITS) -> pd.Series:
+def round_as_printed(values: pd.Series, digits: int = DIGITS) -> pd.Series:
     """Round to the digits that tables show, so that what looks tied is tied."""
     return values.map(lambda value: float(f"{value:.{digits - 1}e}")).astype(float)
 
 
-def portable(value: float) -> float:
+def round_for_portability(value: float) -> float:
     """Round a result of logarithms or special functions, whose last bits depend on the CPU."""
     return float(f"{value:.7g}")
 
 
 def summarise(runs: pd.DataFrame, thresholds: Thresholds = USUAL_THRESHOLDS) -> pd.DataFrame:
-    """One row for each algorithm and case. The deviation of a single run is missing."""
-    errors = zeroed(runs["error"], thresholds_of(runs, thresholds))
+    """Return the statistics of each algorithm in each case. A single run has no deviation."""
+    errors = zero_small_errors(runs["error"], thresholds_of(runs, thresholds))
     summary = (
         runs.assign(error=errors, solved=errors == 0)
         .sort_values("seed")  # Sums depend on their order in the last bit.
@@ -59,7 +62,7 @@ def summarise(runs: pd.DataFrame, thresholds: Thresholds = USUAL_THRESHOLDS) -> 
         )
     )
     # Runs that end on the same plateau differ by rounding alone, which must not decide a win.
-    summary["std"] = zeroed(summary["std"], thresholds_of(summary, thresholds))
+    summary["std"] = zero_small_errors(summary["std"], thresholds_of(summary, thresholds))
     summary["mean"] = summary["mean"].mask(summary["worst"] == np.inf, np.inf)
     return summary
 
@@ -69,12 +72,12 @@ def rank_within_cases(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFra
     cases = [summary[key] for key in CASE]
     return summary.assign(
         **{
-            f"{s}_rank": as_printed(summary[s], digits).groupby(cases).rank(method="min")
+            f"{s}_rank": round_as_printed(summary[s], digits).groupby(cases).rank(method="min")
             for s in STATISTICS
         }
     )
 
 
 def evaluations_used(summary: pd.DataFrame) -> pd.DataFrame:
-    """Mean evaluations of a run, by algorithm (rows) and dimension (columns)."""
+    """Return the mean evaluations of a run, by algorithm (rows) and dimension (columns)."""
     return summary.groupby(["algorithm", "dim"])["evaluations"].mean().unstack()

@@ -16,7 +16,7 @@ _EARLIER = "the earlier version"
 
 
 def sweep(comparison: Comparison) -> pd.DataFrame:
-    """For each option that was varied, its values ranked among themselves."""
+    """Rank and test the values of each option that was varied."""
     results, subject = comparison.results, comparison.subjects[0]
     if SWEEP_STUDY not in results.studies:
         return pd.DataFrame()
@@ -31,20 +31,20 @@ def sweep(comparison: Comparison) -> pd.DataFrame:
     )
     parts = []
     for option, values in variants.items():
-        own = runs[runs["algorithm"].isin(list(values))]
-        ranked = ranking(summarise(own, comparison.suite.thresholds), comparison.digits)
+        subset = runs[runs["algorithm"].isin(list(values))]
+        ranked = ranking(summarise(subset, comparison.suite.thresholds), comparison.digits)
         are_numbers = all(isinstance(value, int | float) for value in values.values())
         names = sorted(values, key=values.__getitem__) if are_numbers else list(values)
         rows = pd.DataFrame({"option": option, "value": [str(values[n]) for n in names]})
         rows = rows.assign(algorithm=names, default=[name == subject for name in names])
-        record = _record(comparison, own, [(name, subject) for name in names if name != subject])
+        record = _record(comparison, subset, [(name, subject) for name in names if name != subject])
         rows = rows.join(ranked.ranks, on="algorithm") if ranked else rows
         parts.append(rows.merge(record.drop(columns="rival"), how="left"))
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 
 def against_earlier(comparison: Comparison) -> pd.DataFrame:
-    """One row, if the folder keeps an earlier version that shares a case with this one."""
+    """Test the subject against its version before the last edit, if that is comparable."""
     earlier, subject = _earlier_results(comparison), comparison.subjects[0]
     if earlier is None or changes_since_earlier(comparison):
         return pd.DataFrame()
@@ -61,7 +61,7 @@ def changes_since_earlier(comparison: Comparison) -> list[str]:
         return []
     changes = []
     fingerprints = {r.provenance["suite_fingerprints"].get(suite.name) for r in (earlier, now)}
-    if suite.name in now.own_suites and len(fingerprints) > 1:
+    if suite.is_user_defined and len(fingerprints) > 1:
         changes.append("the problems or their data")
     entries = [results.entries[comparison.subjects[0]] for results in (earlier, now)]
     shared_dims = set(earlier.main.dims) & set(now.main.dims)

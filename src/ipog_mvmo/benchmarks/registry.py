@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from ipog_mvmo.benchmarks import suites
-from ipog_mvmo.benchmarks.own_problems import load_own_suite, suite_name
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.evaluation.plugin_files import Places, defines_suite, file_named, files_in
+from ipog_mvmo.benchmarks.user_problems import load_user_suite, suite_name
+from ipog_mvmo.plugins.discovery import Places, defines_suite, file_named, files_in
 from ipog_mvmo.text.names import match_name
 from ipog_mvmo.text.values import is_word, parse_integer, parse_numbers
 
@@ -18,11 +18,13 @@ DEFAULT_SUITE = "cec2013"
 
 @cache
 def built_in_suites() -> dict[str, Suite]:
+    """Return the built-in suites by name."""
     names = [f"{suites.__name__}.{found.name}" for found in pkgutil.iter_modules(suites.__path__)]
     return {suite.name: suite for name in names for suite in importlib.import_module(name).SUITES}
 
 
 def suite_files(places: Places) -> list[tuple[str, Path]]:
+    """Return the name and path of each file of problems in these places."""
     return [(suite_name(path), path) for path in filter(defines_suite, files_in(places))]
 
 
@@ -34,12 +36,12 @@ def load_suite(name: object, places: Places = ()) -> Suite:
     typed = suite_name(Path(str(name))) if str(name).endswith(".py") else name
     name = match_name(typed, [*built_in_suites(), *dict(files)], "suite")
     if path := file_named(name, files, list(built_in_suites())):
-        return _own_suite(path.resolve(), path.read_bytes())
+        return _user_suite(path.resolve(), path.read_bytes())
     return built_in_suites()[name]
 
 
 def find_suite(typed: str) -> Suite:
-    """What `--suite` names: a built-in suite, one in plugins/, or a file of problems."""
+    """Return the suite that `--suite` names: built in, in plugins/, or a file of problems."""
     files = [typed] if typed.endswith(".py") else []
     if files and not Path(typed).is_file():
         raise ValueError(f"There is no file of problems {typed}.")
@@ -47,13 +49,19 @@ def find_suite(typed: str) -> Suite:
 
 
 @cache
-def _own_suite(path: Path, _content: bytes) -> Suite:
-    return load_own_suite(path)
+def _user_suite(path: Path, _content: bytes) -> Suite:
+    return load_user_suite(path)
+
+
+def is_function_number(text: str) -> bool:
+    """Return whether a text is written like 9, F9 or 9.0, and not like a name."""
+    return bool(re.fullmatch(r"(?i)\s*f?-?\d[\d.,e+]*\s*", text))
 
 
 def parse_function(suite: Suite, value: object) -> int:
-    known, names = suite.functions, {problem.name: n for n, problem in suite.problems.items()}
-    if names and (str(value) in names or not re.fullmatch(r"[Ff]?\d+", str(value))):
+    """Return the number of a function that is given by number or name."""
+    known, names = suite.functions, suite.number_of
+    if str(value) in names or not is_function_number(str(value)):
         return names[match_name(value, names, "problem")]
     function = parse_integer(value, "A function", known[0], known[-1], prefix="F")
     if function not in known:
@@ -62,6 +70,7 @@ def parse_function(suite: Suite, value: object) -> int:
 
 
 def parse_dim(suite: Suite, value: object) -> int:
+    """Return a dimension, or raise ValueError if the suite lacks it."""
     dim = parse_integer(value, "A dimension", suite.dims[0], suite.dims[-1], prefix="D")
     if dim not in suite.dims:
         raise ValueError(f"{suite.name} has no dimension {dim}, only {list(suite.dims)}.")
@@ -69,7 +78,7 @@ def parse_dim(suite: Suite, value: object) -> int:
 
 
 def parse_functions(suite: Suite, value: object) -> tuple[int, ...]:
-    """A range takes those of its numbers that the suite has."""
+    """Parse a list of functions. A range takes those of its numbers that the suite has."""
     if is_word(value, "all"):
         return suite.functions
     numbers = parse_numbers(value, lambda item: parse_function(suite, item))
@@ -77,6 +86,7 @@ def parse_functions(suite: Suite, value: object) -> tuple[int, ...]:
 
 
 def parse_dims(suite: Suite, value: object) -> tuple[int, ...]:
+    """Parse a list of dimensions. A range takes those that the suite has."""
     if is_word(value, "all"):
         return suite.dims
     numbers = parse_numbers(value, lambda item: parse_dim(suite, item))

@@ -1,4 +1,4 @@
-"""What a suite is. Nothing outside a suite's own files knows its functions or its box."""
+"""The description of a suite. Only a suite's own files know its functions and bounds."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,13 +11,15 @@ import numpy as np
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.evaluation.evaluators import Evaluator
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.plugin import Plugin
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.numerics.versions import version_of
+from ipog_mvmo.plugins.loader import Plugin
 
 
 class Case(NamedTuple):
+    """Identifies one instance of a function in one dimension."""
+
     suite: str
     function: int
     dim: int
@@ -42,7 +44,7 @@ class Complexity(NamedTuple):
 
 
 class UsualProtocol(NamedTuple):
-    """How papers use a suite."""
+    """The dimensions, runs, budget and reporting that papers use on a suite."""
 
     dims: tuple[int, ...]
     runs: int
@@ -53,27 +55,32 @@ class UsualProtocol(NamedTuple):
     solved_as: float = 0.0  # What its files write for a solved run.
     score: str = ""  # Its official score, if any, is of "means" or of "trials".
     complexity: Complexity | None = None
+    compared_dims: tuple[int, ...] = ()  # The default of `compare`, if not the first of `dims`.
 
     def per_dim(self, dim: int) -> int:
+        """Return the budget divided by the dimension."""
         given = self.evaluations_per_dim
         return given[dim] if isinstance(given, Mapping) else given
 
-    def own_checkpoints(self, budget: int | None, dim: int) -> list[int]:
+    def competition_checkpoints(self, budget: int | None, dim: int) -> list[int]:
+        """Return the evaluations at the competition's checkpoints, unless they are the usual 11."""
         steps = self.checkpoints(budget or self.per_dim(dim) * dim, dim) if self.checkpoints else []
         return [max(step, 1) for step in steps]
 
 
-class OwnProblem(NamedTuple):
-    """What sets a function of a user's suite apart from the others."""
+class ProblemInfo(NamedTuple):
+    """What is known of one of a suite's problems without building it."""
 
     name: str
-    dim: int
-    has_optimum: bool
-    tolerance: float = ZERO_BELOW
+    dim: int | None = None  # None if it exists in all of the suite's dimensions.
+    has_optimum: bool = True
+    tolerance: float = ZERO_BELOW  # A run is solved below this error.
 
 
 @dataclass(frozen=True, eq=False)
 class Suite:
+    """A set of problems, with the protocol by which papers use it."""
+
     name: str
     title: str  # In a sentence.
     classes: Mapping[str, Sequence[int]]  # The numbers of the functions of each kind.
@@ -82,9 +89,33 @@ class Suite:
     build: Callable[[Case], Function]
     instances: tuple[int, ...] = (1,)  # Seeds 1, 2, ... take these in turn.
     library: str = ""  # The package that computes it, whose last bits may depend on the machine.
-    problems: Mapping[int, OwnProblem] = field(default_factory=dict)
+    problems: Mapping[int, ProblemInfo] = field(default_factory=dict)  # Default: F1, F2, ...
+    is_user_defined: bool = False
+    stores_points: bool = False  # Whether runs.csv has each run's best point.
+    is_defined_outside_bounds: bool = True
     plugin: Plugin | None = None  # A user's file.
     optima: Mapping[int, float] = field(default_factory=dict)  # Spares building a function for it.
+
+    def __post_init__(self) -> None:
+        if not self.problems:
+            numbered = {number: ProblemInfo(f"F{number}") for number in self.functions}
+            object.__setattr__(self, "problems", numbered)
+
+    @cached_property
+    def fixed_dims(self) -> tuple[int, ...]:
+        """The dimension of each problem, or nothing if the problems are scalable."""
+        return tuple(problem.dim for problem in self.problems.values() if problem.dim)
+
+    @cached_property
+    def number_of(self) -> dict[str, int]:
+        """Each problem's number, by its name."""
+        return {problem.name: number for number, problem in self.problems.items()}
+
+    def check_dim(self, function: int, dim: int) -> None:
+        """Raise ValueError if this problem has another, fixed dimension."""
+        problem = self.problems.get(function)
+        if problem and problem.dim not in (None, dim):
+            raise ValueError(f"{problem.name} has D = {problem.dim}, not {dim}.")
 
     @cached_property
     def class_of(self) -> dict[int, str]:
@@ -100,21 +131,24 @@ class Suite:
 
     @cached_property
     def thresholds(self) -> dict[int, float | None]:
-        """Of the functions whose runs are not solved at the usual error."""
+        """The threshold of zero where it is not the usual one: None if no optimum is known."""
         stated = {n: p.tolerance if p.has_optimum else None for n, p in self.problems.items()}
         return {number: error for number, error in stated.items() if error != ZERO_BELOW}
 
     def solved_below(self, function: int) -> float | None:
-        """The error below which a run is solved and stops. None if no optimum is known."""
+        """Return the error below which a run is solved, or None if no optimum is known."""
         return self.thresholds.get(function, ZERO_BELOW)
 
     def label(self, function: int) -> str:
-        return self.problems[function].name if self.problems else f"F{function}"
+        """Return a problem's name."""
+        return self.problems[function].name
 
     def case(self, function: int, dim: int, seed: int) -> Case:
+        """Return the instance that a seed runs on."""
         return Case(self.name, function, dim, self.instances[(seed - 1) % len(self.instances)])
 
     def f_opt(self, function: int, dim: int, seed: int) -> float | None:
+        """Return the optimal value of the instance that a seed runs on, if it is known."""
         if function in self.optima:
             return self.optima[function]
         self.require_library()
@@ -140,7 +174,7 @@ class Suite:
 
     @cached_property
     def probe(self) -> str:
-        """A digest of every function's values at fixed points: how this machine rounds them."""
+        """A digest of every function's values at fixed points, to notice other rounding."""
         rng, values = np.random.default_rng(0), []
         for function in self.functions:
             f = self.build(self.case(function, self.protocol.dims[0], 1))

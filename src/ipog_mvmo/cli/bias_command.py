@@ -10,7 +10,7 @@ import argparse
 import json
 
 from ipog_mvmo.cli.chosen_algorithm import add_algorithm_arguments, chosen_algorithm
-from ipog_mvmo.cli.printing import failure_of_an_algorithm, printing_aside
+from ipog_mvmo.cli.printing import redirect_output, report_failure
 from ipog_mvmo.text.values import parse_integer
 
 
@@ -21,15 +21,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.experiment.bias import check_bias
-    from ipog_mvmo.results.bias_file import bias_in_words
+    from ipog_mvmo.compare.bias import check_bias
+    from ipog_mvmo.results.bias_file import describe_bias
 
     seeds = parse_integer(arguments.seed, "--seed", 0, 10**6)
-    with printing_aside():
+    with redirect_output():
         label, algorithm, options = chosen_algorithm(arguments)
         try:
             bias = check_bias(algorithm, options, seeds)
         except (Exception, SystemExit) as error:
-            return failure_of_an_algorithm(label, error)
-    print(json.dumps(bias) if arguments.json else "\n  ".join([label, *bias_in_words(bias)]))
+            return report_failure(label, error)
+    print(json.dumps(bias) if arguments.json else "\n  ".join([label, *describe_bias(bias)]))
     return 0

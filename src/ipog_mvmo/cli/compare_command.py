@@ -2,7 +2,7 @@
 
 ALGORITHM is a plug-in's file, a name from `list`, or an import: its name, or a CSV or folder to
 import. The report is about the first. Stored runs are not made again, and an interrupted
-comparison carries on. Any other option goes to Snakemake, such as --cores or --profile.
+comparison resumes. Any other option goes to Snakemake, such as --cores or --profile.
 
 examples:
   ipog-mvmo compare my_algorithm.py
@@ -16,16 +16,25 @@ from pathlib import Path
 from ipog_mvmo.cli.import_flags import add_import_flags, import_flags
 from ipog_mvmo.cli.project import require_workflow_extra
 
+_MAX_JOBS_LISTED = 2000
 _STATED = ("against", "suite", "functions", "dims", "seeds", "time_limit", "sweep", "marks", "bias")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("algorithms", nargs="+", metavar="ALGORITHM")
-    add("--against", metavar="A,B", help="names, or winners, classics, paper (default: all stored)")
+    add(
+        "--against",
+        metavar="A,B",
+        help="names, or winners (the competitions' leaders), classics, paper (default: all stored)",
+    )
     add("--suite", metavar="S", help="one from `list`, or a file of problems (default: cec2013)")
     add("--functions", metavar="F", help="such as 1-5,9 (default: all)")
-    add("--dims", metavar="D", help="such as 10,30 (default: the lowest that is stored or usual)")
+    add(
+        "--dims",
+        metavar="D",
+        help="such as 10,30 (default: 10; 30 on cec2017; all of a file's problems)",
+    )
     add("--seeds", metavar="N", help="runs of each function (default: 20, or all that are usual)")
     add("--sweep", action="append", metavar="NAME=A,B,C", help="vary an option; may be repeated")
     add("--marks", metavar="KIND", help="holm (default), or uncorrected as most papers print them")
@@ -37,22 +46,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     require_workflow_extra("compare", "snakemake", "psutil", "tqdm")
-    from ipog_mvmo.results.rows import SUMMARY
-    from ipog_mvmo.workflow import comparison_config, launch
+    from ipog_mvmo.compare import config as comparison_config
+    from ipog_mvmo.compare import launch
+    from ipog_mvmo.results.columns import SUMMARY
 
-    options, reading = launch.snakemake_options(arguments.others), import_flags(arguments)
+    options, import_options = launch.snakemake_options(arguments.others), import_flags(arguments)
     stated = {key: value for key in _STATED if (value := getattr(arguments, key)) is not None}
     first, *more = arguments.algorithms
     if Path(first).suffix in (".yaml", ".yml"):
-        if more or stated or reading:
+        if more or stated or import_options:
             raise ValueError(f"{first} says what to compare. Give it alone, or edit it.")
-        config = comparison_config.adopt(Path(first), arguments.out)
+        config = comparison_config.copy_config(Path(first), arguments.out)
     else:
         config = comparison_config.write(
-            arguments.algorithms, arguments.out, reading=reading, **stated
+            arguments.algorithms, arguments.out, import_options=import_options, **stated
         )
 
-    if options.is_dry_run and (forecast := launch.forecast_of_many_runs(config, options.cores)):
+    if options.is_dry_run and (forecast := _forecast_of_many_runs(config, options.cores)):
         print(forecast)
         return 0
     status = launch.run_workflow(config, options.words)
@@ -61,3 +71,14 @@ def execute(arguments: argparse.Namespace) -> int:
         print(summary.read_text("utf-8") if summary.exists() else "")
         print(f"Report: {config.parent / 'report.html'}")
     return status
+
+
+def _forecast_of_many_runs(config: Path, cores: int) -> str:
+    """Return the text of a dry run, or nothing if Snakemake can list the jobs in seconds."""
+    from ipog_mvmo.workflow.pipeline import Pipeline, choose_experiment
+
+    pipeline = Pipeline(choose_experiment([config], {"out": config.parent}), cores)
+    if len(pipeline.runs) <= _MAX_JOBS_LISTED:
+        return ""
+    jobs = f"This dry run made nothing. The workflow would start {len(pipeline.pending):,} runs."
+    return f"{pipeline.forecast()}\n{jobs}"

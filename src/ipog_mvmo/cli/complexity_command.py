@@ -10,7 +10,7 @@ import argparse
 from pathlib import Path
 
 from ipog_mvmo.cli.chosen_algorithm import add_algorithm_arguments, chosen_algorithm
-from ipog_mvmo.cli.printing import failure_of_an_algorithm, printing_aside
+from ipog_mvmo.cli.printing import redirect_output, report_failure
 from ipog_mvmo.cli.project import require_workflow_extra
 
 
@@ -24,18 +24,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     require_workflow_extra("complexity")
     from ipog_mvmo.benchmarks.registry import find_suite
-    from ipog_mvmo.experiment.complexity import measure
+    from ipog_mvmo.compare.complexity import measure
     from ipog_mvmo.reporting.complexity_table import write_complexity
 
     suite = find_suite(arguments.suite)
     if not (rules := suite.protocol.complexity):
         raise ValueError(f"{suite.name} has no rule for timing. The CEC suites have.")
-    with printing_aside():
+    with redirect_output():
         label, algorithm, options = chosen_algorithm(arguments)
         try:
             rows = [measure(algorithm, options, suite, dim) for dim in rules.dims]
         except (Exception, SystemExit) as error:
-            return failure_of_an_algorithm(label, error)
+            return report_failure(label, error)
     print(write_complexity(rows, label, suite, not algorithm.plugin, arguments.out))
     print(f"Wrote {arguments.out / 'complexity'}.csv, .md and .tex.")
     return 0

@@ -9,6 +9,10 @@ example:
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ipog_mvmo.benchmarks.suite import Suite
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,8 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.exchange.exporting import export_results, exported_suite
-    from ipog_mvmo.results.folder import open_results
+    from ipog_mvmo.exchange.exporting.competition import export_results, exported_suite
     from ipog_mvmo.results.stored import PAPER, find_results
 
     results = find_results(arguments.results or PAPER)
@@ -38,25 +41,24 @@ def execute(arguments: argparse.Namespace) -> int:
         renumbered=arguments.renumbered,
     )
     print(f"Wrote {len(files)} files from {results} to {arguments.folder}.")
-    exported = {path.name.rsplit("_", 2)[0] for path in files if path.suffix == ".txt"}
-    suite = exported_suite(results, arguments.suite)
-    is_described = (results / "experiment.json").exists()
-    for name, entry in open_results(results).entries.items() if is_described else ():
-        dims = (
-            sorted({int(path.stem.rpartition("_")[2]) for path in files})
-            if name in exported
-            else []
-        )
-        for budget, usual in dict.fromkeys(
-            (entry.per_dim(suite, d), suite.protocol.per_dim(d)) for d in dims
-        ):
-            if budget is None:
-                print(
-                    f"Note: {name} has no cap. Its last row is the error after {usual:,} D "
-                    "evaluations."
-                )
-            elif budget != usual:
-                print(
-                    f"Note: {name} has a budget of {budget:,} D, not the competition's {usual:,} D."
-                )
+    if (results / "experiment.json").exists():
+        for note in _budget_notes(results, files, exported_suite(results, arguments.suite)):
+            print(f"Note: {note}")
     return 0
+
+
+def _budget_notes(results: Path, files: list[Path], suite: "Suite") -> list[str]:
+    """Name the exported entries whose budget is not the competition's."""
+    from ipog_mvmo.results.folder import open_results
+
+    entries, notes = open_results(results).entries, []
+    for path in (path for path in files if path.suffix == ".txt"):
+        name, _, dim = path.stem.rsplit("_", 2)
+        budget, usual = entries[name].per_dim(suite, int(dim)), suite.protocol.per_dim(int(dim))
+        if budget is None:
+            notes.append(
+                f"{name} has no cap. Its last row is the error after {usual:,} D evaluations."
+            )
+        elif budget != usual:
+            notes.append(f"{name} has a budget of {budget:,} D, not the competition's {usual:,} D.")
+    return list(dict.fromkeys(notes))

@@ -31,8 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.algorithms.registry import RESERVED
     from ipog_mvmo.benchmarks.registry import built_in_suites, find_suite
-    from ipog_mvmo.evaluation.plugin_files import files_in, name_of
     from ipog_mvmo.exchange import ImportedSummary, import_results
+    from ipog_mvmo.plugins.discovery import files_in, name_of
 
     name = arguments.name
     ours = [*load_project().entries, *RESERVED, *map(name_of, files_in(["plugins"]))]
@@ -60,8 +60,6 @@ def execute(arguments: argparse.Namespace) -> int:
         counts = [n for (s, _, d), n in runs_per_case.items() if (s, d) == (suite, dim)]
         each = " to ".join(map(str, sorted({min(counts), max(counts)})))
         known = len((built_in_suites().get(suite) or find_suite(arguments.suite)).functions)
-        print(
-            f"  {suite}, D = {dim}: {len(counts)} of {known} functions"
-            + f", {each} runs each" * (not are_means)
-        )
+        runs_each = "" if are_means else f", {each} runs each"
+        print(f"  {suite}, D = {dim}: {len(counts)} of {known} functions{runs_each}")
     return 0

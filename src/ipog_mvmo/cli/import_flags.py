@@ -19,11 +19,12 @@ _FLAGS: dict[str, dict[str, Any]] = {
 
 
 def add_import_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say how to read a file of results."""
     group = parser.add_argument_group("how to read a file of results")
     for name, settings in _FLAGS.items():
         group.add_argument(f"--{name}", **settings)
 
 
 def import_flags(arguments: argparse.Namespace) -> dict[str, Any]:
-    """Those that were given, as keywords of `import_results`."""
+    """Return the flags that were given, as keywords of `import_results`."""
     return {name: value for name in _FLAGS if (value := getattr(arguments, name))}

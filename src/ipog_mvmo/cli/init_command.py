@@ -9,7 +9,7 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
-from ipog_mvmo.results.files import shipped
+from ipog_mvmo.results.files import package_path
 
 PARTS = ("Snakefile", "workflow", "profiles", "config", "plugins", "data/published")
 
@@ -24,7 +24,7 @@ def execute(arguments: argparse.Namespace) -> int:
         raise ValueError(f"{folder} already has {', '.join(taken)}. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for part in PARTS:
-        _copy(shipped(part), folder / part)
+        _copy(package_path(part), folder / part)
     print(f"Laid out the workflow in {folder}. There, run `snakemake --cores all`,")
     print("or first the small grid: `snakemake --cores all --configfile config/quick.yaml`.")
     if find_spec("snakemake") is None:

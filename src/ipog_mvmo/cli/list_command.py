@@ -1,4 +1,10 @@
-"""List the algorithms and their options, the suites, the config, and the stored experiments."""
+"""List the algorithms and their options, the suites, the config, and the stored experiments.
+
+With a NAME, describe that algorithm's options or that suite's problems.
+
+example:
+  ipog-mvmo list l-shade
+"""
 
 import argparse
 import sys
@@ -7,12 +13,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ipog_mvmo.cli.project import add_config_argument, load_project
+from ipog_mvmo.text.names import squash
 
 if TYPE_CHECKING:
+    from ipog_mvmo.experiment.plan import Plan
     from ipog_mvmo.results.folder import Results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="an algorithm or a suite")
     add_config_argument(parser)
 
 
@@ -24,9 +33,12 @@ def execute(arguments: argparse.Namespace) -> int:
 
     experiment = load_project(arguments.config)
     folders = experiment.plugin_folders
+    if arguments.name:
+        _describe(arguments.name, experiment)
+        return 0
     algorithms = _loaded(algorithm_names(folders), lambda name: load_algorithm(name, folders))
 
-    print("Algorithms, with their default options")
+    print("Algorithms, with their default options, which `ipog-mvmo list NAME` describes")
     _print_rows((name, a.summary, _options(a.defaults)) for name, a in algorithms.items())
 
     print("\nSuites")
@@ -61,6 +73,29 @@ def execute(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _describe(name: str, project: "Plan") -> None:
+    """Print a suite's problems, or an algorithm's options."""
+    from ipog_mvmo.benchmarks.registry import built_in_suites, suite_files
+    from ipog_mvmo.cli.chosen_algorithm import find_entry
+
+    suites = [*built_in_suites(), *dict(suite_files(project.plugin_folders))]
+    if squash(name) in map(squash, suites):
+        suite = project.suite(name)
+        print(f"{suite.name}: {suite.title}")
+        _print_rows(
+            (problem.name, suite.class_of[n] + (f", D = {problem.dim}" if problem.dim else ""))
+            for n, problem in suite.problems.items()
+        )
+        return
+    label, algorithm, values = find_entry(name, project)
+    print(f"{label}: {algorithm.summary}")
+    for key, option in algorithm.options.items():
+        allowed = f" ({option.allowed})" if option.allowed else ""
+        print(f"  {key} = {values[key]}{allowed}")
+        if option.description:
+            print(f"      {option.description}")
+
+
 def _contents(results: "Results") -> str:
     studies = results.studies.values()
     suites = ", ".join(dict.fromkeys(study.suite for study in studies))
@@ -69,7 +104,7 @@ def _contents(results: "Results") -> str:
 
 
 def _loaded(names: Iterable[str], load: Callable[[str], Any]) -> dict[str, Any]:
-    """A broken plug-in is named, and does not hide the others."""
+    """Load each name. A broken plug-in gives a warning, and does not hide the others."""
     loaded = {}
     for name in names:
         try:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 
 @contextlib.contextmanager
-def printing_aside() -> Iterator[None]:
-    """What the block prints, from Python, C or a program of its own, goes to standard error."""
+def redirect_output() -> Iterator[None]:
+    """Send what the block prints, from Python, C or a subprocess, to standard error."""
     sys.stdout.flush()
     kept = os.dup(1)
     os.dup2(2, 1)
@@ -24,9 +24,9 @@ def printing_aside() -> Iterator[None]:
         os.close(kept)
 
 
-def failure_of_an_algorithm(what: object, error: BaseException) -> int:
+def report_failure(what: object, error: BaseException) -> int:
     """Say where it failed, which a plug-in's author needs, and return the exit code."""
-    from ipog_mvmo.evaluation.user_files import frames_to_show
+    from ipog_mvmo.plugins.user_files import frames_to_show
 
     place = frames_to_show(error)[-1]
     where = f"{place.filename}, line {place.lineno}"

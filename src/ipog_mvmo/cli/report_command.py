@@ -18,16 +18,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     require_workflow_extra("report")
-    from ipog_mvmo.evaluation.processes import allotted_cores
+    from ipog_mvmo.evaluation.processes import available_cores
     from ipog_mvmo.workflow.reports import write_outputs
 
     figures = arguments.figures or arguments.results / "figures"
-    print(f"Wrote {write_outputs(arguments.results, figures, allotted_cores())}")
+    print(f"Wrote {write_outputs(arguments.results, figures, available_cores())}")
     return 0
 
 
 def main() -> None:
-    """`python -m ipog_mvmo.reporting`, whose exit code for a bad folder is 1."""
+    """Run `python -m ipog_mvmo.reporting`, whose exit code for a bad folder is 1."""
     parser = argparse.ArgumentParser(prog="python -m ipog_mvmo.reporting", description=__doc__)
     add_arguments(parser)
     try:

@@ -1,6 +1,6 @@
 """Repeat any one run of the experiment.
 
-The result equals that run's row of runs.csv, bit for bit. Nothing is written to disk but
+The result is bitwise identical to that run's row of runs.csv. Nothing is written to disk but
 compiled code, which the first run of an algorithm takes some seconds to make.
 
 example:
@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from ipog_mvmo.cli.printing import failure_of_an_algorithm, printing_aside
+from ipog_mvmo.cli.printing import redirect_output, report_failure
 from ipog_mvmo.cli.project import add_config_argument, load_project
 from ipog_mvmo.text.values import parse_seed, parse_time_limit
 
@@ -39,16 +39,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _find_run(arguments: argparse.Namespace) -> tuple["Run", float | None]:
-    """The run, and its time limit."""
+    """Return the requested run and its time limit."""
     from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
     from ipog_mvmo.results.schema import Key
 
     project, suite_file = load_project(arguments.config), Path(arguments.suite)
-    places = (*project.plugin_folders, *[suite_file] * (suite_file.suffix == ".py"))
+    places = project.plugin_folders
+    if suite_file.suffix == ".py":
+        places += (suite_file,)
     entry, suite = project.entry(arguments.algorithm), load_suite(arguments.suite, places)
     function, dim = parse_function(suite, arguments.function), parse_dim(suite, arguments.dim)
-    if suite.problems and (own := suite.problems[function]).dim != dim:
-        raise ValueError(f"{own.name} has D = {own.dim}, not {dim}.")
+    suite.check_dim(function, dim)
     key = Key(suite.name, entry.name, function, dim, parse_seed(arguments.seed))
     run = replace(project, plugin_folders=places).run(key)
     suite.require_library()
@@ -60,13 +61,13 @@ def execute(arguments: argparse.Namespace) -> int:
     from ipog_mvmo.experiment.run import execute as make_run
     from ipog_mvmo.experiment.watchdog import watched
 
-    with printing_aside():
+    with redirect_output():
         run, limit = _find_run(arguments)
     try:
-        with printing_aside(), watched(run, limit, _give_up) as on_start:
+        with redirect_output(), watched(run, limit, _abort) as on_start:
             result = make_run(run, on_start)
     except (Exception, SystemExit) as error:
-        return failure_of_an_algorithm(run, error)
+        return report_failure(run, error)
     if arguments.json:
         print(json.dumps(result, default=str))
         return 0
@@ -79,6 +80,6 @@ def execute(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _give_up(reason: str) -> NoReturn:
+def _abort(reason: str) -> NoReturn:
     os.write(2, f"ipog-mvmo: {reason}\n".encode())
     os._exit(1)

@@ -1,4 +1,4 @@
-"""Check a folder of results: repeat some runs bit for bit, and recompute the tables.
+"""Check a folder of results: repeat some runs bitwise, and recompute the tables.
 
 The exit code is 1, and the row is named, if anything differs. Repeating a plug-in's runs executes
 the code in the folder, so verify only what you would run yourself, or pass --sample 0.
@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.workflow.verification import verify
+    from ipog_mvmo.verify.folder import verify
 
     folder, tables = find_results(arguments.reference or PAPER), not arguments.no_tables
     is_stored = folder.resolve() in stored_folders()

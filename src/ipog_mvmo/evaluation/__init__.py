@@ -1,1 +1,1 @@
-"""Counting, stopping and the trace: all that stands between an algorithm and its function."""
+"""Evaluate an algorithm's points, count them, stop the run, and keep its trace."""

@@ -7,11 +7,11 @@ FORWARD_STEP = 1 / (1 << 27)  # About the square root of a double's precision.
 
 
 class Calibration(NamedTuple):
-    """The defaults suit a function in double precision. Steps are in widths of the box."""
+    """An objective's scale and precision. Steps are shares of the bounds' width."""
 
     factor: float = 1.0  # The algorithm sees the values times this power of two.
     relative_noise: float = sys.float_info.epsilon
     absolute_noise: float = 0.0  # Of the values that the algorithm sees.
     forward_step: float = FORWARD_STEP
-    least_step: float = 1e-11  # Of central differences.
-    longest_step: float = 1e-5
+    min_step: float = 1e-11  # Of central differences.
+    max_step: float = 1e-5

@@ -25,6 +25,8 @@ class Binding(NamedTuple):
 
 
 class Evaluator(Protocol):
+    """Anything that compiled code can call as an objective function."""
+
     def bind(self, points: Array, values: Array) -> Binding:
         """Return a kernel that turns the first rows of `points` into the first `values`."""
 
@@ -43,6 +45,7 @@ class PythonEvaluator:
         self.unfinished: list[tuple[Array, float]] = []
 
     def bind(self, points: Array, values: Array) -> Binding:
+        """Return a kernel that calls the Python function."""
         function = self.function
 
         def evaluate_each(count: int) -> None:
@@ -74,6 +77,7 @@ class NumbaEvaluator:
         self._address = address_of(self._kernel, *KERNEL_ARGUMENTS)
 
     def bind(self, points: Array, values: Array) -> Binding:
+        """Return the compiled kernel."""
         return Binding(self._address, 0, self._kernel)
 
 

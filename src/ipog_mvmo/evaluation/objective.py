@@ -1,4 +1,4 @@
-"""The objective of one run. It, not the algorithm, counts, stops, and keeps the best point."""
+"""The objective of one run, which counts evaluations, stops the run and keeps the best point."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -31,6 +31,8 @@ Trace = tuple[tuple[int, float], ...]
 
 
 class PhaseEnd(NamedTuple):
+    """The evaluations and the best value at the end of a phase."""
+
     name: str
     evaluations: int
     value: float
@@ -63,7 +65,7 @@ class Outcome:
 
 
 class Objective:
-    """A function, a box and a budget, for one run. The caller has validated them.
+    """A function, its bounds and a budget, for one run. The caller has validated them.
 
     Args:
         bounds: a (D, 2) array. A variable whose bounds are equal is hidden from the algorithm.
@@ -103,21 +105,23 @@ class Objective:
         memory = zeros(1, dtype=tally.TALLY)
         self.tally = state = memory[0]
         self.address = int(memory.ctypes.data)
-        self._lay_out_box()
+        self._store_bounds()
         state["kernel"], state["context"] = self._binding.address, self._binding.context
         state["points"], state["values"] = self._points.ctypes.data, self._values.ctypes.data
         state["on_pause"] = id(self._hooks[0])
         state["on_progress"] = id(self._hooks[1]) if callback is not None else 0
         state["on_gradient"] = id(self._hooks[2]) if gradient is not None else 0
-        state["budget"] = self._most = UNLIMITED if budget is None else min(budget, UNLIMITED)
+        state["budget"] = self._total_budget = (
+            UNLIMITED if budget is None else min(budget, UNLIMITED)
+        )
         state["minimum"], state["tolerance"] = target
         state["best"] = math.inf
         state["start_random"] = new_random(starts)
-        self._lay_out_marks(marks)
+        self._store_marks(marks)
         self.begin(Calibration())
 
     def begin(self, calibration: Calibration) -> None:
-        """Make ready for an algorithm's start, or a fresh one. The count and best point stay."""
+        """Prepare for an algorithm's start or restart. The count and best point stay."""
         for name, number in calibration._asdict().items():
             self.tally[name] = number
         if self.x0 is not None:
@@ -132,7 +136,7 @@ class Objective:
         """Show the points and values of each batch to `watcher`, until it is replaced by None."""
         self._watcher, self.tally["is_watched"] = watcher, watcher is not None
 
-    def _lay_out_box(self) -> None:
+    def _store_bounds(self) -> None:
         state, (lower, upper) = self.tally, self.bounds.T
         self.free = np.flatnonzero(upper > lower)
         state["all_dim"] = count = len(self.bounds)
@@ -145,7 +149,7 @@ class Objective:
         lower, upper = self.bounds[self.free].T
         return np.asarray((x[self.free] - lower) / (upper - lower))
 
-    def _lay_out_marks(self, more: Sequence[int]) -> None:
+    def _store_marks(self, more: Sequence[int]) -> None:
         competition = checkpoint_steps(None, len(self.bounds))
         self._checkpoints = checkpoint_steps(self.budget and self.tally["budget"], len(self.bounds))
         by_evaluation = sorted({*_MARKS, *competition, *self._checkpoints, *more})
@@ -184,7 +188,7 @@ class Objective:
         return best if best < math.inf or not self.evaluations else float(self.tally["first_value"])
 
     def evaluate(self, points: Array) -> Array:
-        """Evaluate rows given in the box's own coordinates, as many as the run has room for."""
+        """Evaluate rows given in the problem's coordinates, as many as the run has room for."""
         values = [np.empty(0)]
         for first in range(0, len(points), tally.BATCH):
             if self.running:
@@ -194,13 +198,13 @@ class Objective:
         return np.concatenate(values)
 
     def allow_points_outside(self) -> None:
-        """Stop holding points inside the box."""
+        """Stop holding points inside the bounds."""
         self.tally["lowest"][: len(self.bounds)] = -math.inf
         self.tally["highest"][: len(self.bounds)] = math.inf
 
     @contextmanager
-    def in_own_coordinates(self, count: int) -> Iterator[tuple[Array, Array]]:
-        """Let a compiled algorithm move in the box itself, not in the unit cube.
+    def in_problem_coordinates(self, count: int) -> Iterator[tuple[Array, Array]]:
+        """Let a compiled algorithm move in the problem's coordinates, not in the unit cube.
 
         Give it `count` starting points, and the two rows of its bounds.
         """
@@ -212,28 +216,37 @@ class Objective:
         try:
             yield starts, bounds
         finally:
-            self._lay_out_box()
+            self._store_bounds()
 
     @contextmanager
     def phase(self, name: str, evaluations: int) -> Iterator[None]:
         """Let an algorithm serve as one phase of another: it sees a budget of its own."""
         state, first = self.tally, self.evaluations
-        state["phase_start"], state["budget"] = first, min(first + max(evaluations, 0), self._most)
+        state["phase_start"], state["budget"] = (
+            first,
+            min(first + max(evaluations, 0), self._total_budget),
+        )
         if self.running and not self.remaining:
             state["stop"] = tally.BUDGET
         try:
             yield
         finally:
-            state["phase_start"], state["budget"], state["x0_is_next"] = 0, self._most, False
+            state["phase_start"], state["budget"], state["x0_is_next"] = (
+                0,
+                self._total_budget,
+                False,
+            )
             if state["stop"] == tally.BUDGET and self.remaining:
                 state["stop"] = tally.RUNNING
         if self.evaluations > first:
             self.end_phase(name)
 
     def end_phase(self, name: str) -> None:
+        """Record the end of a phase."""
         self._phases.append(PhaseEnd(name, self.evaluations, self.best_value))
 
     def outcome(self) -> Outcome:
+        """Return what the run has found."""
         by_evaluation, value = self._trace("evaluation"), self.best_value
         reached = dict(by_evaluation)
         return Outcome(
@@ -254,12 +267,14 @@ class Objective:
         return tuple(zip(counts.tolist(), values.tolist(), strict=True))
 
     def _pause(self, count: int) -> None:
-        """Merely entering Python runs signal handlers and lets other threads in."""
+        """Call the watcher. Entering Python also lets signal handlers and other threads run."""
         if self._watcher:
             self._watcher(self._points[:count], self._values[:count])
 
     def _report_progress(self, _unused: int) -> None:
-        is_between_phases = self.tally["stop"] == tally.BUDGET and self.evaluations < self._most
+        is_between_phases = (
+            self.tally["stop"] == tally.BUDGET and self.evaluations < self._total_budget
+        )
         goes_on = self.running or is_between_phases
         if self._callback is not None and self._callback(self) and goes_on:
             self.tally["stop"] = tally.CALLBACK

@@ -1,4 +1,4 @@
-"""What an algorithm written in plain Python sees of its objective."""
+"""The objective as a plug-in sees it."""
 
 from __future__ import annotations
 
@@ -23,7 +23,9 @@ _OTHER_PROCESS = (
     "evaluations. Pass it many points at once as an (n, dim) array, or use threads. The workflow "
     "already gives each core a run."
 )
-GOES_ON = "goes on calling `problem` after the end of its run. Does a bare `except:` swallow it?"
+SWALLOWED_STOP = (
+    "keeps calling `problem` after the end of its run. Does a bare `except:` swallow it?"
+)
 _STUCK_CALLS, _STUCK_SECONDS = 1000, 5.0
 
 
@@ -39,31 +41,49 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_count_fork)
 
 
-def when_stuck() -> None:
-    """No exception can leave such a solver. A process that is ours to end replaces this."""
-    warnings.warn(f"The algorithm {GOES_ON}", RuntimeWarning, stacklevel=1)
+def on_swallowed_stop() -> None:
+    """Warn that the solver swallows the stop exception. Workers override this to exit."""
+    warnings.warn(f"The algorithm {SWALLOWED_STOP}", RuntimeWarning, stacklevel=1)
 
 
-class _RunIsOver(BaseException):
-    """Not an Exception, so that a solver's `except Exception` lets it pass."""
+class _StopRun(BaseException):
+    """Ends a run. It is no Exception, so that a solver's `except Exception` lets it pass."""
 
 
-class _RunIsOverForThread(_RunIsOver, Exception):
-    """Some pools hand back only an Exception, and would wait for ever on any other."""
+class _StopRunInThread(_StopRun, Exception):
+    """Ends a run in a thread pool, some of which pass on only an Exception."""
 
 
 class Problem:
-    """The function to minimise. Once the run is over, calling it leaves the solver.
+    """The objective that a plug-in's ``solve(problem, rng)`` minimises.
 
-    A plug-in's `solve(problem, rng)` gets one. Call it with a point for a float, or with an
-    (n, dim) array for n values. A point outside the bounds raises ValueError.
+    Call it with a point for a float, or with an (n, dim) array for n values. A value that is not
+    finite comes back as inf, and a point outside the bounds raises ValueError. At the budget, or
+    once the problem is solved, the call ends the run with an exception that ``except Exception``
+    does not catch. So ``while True`` is a fine main loop.
 
-    Copies are the problem itself and threads take turns, so all count against the one budget.
+    Copies and threads all count against the one budget. It cannot be used in another process.
 
-    Attributes:
-        bounds: a (dim, 2) array of lower and upper bounds.
-        dim: the number of variables.
-        budget: the number of evaluations that the run may use.
+    Attributes
+    ----------
+    bounds : ndarray of shape (dim, 2)
+        The lower and upper bounds.
+    dim : int
+        The number of variables.
+    budget : int
+        The number of evaluations that the run may use.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from ipog_mvmo import minimize
+    >>> _ = Path("sampler.py").write_text(
+    ...     "def solve(problem, rng):\\n"
+    ...     "    while True:\\n"
+    ...     "        problem(rng.uniform(*problem.bounds.T))\\n"
+    ... )
+    >>> minimize(sum, [(0, 1)] * 2, "sampler.py", max_evals=50).nfev
+    50
     """
 
     def __init__(self, objective: Objective) -> None:
@@ -72,7 +92,7 @@ class Problem:
         self._bounds = objective.bounds[objective.free]
         self.bounds, self.dim, self.budget = self._bounds.copy(), objective.dim, objective.budget
         self._address, self._forks = objective.address, _forks
-        self._thread, self._turn = threading.get_ident(), threading.RLock()
+        self._thread, self._lock = threading.get_ident(), threading.RLock()
         self._error: Exception | None = None  # The user's, which a solver might swallow.
         self._closed, self._late_calls, self._ended_at = False, 0, 0.0
 
@@ -95,7 +115,7 @@ class Problem:
         given = np.ascontiguousarray(x, np.float64)
         if given.ndim == 1 and self._forks == _forks:
             # The usual call, written out: a helper would cost as much as the evaluation.
-            with self._turn:
+            with self._lock:
                 try:
                     value = -math.inf if self._closed else tally.count_point(self._address, given)
                 except Exception as error:
@@ -103,7 +123,7 @@ class Problem:
             if value > -math.inf:
                 return value
             if value == -math.inf:
-                self._leave()
+                self._stop_solver()
         return self._values(given)
 
     def _values(self, given: Array) -> Array:
@@ -114,10 +134,10 @@ class Problem:
             )
         rows = given.reshape(-1, self.dim)
         values = np.empty(len(rows))
-        with self._own_turn():
-            state = self._shielded(tally.count_rows, self._address, rows, values)
+        with self._checked_lock():
+            state = self._call_guarded(tally.count_rows, self._address, rows, values)
             if state == -math.inf:
-                self._leave()
+                self._stop_solver()
         if math.isnan(state):
             raise ValueError(self._describe_point_outside(rows))
         return values
@@ -133,46 +153,46 @@ class Problem:
     def initial_points(self, count: int) -> Array:
         """Return the next `count` of the starting points that all algorithms share."""
         unit = matrix(count, self.dim)
-        with self._own_turn():
+        with self._checked_lock():
             tally.draw_starts(self._objective.tally, unit)
         lower, upper = self._bounds.T
         return np.minimum(lower + unit[:, : self.dim] * (upper - lower), upper)
 
     def end_iteration(self) -> None:
         """Count an iteration, for the convergence curves and the user's callback."""
-        with self._own_turn():
-            self._shielded(tally.count_iteration, self._address)
+        with self._checked_lock():
+            self._call_guarded(tally.count_iteration, self._address)
 
-    def _own_turn(self) -> threading.RLock:
+    def _checked_lock(self) -> threading.RLock:
         if self._forks != _forks:
             raise RuntimeError(_OTHER_PROCESS)
-        return self._turn
+        return self._lock
 
-    def _shielded(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def _call_guarded(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if not self._closed:
             try:
                 return function(*arguments)
             except Exception as error:
                 self._closed, self._error = True, error
-        self._leave()
+        self._stop_solver()
 
-    def _leave(self) -> NoReturn:
+    def _stop_solver(self) -> NoReturn:
         self._ended_at, self._late_calls = self._ended_at or time.monotonic(), self._late_calls + 1
         if self._late_calls > _STUCK_CALLS and time.monotonic() - self._ended_at > _STUCK_SECONDS:
-            when_stuck()
-        raise _RunIsOver if threading.get_ident() == self._thread else _RunIsOverForThread
+            on_swallowed_stop()
+        raise _StopRun if threading.get_ident() == self._thread else _StopRunInThread
 
 
-def adapt(solve: Callable[..., object]) -> Callable[..., None]:
+def wrap_plugin(solve: Callable[..., object]) -> Callable[..., None]:
     """Give a plug-in's `solve` the form of a built-in algorithm's."""
 
     def solve_objective(objective: Objective, rng: np.random.Generator, /, **options: Any) -> None:
         problem = Problem(objective)
         try:
-            with contextlib.suppress(_RunIsOver):
+            with contextlib.suppress(_StopRun):
                 solve(problem, rng, **options)
         finally:
-            with problem._turn:
+            with problem._lock:
                 problem._closed = True  # To threads that outlive the solver.
         if problem._error is not None:
             raise problem._error

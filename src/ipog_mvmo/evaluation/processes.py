@@ -1,4 +1,4 @@
-"""What worker processes need of the system."""
+"""Count the available cores, and tie a worker's life to its parent's."""
 
 import ctypes
 import math
@@ -11,8 +11,8 @@ from pathlib import Path
 _PR_SET_PDEATHSIG = 1
 
 
-def allotted_cores() -> int:
-    """Those that a scheduler, `taskset` or a container's quota leaves to this process."""
+def available_cores() -> int:
+    """Return the number of cores that a scheduler, `taskset` or a container leaves this process."""
     has_affinity = hasattr(os, "sched_getaffinity")
     cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
     with suppress(OSError, ValueError):  # There is no quota.
@@ -22,6 +22,6 @@ def allotted_cores() -> int:
 
 
 def die_with_parent() -> None:
-    """On Linux, even after SIGKILL, and even while compiled code holds the GIL."""
+    """On Linux, end this process with its parent, even while compiled code holds the GIL."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)

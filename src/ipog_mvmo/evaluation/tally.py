@@ -1,7 +1,7 @@
-"""The compiled half of the objective: what a compiled algorithm can do with its problem.
+"""The compiled state of a run, and the functions through which solvers evaluate points.
 
-Algorithms search the unit cube. Here each point is mapped into the box, evaluated and counted, so
-no algorithm can leave the box, overspend or report its own score.
+Algorithms search the unit cube. Here each point is mapped into the bounds, evaluated and counted,
+so no algorithm can leave the bounds, exceed its budget or report a value of its own.
 """
 
 import math
@@ -17,7 +17,7 @@ from ipog_mvmo.numerics.memory import (
     Array,
     Load,
     Pointer,
-    Record,
+    Struct,
     across,
     load,
     offset,
@@ -26,7 +26,7 @@ from ipog_mvmo.numerics.memory import (
 )
 from ipog_mvmo.numerics.random import STATE_SIZE, uniform
 
-Tally: TypeAlias = Record
+Tally: TypeAlias = Struct
 
 MAX_DIM = 1000
 MAX_MARKS = 192
@@ -37,7 +37,7 @@ _PAUSE_EVERY = 4096  # Evaluations between two chances for Ctrl-C and for other 
 _ROW = (np.float64, (stride_of(MAX_DIM),))
 TALLY = np.dtype(
     [
-        # The box, over all variables. Rows come first, to keep them aligned.
+        # The bounds, over all variables. Rows come first, to keep them aligned.
         ("origin", *_ROW),
         ("width", *_ROW),
         ("lowest", *_ROW),
@@ -63,8 +63,8 @@ TALLY = np.dtype(
         ("relative_noise", np.float64),
         ("absolute_noise", np.float64),
         ("forward_step", np.float64),
-        ("least_step", np.float64),
-        ("longest_step", np.float64),
+        ("min_step", np.float64),
+        ("max_step", np.float64),
         # The count.
         ("evaluations", np.int64),
         ("iterations", np.int64),
@@ -93,12 +93,13 @@ _tally_at = caster(numba.from_dtype(TALLY))
 
 @inline
 def running(tally: Tally) -> bool:
+    """Return whether the run may evaluate more points."""
     return bool(tally.stop == RUNNING)
 
 
 @inline
 def noise(tally: Tally, value: float) -> float:
-    """How far rounding may have moved a value of the function."""
+    """Return the size of the rounding error in a value of the objective."""
     return float(tally.relative_noise * abs(value) + tally.absolute_noise)
 
 
@@ -110,6 +111,7 @@ def evaluate(tally: Tally, points: Array, values: Array) -> None:
 
 @inline
 def evaluate_one(tally: Tally, point: Array) -> float:
+    """Evaluate one point of the unit cube."""
     result = floats_at(tally.values)
     _evaluate(tally, offset(point, 0), result, 1)
     return float(result[0])
@@ -123,7 +125,9 @@ def _evaluate(tally: Tally, points: Pointer, values: Pointer, count: int) -> Non
     while done < count and running(tally):
         batch = min(count - done, BATCH, tally.budget - tally.evaluations)
         for i in range(batch):
-            _to_box(tally, offset(staged, i * staged_stride), offset(points, (done + i) * stride))
+            _to_bounds(
+                tally, offset(staged, i * staged_stride), offset(points, (done + i) * stride)
+            )
         for i in range(_count_staged(tally, batch)):
             values[done] = results[i] * tally.factor
             done += 1
@@ -132,16 +136,16 @@ def _evaluate(tally: Tally, points: Pointer, values: Pointer, count: int) -> Non
 
 
 @inline
-def _to_box(tally: Tally, x: Pointer, unit: Pointer) -> None:
+def _to_bounds(tally: Tally, x: Pointer, unit: Pointer) -> None:
     if tally.dim < tally.all_dim:
         for j in range(tally.dim):
             x[tally.free[j]] = unit[j]
         unit = x
-    across(0, tally.all_dim, _stretch, (tally, x, unit))
+    across(0, tally.all_dim, _unscale, (tally, x, unit))
 
 
 @inline
-def _stretch(load: Load, j: int, tally: Tally, x: Pointer, unit: Pointer) -> None:
+def _unscale(load: Load, j: int, tally: Tally, x: Pointer, unit: Pointer) -> None:
     moved = fma(load(unit, j), load(tally.width, j), load(tally.origin, j))
     # In this order of operands, NaN becomes the lower bound.
     store(x, j, minimum(maximum(moved, load(tally.lowest, j)), load(tally.highest, j)))
@@ -179,7 +183,7 @@ def _count_staged(tally: Tally, count: int) -> int:
 
 @inline
 def report_progress(tally: Tally) -> None:
-    """Give the user's callback a turn."""
+    """Call the user's callback."""
     if tally.on_progress:
         call_python(tally.on_progress, 0)
 
@@ -194,6 +198,7 @@ def begin_iterations(tally: Tally) -> None:
 
 @inline
 def end_iteration(tally: Tally) -> None:
+    """Count an iteration, and call the user's callback."""
     tally.iterations += 1
     begin_iterations(tally)
     report_progress(tally)
@@ -226,7 +231,7 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
     """Write the user's own gradient. Return False if the user gave none."""
     if not tally.on_gradient:
         return False
-    _to_box(tally, offset(tally.supplied_gradient, 0), offset(point, 0))
+    _to_bounds(tally, offset(tally.supplied_gradient, 0), offset(point, 0))
     call_python(tally.on_gradient, 0)
     for j in range(tally.dim):
         i = tally.free[j]
@@ -236,11 +241,12 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
 
 @entry
 def count_staged(tally: Tally, count: int) -> int:
+    """Evaluate the staged points for a caller in Python. Return how many were counted."""
     return _count_staged(tally, count)
 
 
 @inline
-def _fits_box(tally: Tally, x: Array) -> bool:
+def _is_within_bounds(tally: Tally, x: Array) -> bool:
     fits = True
     for j in range(tally.dim):
         i = tally.free[j]
@@ -259,13 +265,13 @@ def _stage(tally: Tally, x: Array, row: int) -> None:
 
 @entry
 def count_point(address: int, x: Array) -> float:
-    """Evaluate the free variables x, in the box's own coordinates, for a caller in Python.
+    """Evaluate the free variables x, in the problem's coordinates, for a caller in Python.
 
-    Return NaN if x does not fit the box, and -inf once the run is over. The tally comes by
+    Return NaN if x is outside the bounds, and -inf once the run is over. The tally comes by
     address, because Numba takes longer to recognise a record than to evaluate most functions.
     """
     tally = _tally_at(address)
-    if len(x) != tally.dim or not _fits_box(tally, x):
+    if len(x) != tally.dim or not _is_within_bounds(tally, x):
         return math.nan
     _stage(tally, x, 0)
     if running(tally):
@@ -275,10 +281,10 @@ def count_point(address: int, x: Array) -> float:
 
 @entry
 def count_rows(address: int, rows: Array, values: Array) -> float:
-    """Do as `count_point` for each row, and return 0 if all is well. One misfit refuses all."""
+    """Do as `count_point` for each row, and return 0 on success. One bad row rejects all."""
     tally = _tally_at(address)
     for x in rows:
-        if not _fits_box(tally, x):
+        if not _is_within_bounds(tally, x):
             return math.nan
     for first in range(0, len(rows), BATCH):
         if running(tally):
@@ -292,10 +298,12 @@ def count_rows(address: int, rows: Array, values: Array) -> float:
 
 @entry
 def count_iteration(address: int) -> None:
+    """Count an iteration for a caller in Python."""
     end_iteration(_tally_at(address))
 
 
 @entry
 def draw_starts(tally: Tally, points: Array) -> None:
+    """Fill the rows with the next shared starting points."""
     for i in range(len(points)):
         next_start(tally, points[i])

@@ -15,15 +15,20 @@ from numba.extending import is_jitted
 from ipog_mvmo.evaluation.evaluators import Evaluator, NumbaEvaluator, PythonEvaluator
 from ipog_mvmo.numerics.memory import Array
 
-Function = Callable[..., Any]
-Spread = Callable[[list[Array]], Iterable[Any]]  # From points to what `fun` returns for each.
+UserCallable = Callable[..., Any]
+PointMapper = Callable[[list[Array]], Iterable[Any]]  # From points to what `fun` returns for each.
 
 
 class UserFunction:
     """Chooses the fastest way to call `fun`, and checks what it returns."""
 
     def __init__(
-        self, fun: Function, jac: Function | bool | None, args: Any, vectorized: bool, dim: int
+        self,
+        fun: UserCallable,
+        jac: UserCallable | bool | None,
+        args: Any,
+        vectorized: bool,
+        dim: int,
     ) -> None:
         if not callable(fun):
             raise TypeError(f"fun must be callable, not {reprlib.repr(fun)}.")
@@ -37,7 +42,8 @@ class UserFunction:
         self.has_gradient = jac is not None and jac is not False
         self.gradient_calls = 0
 
-    def evaluator(self, spread: Spread | None = None) -> Evaluator:
+    def evaluator(self, spread: PointMapper | None = None) -> Evaluator:
+        """Return the fastest evaluator for this function."""
         if spread is not None:
             return PythonEvaluator(partial(self._spread_values, spread), batched=True, lazy=True)
         if self._jac is True:
@@ -51,7 +57,7 @@ class UserFunction:
         return PythonEvaluator(self._value)
 
     def gradient(self, x: Array) -> Array:
-        """The objective asks only at the point that it evaluated last."""
+        """Return the gradient at x, which must be the point that was evaluated last."""
         self.gradient_calls += 1
         returned = self._jac(x, *self.args) if callable(self._jac) else self._last_gradient
         return _real(returned, self._dim, f"The gradient must be {self._dim} real numbers")
@@ -60,7 +66,7 @@ class UserFunction:
         value = self._fun(x, *self.args)
         return value if isinstance(value, float) else _scalar(value)  # Saves a call, usually.
 
-    def _spread_values(self, spread: Spread, rows: Array) -> Iterator[float]:
+    def _spread_values(self, spread: PointMapper, rows: Array) -> Iterator[float]:
         count = 0
         for returned in spread([x[:, None] if self._vectorized else x for x in rows]):
             count += 1

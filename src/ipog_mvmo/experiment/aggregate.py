@@ -5,37 +5,38 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.exchange import read_imported, read_summaries
+from ipog_mvmo.exchange.importing.options import case_of
 from ipog_mvmo.experiment.curves import Point, mean_curves, pooled_curves
 from ipog_mvmo.experiment.plan import Plan, Run
 from ipog_mvmo.experiment.provenance import environment, wall_seconds
 from ipog_mvmo.experiment.reuse import Reuse
 from ipog_mvmo.experiment.run import read_record
-from ipog_mvmo.results.files import write_json
-from ipog_mvmo.results.folder import seal, write_csvs
-from ipog_mvmo.results.record import Record, rows_of
-from ipog_mvmo.results.rows import (
+from ipog_mvmo.results.columns import (
     CHECKPOINT_COLUMNS,
-    COLUMNS,
     IMPORTED,
     MADE,
     PER_RUN_FILES,
     RESULT_FILES,
     SOURCE,
     STORED,
-    Row,
-    own_checkpoint_columns,
+    TABLES,
 )
+from ipog_mvmo.results.files import write_json
+from ipog_mvmo.results.folder import write_csvs, write_provenance
+from ipog_mvmo.results.record import Record, rows_of
+from ipog_mvmo.results.rows import Row
 from ipog_mvmo.results.schema import ALL_SEEDS, MAIN_STUDY, Key
 from ipog_mvmo.text.names import squash
 
 __all__ = ["RESULT_FILES", "aggregate"]
 
-_MOST_NAMED = 20
+_MAX_NAMED = 20
 
 NamedRows = Iterator[tuple[str, Row]]  # Each with the name of its file.
 
@@ -67,11 +68,13 @@ def aggregate(
                 spans.append((row["started"], row["seconds"]))
                 environments[json.dumps(row["environment"])] += 1
                 untracked.update(row.get("untracked_files", ()))
+            if name == "runs.csv" and not plan.reuse:
+                row = {column: cell for column, cell in row.items() if column != SOURCE}
             yield name, row
 
-    write_csvs(results, _columns(plan), counted(_all_rows(plan, records, imports, reuse)))
+    write_csvs(results, TABLES, counted(_all_rows(plan, records, imports, reuse)))
     write_json(results / "experiment.json", description)
-    rounded_here = plan.suites.keys() - reuse.rounded_otherwise()
+    rounded_as_here = plan.suites.keys() - reuse.rounded_otherwise()
     provenance = {
         **environment(),
         "runs": len(seconds),
@@ -82,14 +85,16 @@ def aggregate(
         "fingerprints": {e.name: plan.code(e.name).fingerprint for e in plan.used_entries},
         "plugins": [entry.name for entry in plan.used_entries if plan.algorithm(entry).plugin],
         "suite_fingerprints": {name: suite.fingerprint for name, suite in plan.suites.items()},
-        "probes": {n: s.probe for n, s in plan.suites.items() if s.library and n in rounded_here},
+        "probes": {
+            n: s.probe for n, s in plan.suites.items() if s.library and n in rounded_as_here
+        },
     }
     findings = {**(findings or {}), "untracked_files": sorted(untracked)}
-    seal(results, provenance | {key: found for key, found in findings.items() if found})
+    write_provenance(results, provenance | {key: found for key, found in findings.items() if found})
 
 
 def describe_with_imports(plan: Plan, imports: Mapping[str, Path]) -> dict[str, Any]:
-    """The content of experiment.json, with the imported results in the main study."""
+    """Return the content of experiment.json, with the imported results in the main study."""
     description = plan.describe()
     own_names = {squash(entry.name) for entry in plan.used_entries}
     for name, folder in imports.items():
@@ -105,17 +110,6 @@ def describe_with_imports(plan: Plan, imports: Mapping[str, Path]) -> dict[str, 
     return description
 
 
-def _columns(plan: Plan) -> dict[str, Sequence[str]]:
-    protocols = [suite.protocol for suite in plan.suites.values()]
-    own = max(len(protocol.own_checkpoints(None, protocol.dims[0])) for protocol in protocols)
-    has_own_problems = any(suite.problems for suite in plan.suites.values())
-    more = {
-        "runs.csv": [*([SOURCE] if plan.reuse else []), *(["x"] if has_own_problems else [])],
-        "checkpoints.csv": own_checkpoint_columns(own),
-    }
-    return {name: [*columns, *more.get(name, [])] for name, columns in COLUMNS.items()}
-
-
 def _all_rows(plan: Plan, folder: Path, imports: Mapping[str, Path], reuse: Reuse) -> NamedRows:
     """Read the records of one case at a time, which bounds the memory."""
     problems = []
@@ -125,6 +119,8 @@ def _all_rows(plan: Plan, folder: Path, imports: Mapping[str, Path], reuse: Reus
             try:
                 if run.key not in reuse.sources:
                     records[run.seed] = read_record(run, folder) | {SOURCE: MADE}
+                    if not run.benchmark.stores_points:
+                        del records[run.seed]["x"]
             except ValueError as error:
                 problems.append(str(error))
         if not problems:
@@ -132,7 +128,7 @@ def _all_rows(plan: Plan, folder: Path, imports: Mapping[str, Path], reuse: Reus
     if problems:
         raise ValueError(
             f"{len(problems)} of {len(plan.keys)} records are unusable. Delete any that is "
-            "damaged and start the workflow again.\n" + "\n".join(problems[:_MOST_NAMED])
+            "damaged and start the workflow again.\n" + "\n".join(problems[:_MAX_NAMED])
         )
     for name, place in imports.items():
         yield from _imported_rows(plan, name, place)
@@ -165,8 +161,8 @@ def _case_rows(runs: Sequence[Run], records: Mapping[int, Record], reuse: Reuse)
 
 
 def _imported_rows(plan: Plan, name: str, folder: Path) -> NamedRows:
-    runs = sorted(read_imported(folder), key=lambda run: run[:4])
-    for (suite_name, function, dim), case in groupby(runs, key=lambda run: run[:3]):
+    runs = sorted(read_imported(folder), key=attrgetter("suite", "function", "dim", "seed"))
+    for (suite_name, function, dim), case in groupby(runs, key=case_of):
         known = {"algorithm": name, "phases": [], SOURCE: IMPORTED}
         rows = [row for run in case for row in rows_of(run._asdict() | known)]
         yield from rows
@@ -181,7 +177,7 @@ def _imported_rows(plan: Plan, name: str, folder: Path) -> NamedRows:
 def _coarse_traces(
     rows: Sequence[tuple[str, Row]], budget: int | None, end: int = 0
 ) -> list[Record]:
-    """Stand-ins for the records of runs of which only the checkpoints are known."""
+    """Return substitute records for runs of which only the checkpoints are known."""
     finals = {row["seed"]: row for name, row in rows if name == "runs.csv"}
     traces = []
     for row in (row for name, row in rows if name == "checkpoints.csv"):

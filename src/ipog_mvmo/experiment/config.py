@@ -1,4 +1,4 @@
-"""Build a Plan from a config file and command-line overrides (docs/config.md)."""
+"""Build a Plan from a config file and command-line overrides (docs/running.md)."""
 
 import os
 import re
@@ -15,7 +15,7 @@ from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
 from ipog_mvmo.experiment.plan import Plan, digest_of, make_entry
 from ipog_mvmo.results.code_copy import copied_plugins
-from ipog_mvmo.results.files import in_project, shipped
+from ipog_mvmo.results.files import in_project, package_path
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.schema import MAIN_STUDY, MARKS, USUAL, Entry, Study
 from ipog_mvmo.results.stored import find_results, stored_folders
@@ -25,7 +25,7 @@ from ipog_mvmo.text.names import match_name, squash
 __all__ = ["DEFAULT_CONFIG", "load_experiment"]
 
 DEFAULT_CONFIG = Path("config/paper.yaml")
-IMPORTED = Path("data/imported")
+IMPORTS_FOLDER = Path("data/imported")
 HERE, PACKAGE = "{here}/", "{package}/"  # Before a path: the config's folder, or the package's.
 MAX_RUNS = 1_000_000
 
@@ -58,7 +58,7 @@ def load_experiment(
     if name.lower() == "reference":
         raise ValueError(f"{path}: The name `reference` is kept for the stored full run.")
     layers = _read_layers(path)
-    with _blame("--config"):
+    with _error_context("--config"):
         selection = values.parse_keys(overrides, (*_KEYS, "name", "out"))
         suffix = values.parse_name(selection.pop("name")) if "name" in selection else None
         out = Path(str(selection.pop("out"))) if "out" in selection else None
@@ -78,7 +78,7 @@ def load_experiment(
         Plan(name=name, config_name=name, config_file=config_file, plugin_folders=folders, out=out)
     ]
     for source, settings in [*layers, ("--config", selection)]:
-        with _blame(source):
+        with _error_context(source):
             stages.append(_apply(stages[-1], settings))
     whole, selected = stages[-2:]
     if suffix is None and selected.describe() != whole.describe():
@@ -88,15 +88,15 @@ def load_experiment(
 
 
 def import_folders(experiment: Plan) -> dict[str, Path]:
-    """The imports that the config names, or else all in data/imported."""
-    found = sorted(path.parent for path in in_project(IMPORTED).glob("[!.]*/import.json"))
+    """Return the imports that the config names, or else all in data/imported."""
+    found = sorted(path.parent for path in in_project(IMPORTS_FOLDER).glob("[!.]*/import.json"))
     return {
         each.name: each for each in (found if experiment.imports is None else experiment.imports)
     }
 
 
 def _is_whole(experiment: Plan, base: Plan) -> bool:
-    """Whether the main study has the suite's usual protocol, and all of the base file's entries."""
+    """Return whether the main study has its suite's usual protocol and the base file's entries."""
     main, planned = (each.studies.get(MAIN_STUDY) for each in (experiment, base))
     if main is None or planned is None:
         return False
@@ -117,7 +117,7 @@ def _is_whole(experiment: Plan, base: Plan) -> bool:
 
 
 @contextmanager
-def _blame(place: object) -> Iterator[None]:
+def _error_context(place: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
@@ -125,8 +125,8 @@ def _blame(place: object) -> Iterator[None]:
 
 
 def _read_layers(path: Path) -> list[tuple[str, dict[str, Any]]]:
-    """A file that defines no studies of its own is laid over the default config."""
-    with _blame(path):
+    """Return the file's settings, after the default config's if it defines no studies."""
+    with _error_context(path):
         settings = values.parse_keys(read_config_file(path), _KEYS)
         for key in {"plugins", "imports"} & settings.keys():
             if isinstance(settings[key], list):
@@ -142,7 +142,7 @@ def _read_layers(path: Path) -> list[tuple[str, dict[str, Any]]]:
 def _located(typed: str, folder: Path) -> str:
     """Fill in HERE or PACKAGE. In a folder that was moved, its copy of a file stands in."""
     if typed.startswith(PACKAGE):
-        return str(shipped(typed.removeprefix(PACKAGE)))
+        return str(package_path(typed.removeprefix(PACKAGE)))
     if not typed.startswith(HERE):
         return typed
     path = Path(os.path.normpath(folder.resolve() / typed.removeprefix(HERE)))
@@ -153,9 +153,9 @@ def _located(typed: str, folder: Path) -> str:
 def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
     entries = dict(experiment.entries)
     experiment = replace(experiment, entries=entries)
-    with _blame("entries"):
+    with _error_context("entries"):
         for name, definition in values.parse_mapping(settings.get("entries")).items():
-            with _blame(name):
+            with _error_context(name):
                 entry = _define_entry(experiment, values.parse_name(name), definition)
             entries[entry.name] = entry
 
@@ -166,10 +166,10 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
     find_suite = partial(load_suite, places=experiment.plugin_folders)
     studies = dict(experiment.studies)
     if "studies" in settings:
-        with _blame("studies"):
+        with _error_context("studies"):
             studies = _choose_studies(studies, settings["studies"], enter, find_suite)
     leading = studies.get(MAIN_STUDY, next(iter(studies.values()), None))
-    with _blame("suite"):
+    with _error_context("suite"):
         suite = find_suite(settings.get("suite", leading.suite if leading else DEFAULT_SUITE))
     selection = _parse_grid(settings, enter, suite)
     if MAIN_STUDY in studies and not _have_the_same_cases(
@@ -185,7 +185,7 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
         studies[MAIN_STUDY] = replace(studies[MAIN_STUDY], entries=extended)
         return name
 
-    with _blame("add"):
+    with _error_context("add"):
         for name in values.parse_list(settings.get("add")):
             add(enter(name))
     parsers: dict[str, Callable[[object], Any]] = {
@@ -197,11 +197,11 @@ def _apply(experiment: Plan, settings: Mapping[str, Any]) -> Plan:
     }
     for key, parse in parsers.items():
         if key in settings:
-            with _blame(key):
+            with _error_context(key):
                 chosen: dict[str, Any] = {key: parse(settings[key])}
             experiment = replace(experiment, **chosen)
     if subject := settings.get("subject", experiment.subject):
-        with _blame("subject"):
+        with _error_context("subject"):
             imported = {squash(name): name for name in import_folders(experiment)}
             subject = imported.get(squash(str(subject))) or add(enter(str(subject)))
         if "subject" in settings and "studies" not in settings:  # The others are shown nowhere.
@@ -226,10 +226,13 @@ def _parse_imports(setting: object) -> tuple[Path, ...]:
 
 
 def find_import(typed: Path) -> Path:
+    """Return the folder of an import that is given by path or name."""
     if (in_project(typed) / "import.json").is_file():
         return in_project(typed)
-    known = [path.parent.name for path in sorted(in_project(IMPORTED).glob("[!.]*/import.json"))]
-    return in_project(IMPORTED) / match_name(str(typed), known, "import")
+    known = [
+        path.parent.name for path in sorted(in_project(IMPORTS_FOLDER).glob("[!.]*/import.json"))
+    ]
+    return in_project(IMPORTS_FOLDER) / match_name(str(typed), known, "import")
 
 
 def _parse_reuse(setting: object) -> tuple[Path, ...]:
@@ -241,7 +244,7 @@ def _parse_reuse(setting: object) -> tuple[Path, ...]:
 
 
 def _define_entry(experiment: Plan, name: str, definition: object) -> Entry:
-    """Define an entry, or change the stated fields and options of one defined before."""
+    """Define an entry, or change the stated fields and options of an existing one."""
     fields = values.parse_keys(definition, _ENTRY_KEYS)
     fields = {key: _ENTRY_KEYS[key](value) for key, value in fields.items()}
     folders = experiment.plugin_folders
@@ -262,15 +265,15 @@ def _choose_studies(
     enter: Callable[[str], str],
     find_suite: Callable[[object], Suite],
 ) -> dict[str, Study]:
-    """A mapping defines the studies; a list picks from those defined."""
+    """Return the studies that a mapping defines, or those that a list picks."""
     if not isinstance(setting, Mapping):
         picked = {match_name(name, studies, "study") for name in values.parse_list(setting)}
         return {name: study for name, study in studies.items() if name in picked}
     defined = {}
     for name, definition in setting.items():
-        with _blame(name):
+        with _error_context(name):
             stated = values.parse_keys(definition, _AXES)
-            with _blame("suite"):
+            with _error_context("suite"):
                 suite = find_suite(stated.get("suite", DEFAULT_SUITE))
             grid = _parse_grid(stated, enter, suite)
             if "entries" not in grid:
@@ -282,8 +285,9 @@ def _choose_studies(
 
 def _usual_study(name: str, suite: Suite, entries: tuple[str, ...] = ()) -> Study:
     seeds = values.parse_seeds(suite.protocol.runs)
-    own_dims = tuple(problem.dim for problem in suite.problems.values())
-    return Study(name, suite.name, entries, suite.functions, suite.protocol.dims, seeds, own_dims)
+    return Study(
+        name, suite.name, entries, suite.functions, suite.protocol.dims, seeds, suite.fixed_dims
+    )
 
 
 def _have_the_same_cases(one: Suite, other: Suite) -> bool:
@@ -303,13 +307,13 @@ def _parse_grid(
     }
     grid = {}
     for key in filter(settings.__contains__, _AXES):
-        with _blame(key):
+        with _error_context(key):
             grid["entries" if key == "algorithms" else key] = parsers[key](settings[key])
     return grid
 
 
 def _select(study: Study, selection: Mapping[str, Any]) -> Study:
-    """The main study takes a selection as given; the others keep what they share with it."""
+    """Apply a selection: as given to the main study, and as an intersection to the others."""
     if study.name == MAIN_STUDY:
         return replace(study, **selection)
     if selection.get("suite", study.suite) != study.suite:

@@ -34,9 +34,11 @@ class _Loader(yaml.SafeLoader):
         return super().construct_scalar(node)
 
     def construct_decimal(self, node: yaml.ScalarNode) -> int | str:
+        """Read an integer as decimal, and leave 1:10 as text."""
         return int(node.value) if re.fullmatch(r"[-+]?[\d_]+", node.value) else node.value
 
     def construct_real(self, node: yaml.ScalarNode) -> float | str:
+        """Read a float, and leave one that may have a thousands separator as text."""
         is_ambiguous = re.fullmatch(MAYBE_THOUSANDS, node.value)  # left to whoever knows the type
         return node.value if is_ambiguous else self.construct_yaml_float(node)
 
@@ -68,7 +70,7 @@ def _decode(content: bytes) -> str:
 
 def _parse(text: str) -> object:
     try:
-        _refuse_huge(yaml.compose(text, _Loader))
+        _check_size(yaml.compose(text, _Loader))
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -77,7 +79,7 @@ def _parse(text: str) -> object:
         raise ValueError(f"Not valid YAML: {str(error).splitlines()[0]}.") from None
 
 
-def _refuse_huge(root: yaml.Node | None) -> None:
+def _check_size(root: yaml.Node | None) -> None:
     waiting, count = [root], 1
     while waiting and count <= MAX_VALUES:
         node = waiting.pop()

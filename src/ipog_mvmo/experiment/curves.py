@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
+from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW, share_of_targets
 from ipog_mvmo.results.record import Record
 from ipog_mvmo.results.rows import Row
-from ipog_mvmo.results.targets import share_of_targets
 
 _TRACES = {"evaluations": "by_evaluation", "iterations": "by_iteration"}
 
@@ -24,12 +23,13 @@ class Point(NamedTuple):
 
     @classmethod
     def from_row(cls, row: Row) -> "Point":
+        """Parse a row of curves.csv."""
         numbers = int(row["step"]), int(row["runs"]), float(row["mean"]), float(row["targets_hit"])
         return cls(row["axis"], *numbers)
 
 
 def mean_curves(records: Sequence[Record], solved_below: float | None) -> Iterator[Point]:
-    """Without `solved_below` the records have plain values, which are never 0 and hit no target."""
+    """Yield the points of a case's mean curves. Without `solved_below`, no target is counted."""
     for axis, trace in _TRACES.items():
         if trace not in records[0]:  # checkpoints have no iterations
             continue
@@ -48,7 +48,7 @@ def mean_curves(records: Sequence[Record], solved_below: float | None) -> Iterat
 
 
 def pooled_curves(*groups: Sequence[Point]) -> Iterator[Point]:
-    """The mean curves over all the seeds of several groups, from those over each group."""
+    """Yield the mean curves over several groups of seeds, from those of each group."""
     for axis in _TRACES:
         curves = [[point for point in group if point.axis == axis] for group in groups]
         if not all(curves):
@@ -64,7 +64,7 @@ def pooled_curves(*groups: Sequence[Point]) -> Iterator[Point]:
 
 
 def _errors_at(steps: np.ndarray, trace: list[list[float]], end: int, final: float) -> np.ndarray:
-    """The best error at each step, with the final one carried on beyond the end of the run."""
+    """Return the best error at each step, with the final one continued beyond the run's end."""
     if not trace or trace[-1][0] < end:
         trace = [*trace, [end, final]]
     known_steps, known_errors = np.array(trace).T

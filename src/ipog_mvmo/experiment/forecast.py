@@ -7,39 +7,38 @@ from pathlib import Path
 from statistics import fmean
 
 from ipog_mvmo.experiment.plan import Plan
-from ipog_mvmo.experiment.repeat import source_finder
 from ipog_mvmo.experiment.run import read_record
+from ipog_mvmo.experiment.stored_runs import source_finder
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.schema import Key
 from ipog_mvmo.results.stored import stored_folders
 
 
 def forecast(plan: Plan, pending: Sequence[Key], records: Path, cores: int) -> list[str]:
-    """A case that has no such run is scaled by its dimension from the entry's other cases."""
+    """Estimate the time of the pending runs. An untimed case is scaled from the entry's others."""
     known, seconds = _seconds_a_run(plan, records), 0.0
     unknown: Counter[str] = Counter()
     for case, count in Counter(key.case for key in pending).items():
-        if own := known[case.algorithm]:
-            per_dim = fmean(time / other.dim for other, time in own.items())
-            seconds += count * own.get(case, per_dim * case.dim)
+        if timed_cases := known[case.algorithm]:
+            per_dim = fmean(time / other.dim for other, time in timed_cases.items())
+            seconds += count * timed_cases.get(case, per_dim * case.dim)
         else:
             unknown[case.algorithm] += count
     lines = []
     if timed := len(pending) - unknown.total():
         lines.append(
-            f"To judge by earlier runs, {timed:,} will take about {_duration(seconds / cores)} "
+            f"By earlier timings, {timed:,} runs will take about {_duration(seconds / cores)} "
             f"on {cores} {'core' if cores == 1 else 'cores'}."
         )
     for name, count in unknown.items():
         lines.append(
-            f"How long the {count:,} runs of {name} take is not known. Make a few first, such as "
-            "one seed: they are kept, and a dry run then goes by them."
+            f"No timing data for the {count:,} runs of {name}. Run one seed first for an estimate."
         )
     return lines
 
 
 def _seconds_a_run(plan: Plan, records: Path) -> dict[str, dict[Key, float]]:
-    """By entry and case, from its first seed: its record, or else a stored run."""
+    """Return the time of a run by entry and case, from its first seed's record or stored run."""
     find_source = source_finder(plan, list(map(open_results, stored_folders())))
     known: dict[str, dict[Key, float]] = defaultdict(dict)
     for case, key in {key.case: key for key in reversed(plan.keys)}.items():

@@ -9,21 +9,43 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ipog_mvmo.algorithms.options import as_json
-from ipog_mvmo.algorithms.registry import OURS, Algorithm, algorithm_names, load_algorithm
-from ipog_mvmo.benchmarks.own_problems import describe_suite
+from ipog_mvmo.algorithms.registry import (
+    BUILT_IN_PREFIX,
+    Algorithm,
+    algorithm_names,
+    load_algorithm,
+)
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.benchmarks.user_problems import describe_suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
-from ipog_mvmo.evaluation.plugin import BrokenPlugin, Plugin
 from ipog_mvmo.experiment.trial import trial_fingerprint
-from ipog_mvmo.results.files import FORMAT_VERSION
+from ipog_mvmo.plugins.loader import BrokenPlugin, Plugin
 from ipog_mvmo.results.schema import HOLM, USUAL, Entry, Experiment, Key
 from ipog_mvmo.text.names import match_name
 
+_DIGEST_SALT = 1  # Part of released records' paths. It must not follow the format's version.
 RECORD_PATTERN = "{entry}/{digest}/{suite}-D{dim}/F{function}-seed{seed}.json"
 
 
 def digest_of(*content: object) -> str:
+    """Return a short digest, for a path that must change with some settings.
+
+    Parameters
+    ----------
+    *content
+        Values that JSON can hold.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> from ipog_mvmo.workflow import digest_of
+    >>> digest_of("cec2013", [10]) == digest_of("cec2013", [30])
+    False
+    """
     text = json.dumps(content, sort_keys=True, default=str)
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
@@ -49,7 +71,9 @@ def make_entry(
     else:
         if evaluations_per_dim is None and solver.needs_budget:
             raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
-        algorithm = OURS + solver.name if algorithm.startswith(OURS) else solver.name
+        algorithm = (
+            BUILT_IN_PREFIX + solver.name if algorithm.startswith(BUILT_IN_PREFIX) else solver.name
+        )
         options = as_json(solver.resolve_options(options))
         label = label or (solver.label if name == solver.name else name)
     per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
@@ -66,6 +90,8 @@ class Code(NamedTuple):
 
 
 class Run(NamedTuple):
+    """All that is needed to make one run."""
+
     entry: Entry
     suite: str
     function: int
@@ -87,7 +113,7 @@ class Run(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        """Of all the code that can change this run."""
+        """The fingerprint of all the code that can change this run."""
         return _joined(self.code.fingerprint, self.benchmark.fingerprint)
 
     @property
@@ -103,7 +129,7 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Plan(Experiment):
-    """A checked config. Selections from one config file share that file's records."""
+    """An experiment with all that is needed to run it. Selections from one config share records."""
 
     config_name: str = ""
     plugin_folders: tuple[Path, ...] = ()
@@ -124,10 +150,11 @@ class Plan(Experiment):
         )
 
     def suite(self, name: object) -> Suite:
+        """Load a built-in suite, or one from this plan's plug-ins."""
         return load_suite(name, self.plugin_folders)
 
     def algorithm(self, entry: Entry) -> Algorithm:
-        """A plug-in is loaded once for each plan. A broken one raises ValueError."""
+        """Load an entry's algorithm, once for each plan. A broken plug-in raises ValueError."""
         if entry.algorithm not in self._algorithms:
             self._algorithms[entry.algorithm] = load_algorithm(entry.algorithm, self.plugin_folders)
         return self._algorithms[entry.algorithm]
@@ -137,11 +164,12 @@ class Plan(Experiment):
         return {}
 
     def code(self, name: str) -> Code:
+        """Return the fingerprint and digest of an entry."""
         if name not in self._code:
             entry = self.entry(name)
             fingerprint = trial_fingerprint(self.algorithm(entry))
             settings = entry.options, entry.evaluations_per_dim
-            digest = digest_of(FORMAT_VERSION, entry.algorithm, fingerprint, *settings)
+            digest = digest_of(_DIGEST_SALT, entry.algorithm, fingerprint, *settings)
             self._code[name] = Code(self.plugin_folders, fingerprint, digest)
         return self._code[name]
 
@@ -150,6 +178,7 @@ class Plan(Experiment):
         return {}
 
     def run(self, key: Key) -> Run:
+        """Return the run that a key names."""
         entry = self.entries.get(key.algorithm) or self.entry(key.algorithm)
         return Run(entry, key.suite, key.function, key.dim, key.seed, self.code(key.algorithm))
 
@@ -174,8 +203,12 @@ class Plan(Experiment):
         return list({plugin.path.resolve(): plugin for plugin in found if plugin}.values())
 
     def describe(self) -> dict[str, Any]:
-        """The content of experiment.json, before imported results join."""
-        own = {name: describe_suite(suite) for name, suite in self.suites.items() if suite.problems}
+        """Return the content of experiment.json, without imported results."""
+        user_suites = {
+            name: describe_suite(suite)
+            for name, suite in self.suites.items()
+            if suite.is_user_defined
+        }
         return {
             "name": self.name,
             "config_file": self.config_file,
@@ -183,12 +216,12 @@ class Plan(Experiment):
             "subject": self.subject,
             "entries": list(map(self._describe_entry, self.used_entries)),
             "studies": [study.describe() for study in self.studies.values()],
-            **({"own_suites": own} if own else {}),
+            **({"own_suites": user_suites} if user_suites else {}),
             **({"marks": self.marks} if self.marks != HOLM else {}),
         }
 
     def _describe_entry(self, entry: Entry) -> dict[str, Any]:
-        """The budget is given as a number, unless it differs from case to case."""
+        """Describe an entry, with its budget as a number unless that differs between cases."""
         studies = [study for study in self.studies.values() if entry.name in study.entries]
         budgets = {entry.per_dim(self.suites[s.suite], dim) for s in studies for dim in s.dims}
         stated = {"evaluations_per_dim": budgets.pop()} if len(budgets) == 1 else {}

@@ -8,11 +8,12 @@ from importlib.metadata import version
 from pathlib import Path
 
 _PACKAGES = ("ipog-mvmo", "numba", "llvmlite", "numpy", "scipy")
-_LONGEST_PAUSE = 10.0  # seconds without any run that still count as the workflow running
+_MAX_PAUSE = 10.0  # seconds without any run that still count as the workflow running
 
 
 @cache
 def environment() -> dict[str, str | None]:
+    """Return the versions, the CPU and the commit of this process."""
     return {
         "python": platform.python_version(),
         **{package: version(package) for package in _PACKAGES},
@@ -23,10 +24,10 @@ def environment() -> dict[str, str | None]:
 
 
 def wall_seconds(spans: Iterable[tuple[float, float]]) -> float:
-    """Clock time covered by (start, duration) spans, leaving out breaks between invocations."""
+    """Return the clock time that (start, duration) spans cover, without long breaks."""
     total, reached = 0.0, float("-inf")
     for start, duration in sorted(spans):
-        since = reached if start - reached <= _LONGEST_PAUSE else start
+        since = reached if start - reached <= _MAX_PAUSE else start
         reached = max(reached, start + duration)
         total += reached - since
     return total
@@ -42,7 +43,7 @@ def _cpu_name() -> str:
 
 
 def _commit() -> str | None:
-    """The commit that this package runs from, if it runs from a checkout."""
+    """Return the commit that this package runs from, if it runs from a checkout."""
     checkout = Path(__file__).parents[3]
     if not (checkout / ".git").exists():
         return None

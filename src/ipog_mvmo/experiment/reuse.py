@@ -10,15 +10,23 @@ from pathlib import Path
 from typing import Any
 
 from ipog_mvmo.experiment.plan import Plan
-from ipog_mvmo.experiment.repeat import Source, choose_repeats, differences, rows_in, source_finder
 from ipog_mvmo.experiment.run import read_record
+from ipog_mvmo.experiment.stored_runs import (
+    Source,
+    choose_repeats,
+    differences,
+    rows_in,
+    source_finder,
+)
+from ipog_mvmo.results.columns import CHECKSUMMED_FILES
 from ipog_mvmo.results.folder import Results, open_results
-from ipog_mvmo.results.rows import CHECKSUMMED_FILES
 from ipog_mvmo.results.schema import Key
 
 
 @dataclass(frozen=True)
 class Reuse:
+    """The runs of a plan that stored experiments supply, and those repeated to confirm them."""
+
     plan: Plan
     sources: dict[Key, Source] = field(default_factory=dict)
     repeats: dict[Key, Source] = field(default_factory=dict)
@@ -45,7 +53,7 @@ class Reuse:
         return replace(self, sources=kept, refused=refused)
 
     def rounded_otherwise(self) -> set[str]:
-        """The suites whose library gave other last bits where their runs were stored."""
+        """Return the suites whose library rounded differently where their runs were stored."""
         used = {(key.suite, source.results) for key, source in self.sources.items()}
         return {
             name
@@ -55,6 +63,7 @@ class Reuse:
         }
 
     def notes(self) -> Iterator[str]:
+        """Yield what the user should know about the reused runs."""
         for name, count in Counter(key.algorithm for key in self.repeats).items():
             outcome = "All are identical, so its stored runs are used."
             if name in self.refused:
@@ -63,10 +72,11 @@ class Reuse:
         for suite in sorted(self.rounded_otherwise()):
             yield (
                 f"The stored runs on {suite} are from a machine on which its library rounds "
-                "otherwise. They are as valid as new ones, but would not repeat here bit for bit."
+                "differently. They are as valid as new ones, but would not repeat exactly here."
             )
 
     def provenance(self) -> dict[str, Any]:
+        """Return the keys that reuse adds to provenance.json."""
         environments = []
         for results in self.folders:
             for each in [
@@ -104,7 +114,7 @@ def plan_reuse(plan: Plan) -> Reuse:
     for results in reuse.folders:
         if not results.provenance:
             raise ValueError(f"{results.folder} cannot be reused: it has no provenance.json.")
-        results.refuse_altered(*CHECKSUMMED_FILES)
+        results.check_unaltered(*CHECKSUMMED_FILES)
     return reuse
 
 

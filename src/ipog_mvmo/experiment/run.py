@@ -1,4 +1,4 @@
-"""Make one run, and find its record again (docs/workflow.md)."""
+"""Make one run, and find its record again (docs/running.md)."""
 
 import time
 from collections.abc import Callable
@@ -41,8 +41,8 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
     )
     seconds = time.process_time() - clock
     reached = dict(outcome.by_evaluation)
-    steps = run.benchmark.protocol.own_checkpoints(run.budget, run.dim)
-    own = [float(reached.get(step, outcome.value)) for step in steps]
+    steps = run.benchmark.protocol.competition_checkpoints(run.budget, run.dim)
+    at_checkpoints = [float(reached.get(step, outcome.value)) for step in steps]
     return {
         "format_version": FORMAT_VERSION,
         **run.key._asdict(),
@@ -62,7 +62,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
             for end in outcome.phases
         ],
         "checkpoints": [float(error) for error in outcome.checkpoints],
-        **({"own_checkpoints": own} if own else {}),
+        **({"own_checkpoints": at_checkpoints} if at_checkpoints else {}),
         "by_evaluation": [[int(step), float(error)] for step, error in outcome.by_evaluation],
         "by_iteration": [[int(step), float(error)] for step, error in outcome.by_iteration],
         "started": started,

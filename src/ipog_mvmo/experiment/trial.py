@@ -46,7 +46,7 @@ def run_trial(
         budget=budget,
         starts=_generator(case, "starts"),
         target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, solved_below),
-        marks=suite.protocol.own_checkpoints(budget, dim),
+        marks=suite.protocol.competition_checkpoints(budget, dim),
     )
     if on_start:
         on_start(objective)

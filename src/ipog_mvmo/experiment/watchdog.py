@@ -1,4 +1,4 @@
-"""Name a run that has stopped evaluating, and give up on one that cannot or may not go on."""
+"""Warn of a run that has stopped evaluating, and abort one that hangs or passes its limit."""
 
 import faulthandler
 import os
@@ -17,10 +17,11 @@ QUIET_SECONDS = 30.0
 _TICK = 0.25
 _GRACE = 5.0  # For this thread to get its turn.
 
-GiveUp = Callable[[str], NoReturn]  # Ends the process: nothing else can stop a solver.
+Abort = Callable[[str], NoReturn]  # Ends the process: nothing else can stop a solver.
 
 
-def overdue(run: object, limit: float) -> str:
+def time_limit_message(run: object, limit: float) -> str:
+    """Return the message for a run that passed its time limit."""
     return f"{run} was ended at its time limit of {limit:g} s."
 
 
@@ -36,7 +37,7 @@ class _Compiling(event.Listener):
 
 @contextmanager
 def watched(
-    run: object, limit: float | None, give_up: GiveUp
+    run: object, limit: float | None, abort: Abort
 ) -> Iterator[Callable[[Objective], None]]:
     """Watch from a thread while the block runs. The block hands over its objective."""
     objectives: list[Objective] = []
@@ -53,9 +54,10 @@ def watched(
             before, clock = clock, time.monotonic()
             lap = 0.0 if compiling.depth else clock - before
             counted, count = count, sum(objective.evaluations for objective in objectives)
-            spent, quiet = spent + lap, (quiet + lap) * (count == counted)
+            spent += lap
+            quiet = quiet + lap if count == counted else 0.0
             if limit and spent >= limit:
-                give_up(overdue(run, limit))
+                abort(time_limit_message(run, limit))
             if quiet >= QUIET_SECONDS and not is_named:
                 is_named = True
                 is_over = not all(objective.running for objective in objectives)
@@ -63,19 +65,22 @@ def watched(
         if limit:
             faulthandler.cancel_dump_traceback_later()
 
-    usual, problem.when_stuck = problem.when_stuck, lambda: give_up(f"{run} {problem.GOES_ON}")
+    usual, problem.on_swallowed_stop = (
+        problem.on_swallowed_stop,
+        lambda: abort(f"{run} {problem.SWALLOWED_STOP}"),
+    )
     thread = threading.Thread(target=watch, daemon=True)
     thread.start()
     try:
         with event.install_listener("numba:compiler_lock", compiling):
             yield objectives.append
     finally:
-        problem.when_stuck = usual
+        problem.on_swallowed_stop = usual
         ended.set()
         thread.join()
 
 
 def _name(run: object, is_over: bool, limit: float | None) -> None:
-    fault = "has gone on after its end" if is_over else "has evaluated nothing"
+    fault = "has continued past its end" if is_over else "has evaluated nothing"
     advice = "" if limit else " To end such runs, set time_limit in the config, or --time-limit."
     os.write(2, f"\nWarning: {run} {fault} for {QUIET_SECONDS:g} s.{advice}\n".encode())

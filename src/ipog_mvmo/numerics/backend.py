@@ -23,7 +23,7 @@ class _Library(JITCodeLibrary):
 
 class _HelperLibrary(_Library):
     def _optimize_final_module(self) -> None:
-        """The entry point that links this helper optimises it."""
+        """Do nothing, since the entry point that links this helper optimises it."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True

@@ -22,7 +22,7 @@ _SETTING = threading.Lock()
 
 
 class _CheckedFile(IndexDataCacheFile):
-    """Numba would run damaged code, or another signature's if two processes saved at once."""
+    """A cache file with a checksum, since Numba would run damaged or mismatched code."""
 
     def save(self, key: Any, data: Any) -> None:
         content = dumps((key, data))
@@ -35,7 +35,7 @@ class _CheckedFile(IndexDataCacheFile):
         return data if stored_key == key else None
 
 
-class _DispensableCache(FunctionCache):
+class _OptionalCache(FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file.__class__ = _CheckedFile
@@ -54,7 +54,10 @@ class _DispensableCache(FunctionCache):
 
 
 def cache_for(function: Callable[..., Any]) -> FunctionCache | None:
-    """Numba does not notice an edit to a helper in another file; a folder per fingerprint does."""
+    """Return a function's disk cache, in a folder for its fingerprint and CPU.
+
+    Numba does not notice an edit to a helper in another file; a folder per fingerprint does.
+    """
     if (root := cache_root()) is None:
         return None
     folder = root / digest(fingerprint(function.__module__), numba.__version__, *processor())
@@ -62,7 +65,7 @@ def cache_for(function: Callable[..., Any]) -> FunctionCache | None:
     with _SETTING:
         previous, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
         try:
-            kept = _DispensableCache(function)
+            kept = _OptionalCache(function)
         except (OSError, RuntimeError):
             return None
         finally:
@@ -73,7 +76,7 @@ def cache_for(function: Callable[..., Any]) -> FunctionCache | None:
 
 @cache
 def processor() -> tuple[str, str]:
-    """The CPU that is compiled for, and its features. Unlike nodes must never share a cache."""
+    """Return the name and features of the CPU that is compiled for."""
     settings: Any = config
     name = settings.CPU_NAME or llvmlite.binding.get_host_cpu_name()
     if settings.CPU_FEATURES is not None:

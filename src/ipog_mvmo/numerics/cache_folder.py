@@ -25,8 +25,8 @@ def cache_root() -> Path | None:
     return root
 
 
-def remembered(key: bytes, compute: Callable[[], list[str]]) -> list[str]:
-    """What `compute` gives, from an earlier process if one had the same key."""
+def cached_on_disk(key: bytes, compute: Callable[[], list[str]]) -> list[str]:
+    """Return the result of `compute`, from an earlier process if one had the same key."""
     if (root := cache_root()) is None:
         return compute()
     path = root / "remembered" / _checksum(key)

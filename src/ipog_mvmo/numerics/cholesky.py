@@ -1,4 +1,4 @@
-"""Solve a symmetric positive definite system. LAPACK's bits would depend on the CPU."""
+"""Solve a symmetric positive definite system. LAPACK's rounding would depend on the CPU."""
 
 from ipog_mvmo.numerics.compiler import inline, routine
 from ipog_mvmo.numerics.lanes import NARROW, fma, sqrt, where
@@ -13,7 +13,7 @@ def solve_shifted(
     """Solve (symmetric + diag(diagonal)) out = right_side; False if it is not positive definite.
 
     `factor` is scratch space of the matrix's shape. It receives U, with U^T U the matrix. The
-    right side rides along in the spare column, which makes the forward substitution free.
+    right side is kept in the spare column, which makes the forward substitution free.
     """
     dim, stride = symmetric.shape
     for first in range(0, dim, NARROW):

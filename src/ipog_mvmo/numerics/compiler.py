@@ -9,7 +9,7 @@ from numba.core import config
 from ipog_mvmo.numerics.backend import EntryCompiler, register_helper
 from ipog_mvmo.numerics.cache import cache_for
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+F = TypeVar("F", bound=Callable[..., Any])
 
 # Python allocates every array, so compiled code needs no reference counts (`_nrt`), and an
 # exception may pass through it without leaking.
@@ -21,23 +21,23 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-def inline(function: Function) -> Function:
+def inline(function: F) -> F:
     """Compile a small helper into each compiled caller."""
     register_helper(function, always_inline=True)
     return function
 
 
-def routine(function: Function) -> Function:
+def routine(function: F) -> F:
     """Compile a function that only compiled code calls."""
     register_helper(function, always_inline=False)
     return function
 
 
-def entry(function: Function) -> Function:
+def entry(function: F) -> F:
     """Compile a function that Python calls, and keep its machine code on disk."""
     settings: Any = config
     if settings.DISABLE_JIT:
         raise ValueError("ipog-mvmo runs only as compiled code. Unset NUMBA_DISABLE_JIT.")
     compiled: Any = numba.njit(**_OPTIONS)(function)
     compiled._cache = cache_for(function) or compiled._cache
-    return cast(Function, compiled)
+    return cast(F, compiled)

@@ -1,4 +1,4 @@
-"""Eigenvalues and eigenvectors of a symmetric matrix. LAPACK's bits would depend on the CPU.
+"""Eigenvalues and eigenvectors of a symmetric matrix. LAPACK's rounding would depend on the CPU.
 
 Householder reflections make the matrix tridiagonal, and implicit QL steps make it diagonal.
 """
@@ -20,7 +20,7 @@ from ipog_mvmo.numerics.vectors import (
 )
 
 _EPSILON = 2.220446049250313e-16
-_MOST_STEPS = 50  # Per eigenvalue. Two or three are usual; the limit ends the loop on NaN.
+_MAX_STEPS = 50  # Per eigenvalue. Two or three are usual; the limit ends the loop on NaN.
 
 
 class Eigen(NamedTuple):
@@ -34,6 +34,7 @@ class Eigen(NamedTuple):
 
 
 def allocate_eigen(dim: int) -> Eigen:
+    """Allocate a decomposition."""
     return Eigen(vector(dim), matrix(dim, dim), matrix(dim, dim), vector(dim), vector(dim))
 
 
@@ -91,7 +92,7 @@ def _accumulate_reflections(basis: Array, reflectors: Array, image: Array) -> No
 def _diagonalise(d: Array, e: Array, basis: Array) -> None:
     dim = len(basis)
     for low in range(dim):
-        for _ in range(_MOST_STEPS):
+        for _ in range(_MAX_STEPS):
             high = low
             while high < dim - 1 and abs(e[high]) > _EPSILON * (abs(d[high]) + abs(d[high + 1])):
                 high += 1

@@ -66,7 +66,10 @@ _ROOT_HALF_TO_ONE = _bits(1.0) - _bits(math.sqrt(0.5))
 
 @intrinsic
 def _polynomial(_typing: Any, x: Any, coefficients: Any) -> Any:
-    """Lowest power first. Horner's rule on the odd and even terms apart halves the latency."""
+    """Evaluate a polynomial.
+
+    Lowest power first. Horner's rule on the odd and even terms apart halves the latency.
+    """
 
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         fused = partial(call_llvm, builder, "fma")
@@ -86,7 +89,7 @@ def _polynomial(_typing: Any, x: Any, coefficients: Any) -> Any:
 
 @lanewise
 def _power_of_two(builder: Any, k: Any) -> Any:
-    """2^k for whole k. The ends of the range, -1023 and 1024, give 0 and inf."""
+    """Return 2^k for whole k. The ends of the range, -1023 and 1024, give 0 and inf."""
     integers = like(k, INT64)
     biased = builder.bitcast(builder.fadd(k, constant(k.type, _INTEGER_SHIFT + _BIAS)), integers)
     return builder.bitcast(builder.shl(biased, constant(integers, _MANTISSA_BITS)), k.type)
@@ -99,7 +102,7 @@ def _recentred_bits(builder: Any, x: Any) -> Any:
 
 @lanewise
 def _exponent(builder: Any, x: Any) -> Any:
-    """The e of x = m 2^e with m in [sqrt(1/2), sqrt(2))."""
+    """Return the e of x = m 2^e with m in [sqrt(1/2), sqrt(2))."""
     bits = _recentred_bits(builder, x)
     biased = builder.lshr(bits, constant(bits.type, _MANTISSA_BITS))
     shifted = builder.or_(biased, constant(bits.type, _bits(_INTEGER_SHIFT)))
@@ -108,7 +111,7 @@ def _exponent(builder: Any, x: Any) -> Any:
 
 @lanewise
 def _mantissa(builder: Any, x: Any) -> Any:
-    """The m of x = m 2^e with m in [sqrt(1/2), sqrt(2))."""
+    """Return the m of x = m 2^e with m in [sqrt(1/2), sqrt(2))."""
     bits = _recentred_bits(builder, x)
     fraction = builder.and_(bits, constant(bits.type, (1 << _MANTISSA_BITS) - 1))
     mantissa = builder.add(fraction, constant(bits.type, _bits(math.sqrt(0.5))))
@@ -117,7 +120,7 @@ def _mantissa(builder: Any, x: Any) -> Any:
 
 @inline
 def exp(x: Lanes) -> Lanes:
-    """e^x. It is 0 below -708.8 and inf above 709.5."""
+    """Return e^x. It is 0 below -708.8 and inf above 709.5."""
     x = minimum(710.0, maximum(-709.0, x))
     k = nearest(x * (1 / _LN2))
     r = fma(k, -_LN2_REST, fma(k, -_LN2, x))
@@ -126,7 +129,7 @@ def exp(x: Lanes) -> Lanes:
 
 @inline
 def log(x: Lanes) -> Lanes:
-    """ln x for finite x > 0. Zero and subnormal numbers give about -709."""
+    """Return ln x for finite x > 0. Zero and subnormal numbers give about -709."""
     m = _mantissa(x)
     s = (m - 1.0) / (m + 1.0)
     return fma(_exponent(x), _LN2, s * _polynomial(s * s, _ATANH))
@@ -153,7 +156,7 @@ _TURNS, _TURNS_REST = _turns_by_exponent()
 
 @routine
 def _turns_of_huge(angle: Lanes) -> Lanes:
-    """Payne and Hanek's reduction. F8 takes cosines far beyond 2^53, and they must scatter."""
+    """Reduce a huge angle by Payne and Hanek's method. F8 takes cosines far beyond 2^53."""
     size = abs(angle)
     exponent = minimum(maximum(_exponent(size), 0.0), _BIAS + 1.0)
     whole = _mantissa(size) * (2 * _INTEGER_SHIFT)
@@ -167,7 +170,7 @@ def _turns_of_huge(angle: Lanes) -> Lanes:
 
 @inline
 def turns(angle: Lanes) -> Lanes:
-    """angle / (2 pi) less the nearest whole number."""
+    """Return angle / (2 pi) less the nearest whole number."""
     fraction = fma(angle, _PER_TURN_REST, fma(angle, _PER_TURN, -nearest(angle * _PER_TURN)))
     is_huge = abs(angle) > _HUGE_ANGLE
     if any_lane(is_huge):
@@ -177,39 +180,41 @@ def turns(angle: Lanes) -> Lanes:
 
 @inline
 def sin_quarter_turn(r: Lanes) -> Lanes:
-    """sin(2 pi r) for |r| <= 1/4."""
+    """Return sin(2 pi r) for |r| <= 1/4."""
     return r * _polynomial(r * r, _SINE)
 
 
 @inline
 def sin_turns(r: Lanes) -> Lanes:
-    """sin(2 pi r) for |r| <= 1/2."""
+    """Return sin(2 pi r) for |r| <= 1/2."""
     return sin_quarter_turn(maximum(minimum(r, 0.5 - r), -0.5 - r))
 
 
 @inline
 def cos_turns(r: Lanes) -> Lanes:
-    """cos(2 pi r) for |r| <= 1/2."""
+    """Return cos(2 pi r) for |r| <= 1/2."""
     return sin_quarter_turn(0.25 - abs(r))
 
 
 @inline
 def sin(angle: Lanes) -> Lanes:
+    """Return the sine."""
     return sin_turns(turns(angle))
 
 
 @inline
 def cos(angle: Lanes) -> Lanes:
+    """Return the cosine."""
     return cos_turns(turns(angle))
 
 
 @entry
 def portable_log(x: float) -> float:
-    """ln x for set-up code in Python, where `math.log` would depend on the platform."""
+    """Return ln x for set-up code in Python, where `math.log` would depend on the platform."""
     return float(log(x))
 
 
 @entry
 def portable_power(base: float, exponent: float) -> float:
-    """base^exponent for set-up code in Python, where `**` would depend on the platform."""
+    """Return base^exponent for set-up code in Python, where `**` would depend on the platform."""
     return float(exp(exponent * log(base)))

@@ -11,17 +11,15 @@ import re
 from functools import cache, partial
 from pathlib import Path
 
-from ipog_mvmo._compat import MODULES
-from ipog_mvmo.numerics.cache_folder import remembered
+from ipog_mvmo.numerics.cache_folder import cached_on_disk
 
 _PACKAGE = Path(__file__).parents[1]
 # These find code and check what users type. What they accept is part of a record's name already.
-_NOT_COMPUTING = (
+_EXCLUDED_MODULES = (
     "ipog_mvmo._compat",
     "ipog_mvmo.text",
     "ipog_mvmo.algorithms.options",
-    "ipog_mvmo.evaluation.plugin",
-    "ipog_mvmo.evaluation.user_files",
+    "ipog_mvmo.plugins",
     "ipog_mvmo.numerics.cache",
     "ipog_mvmo.numerics.fingerprint",
     "ipog_mvmo.numerics.versions",
@@ -37,7 +35,7 @@ def digest(*parts: str) -> str:
 
 def tree_fingerprint(tree: ast.Module) -> str:
     """Digest a user's code. Any string in it may be data."""
-    return digest(repr(_Speller().spell(tree)))
+    return digest(repr(_AstNormaliser().serialise(tree)))
 
 
 def fingerprint(*modules: str) -> str:
@@ -48,39 +46,40 @@ def fingerprint(*modules: str) -> str:
         module = waiting.pop()
         if module not in digests:
             digests[module], imported = _read_module(module)
-            waiting.extend(name for name in imported if not name.startswith(_NOT_COMPUTING))
+            waiting.extend(name for name in imported if not name.startswith(_EXCLUDED_MODULES))
     return digest(*(digests[module] for module in sorted(digests)))
 
 
-class _Speller:
-    """Spells a tree as nested lists: unlike `ast.unparse`, alike in every version of Python."""
+class _AstNormaliser:
+    """Serialises a syntax tree. Unlike `ast.unparse`, it is the same in every Python version."""
 
-    def spell(self, node: object) -> object:
+    def serialise(self, node: object) -> object:
+        """Return a node as nested lists, without docstrings."""
         if isinstance(node, list):
-            return [self.spell(item) for item in node if not _is_docstring(item)]
+            return [self.serialise(item) for item in node if not _is_docstring(item)]
         if not isinstance(node, ast.AST):
             return node
-        fields = [(name, self.spell(value)) for name, value in ast.iter_fields(node)]
+        fields = [(name, self.serialise(value)) for name, value in ast.iter_fields(node)]
         return type(node).__name__, [field for field in fields if field[1] not in (None, [])]
 
 
-class _PackageSpeller(_Speller):
-    """Leaves out messages and labels, and notes the imports."""
+class _PackageNormaliser(_AstNormaliser):
+    """Also leaves out messages and labels, and collects the imports."""
 
     def __init__(self) -> None:
         self.imports: list[ast.Import | ast.ImportFrom] = []
 
-    def spell(self, node: object) -> object:
+    def serialise(self, node: object) -> object:
         match node:
             case ast.Import() | ast.ImportFrom():
                 self.imports.append(node)
             case ast.Raise(exc=ast.Call(func=kind)):
-                return "raise", self.spell(kind)
+                return "raise", self.serialise(kind)
             case ast.Assign(targets=[ast.Name(id="LABEL")]):
                 return "label"
             case ast.Constant() | ast.JoinedStr() if _is_prose(node):
                 return "prose"
-        return super().spell(node)
+        return super().serialise(node)
 
 
 def _is_docstring(node: object) -> bool:
@@ -105,17 +104,17 @@ def _read_module(module: str) -> tuple[str, list[str]]:
         raise ValueError(f"{module!r} is not a module of ipog_mvmo.")
     source = path.read_bytes()
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    spelt, imports = remembered(_RULES + source, partial(_spell_source, source, path))
+    normalised, imports = cached_on_disk(_RULES + source, partial(_digest_source, source, path))
     statements = ast.parse(imports).body
     imported = [name for node in statements for name in _imported_by(node, package)]
-    return spelt, [name for name in imported if _source(name)]
+    return normalised, [name for name in imported if _source(name)]
 
 
-def _spell_source(source: bytes, path: Path) -> list[str]:
-    """Its digest, and its import statements."""
-    speller = _PackageSpeller()
-    spelt = speller.spell(ast.parse(source, filename=str(path)))
-    return [digest(repr(spelt)), "\n".join(map(ast.unparse, speller.imports))]
+def _digest_source(source: bytes, path: Path) -> list[str]:
+    """Return a module's digest and its import statements."""
+    normaliser = _PackageNormaliser()
+    normalised = normaliser.serialise(ast.parse(source, filename=str(path)))
+    return [digest(repr(normalised)), "\n".join(map(ast.unparse, normaliser.imports))]
 
 
 def _imported_by(node: ast.stmt, package: str) -> list[str]:
@@ -128,7 +127,7 @@ def _imported_by(node: ast.stmt, package: str) -> list[str]:
 
 
 def _source(module: str) -> Path | None:
-    package, *parts = MODULES.get(module, module).split(".")
+    package, *parts = module.split(".")
     stem = _PACKAGE.joinpath(*parts)
     candidates = (stem / "__init__.py", stem.with_suffix(".py")) if package == "ipog_mvmo" else ()
     return next((path for path in candidates if path.is_file()), None)

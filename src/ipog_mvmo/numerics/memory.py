@@ -29,7 +29,7 @@ from ipog_mvmo.numerics.lanes import (
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
 Pointer: TypeAlias = Any  # The address of some floats, or an array of them.
-Record: TypeAlias = Any  # A NumPy structured scalar: named, mutable fields.
+Struct: TypeAlias = Any  # A NumPy structured scalar: named, mutable fields.
 
 Load: TypeAlias = Callable[[Pointer, int], Any]
 
@@ -83,6 +83,8 @@ def emit_store(builder: Any, address: Any, value: Any) -> None:
 
 
 def loader(count: int) -> Callable[..., Any]:
+    """Return a compiled function that loads `count` lanes."""
+
     def load_lanes(_typing: Any, memory: Any, index: Any) -> Any:
         def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
             return emit_load(builder, address_in(context, builder, memory, *values), count)

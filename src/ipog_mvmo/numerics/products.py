@@ -1,6 +1,6 @@
 """Matrix products.
 
-Every element of a product is one chain of fused multiply-adds in index order. So its bits do
+Every element of a product is one chain of fused multiply-adds in index order. So its rounding does
 not depend on how rows and columns are grouped for speed, nor on the other rows of a batch.
 """
 
@@ -105,6 +105,7 @@ _flat_tile = _tile(1, _FLAT_WIDTH)
 
 @inline
 def aligned_stride(dim: int) -> int:
+    """Return the row stride of an `aligned` matrix."""
     return (stride_of(dim) + REGISTER - 1) & -REGISTER
 
 
@@ -150,7 +151,7 @@ def multiply_strided(
     stride: int,
     sizes: tuple[int, int, int],
 ) -> None:
-    """out = left right, for sizes (rows, inner, width). `out` and `right` share `stride`."""
+    """Compute out = left @ right, for sizes (rows, inner, width). `stride` is also out's."""
     (row_step, inner_step), (rows, inner, width) = left_steps, sizes
     steps = row_step, inner_step, stride, stride, inner, 0
     _add_terms(out, (left, right, out), steps, rows, width)
@@ -197,7 +198,7 @@ def transform_points(
 
 @inline
 def _common_beginning(points: Pointer, first: int, end: int, dim: int) -> int:
-    """How many leading coordinates, in whole narrow lanes, these rows all share."""
+    """Count the leading coordinates, in whole narrow lanes, that these rows all share."""
     stride = stride_of(dim)
     for j in range(0, dim & -NARROW, NARROW):
         lanes, differs = load(points, first * stride + j), splat(0.0)
@@ -217,25 +218,25 @@ def _multiply(out: Array, rows: int, left: Pointer, steps: tuple[int, int], righ
 
 @inline
 def multiply(out: Array, left: Array, right: Array) -> None:
-    """out = left right."""
+    """Compute out = left @ right."""
     _multiply(out, len(out), left, (left.shape[1], 1), right)
 
 
 @inline
 def multiply_transposed(out: Array, left: Array, right: Array) -> None:
-    """out = left^T right."""
+    """Compute out = left.T @ right."""
     _multiply(out, len(out), left, (1, left.shape[1]), right)
 
 
 @inline
 def combine_rows(out: Array, weights: Pointer, rows: Array) -> None:
-    """out = the sum of weights[i] rows[i]."""
+    """Compute out = weights @ rows."""
     _multiply(out, 1, weights, (0, 1), rows)
 
 
 @inline
 def combine_corner(out: Array, weights: Array, rows: Array, first: int, end: int) -> None:
-    """Like `combine_rows`, for rows first ... end - 1 and the columns from `first` on.
+    """Do as `combine_rows` for rows first ... end - 1 and the columns from `first` on.
 
     Up to three columns before `first` are written too.
     """

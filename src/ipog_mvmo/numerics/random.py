@@ -1,6 +1,6 @@
 """Random numbers for compiled code: NumPy's SFC64 generator, stepped several streams at a time.
 
-NumPy's own normal sampler calls libm, so its bits depend on the platform.
+NumPy's own normal sampler calls libm, so its rounding depends on the platform.
 """
 
 from typing import Any, TypeAlias
@@ -114,6 +114,7 @@ def _cauchy_quantile(u: Lanes) -> Lanes:
 
 @inline
 def cauchy(random: Random) -> float:
+    """Return a standard Cauchy number."""
     return float(_cauchy_quantile(uniform(random)))
 
 
@@ -145,6 +146,7 @@ def fill_cauchy(random: Random, out: Array) -> None:
 
 @inline
 def shuffle(random: Random, items: Indices) -> None:
+    """Shuffle the items in place."""
     for i in range(len(items) - 1, 0, -1):
         other = below(random, i + 1)
         items[i], items[other] = items[other], items[i]

@@ -22,7 +22,7 @@ def argsort(order: Indices, values: Array, count: int) -> None:
 
 @inline
 def _sort_by_counting(order: Indices, values: Array, count: int) -> None:
-    """A value's rank is the number of smaller values, and of equal ones before it."""
+    """Sort by counting, for each value, the smaller values and the equal ones before it."""
     for first in range(0, count, WIDE):
         end = min(first + WIDE, count)
         block, places = load_wide(values, first), first + load_wide(_LANE_NUMBERS, 0)
@@ -54,6 +54,7 @@ def _shell_sort(order: Indices, values: Array, count: int) -> None:
 
 @inline
 def argmin(values: Array, count: int) -> int:
+    """Return the index of the first smallest value."""
     best = 0
     for i in range(1, count):
         best = i if values[i] < values[best] else best
@@ -62,6 +63,7 @@ def argmin(values: Array, count: int) -> int:
 
 @inline
 def argmax(values: Array, count: int) -> int:
+    """Return the index of the first largest value."""
     worst = 0
     for i in range(1, count):
         worst = i if values[i] > values[worst] else worst

@@ -8,6 +8,7 @@ from ipog_mvmo.numerics.vectors import add_scaled, fill, total
 
 @inline
 def count_below(values: Array, count: int, limit: float) -> int:
+    """Count the first `count` values that are below the limit."""
     whole = count & -NARROW
     below = where(first_lanes(count - whole), where(load(values, whole) < limit, 1.0, 0.0), 0.0)
     for j in range(0, whole, NARROW):
@@ -17,7 +18,7 @@ def count_below(values: Array, count: int, limit: float) -> int:
 
 @inline
 def column_variances(out: Array, rows: Array) -> None:
-    """Sample variances, with the divisor n - 1."""
+    """Compute each column's sample variance, with the divisor n - 1."""
     count = len(rows)
     fill(out, 0.0)
     for i in range(count):
@@ -32,7 +33,7 @@ def column_variances(out: Array, rows: Array) -> None:
 
 @inline
 def column_extremes(rows: Array, j: int) -> tuple[Lanes, Lanes]:
-    """The least and the greatest in each of the columns from j on."""
+    """Return the minimum and the maximum of each of the four columns from j on."""
     low = high = load(rows, j)
     for i in range(1, len(rows)):
         low, high = minimum(low, load(rows[i], j)), maximum(high, load(rows[i], j))
@@ -41,6 +42,7 @@ def column_extremes(rows: Array, j: int) -> tuple[Lanes, Lanes]:
 
 @inline
 def extremes(values: Array) -> tuple[float, float]:
+    """Return the minimum and the maximum."""
     low = high = values[0]
     for value in values:
         low, high = min(low, value), max(high, value)

@@ -26,6 +26,7 @@ def total(lanes: Lanes) -> float:
 
 @inline
 def sum_of(row: Pointer, dim: int) -> float:
+    """Return the sum of a row's first `dim` items."""
     whole = dim & -NARROW
     partial = where(first_lanes(dim - whole), load(row, whole), 0.0)
     for j in range(0, whole, NARROW):
@@ -35,7 +36,7 @@ def sum_of(row: Pointer, dim: int) -> float:
 
 @inline
 def sums_of_four(rows: Pointer, stride: int, dim: int) -> Lanes:
-    """`sum_of` each of four rows, bit for bit, side by side."""
+    """Return `sum_of` each of four rows, bitwise identical, as lanes."""
     whole = dim & -NARROW
     rest = first_lanes(dim - whole)
     a = where(rest, load(rows, whole), 0.0)
@@ -50,6 +51,7 @@ def sums_of_four(rows: Pointer, stride: int, dim: int) -> Lanes:
 
 @inline
 def product_of(row: Pointer, dim: int) -> float:
+    """Return the product of a row's first `dim` items."""
     whole = dim & -NARROW
     partial = where(first_lanes(dim - whole), load(row, whole), 1.0)
     for j in range(0, whole, NARROW):
@@ -60,6 +62,7 @@ def product_of(row: Pointer, dim: int) -> float:
 
 @inline
 def dot(a: Pointer, b: Pointer, dim: int) -> float:
+    """Return the dot product of two rows."""
     whole = dim & -NARROW
     partial = where(first_lanes(dim - whole), load(a, whole) * load(b, whole), 0.0)
     for j in range(0, whole, NARROW):
@@ -69,6 +72,7 @@ def dot(a: Pointer, b: Pointer, dim: int) -> float:
 
 @inline
 def fill(out: Array, number: float) -> None:
+    """Set every item to `number`."""
     for j in range(0, out.size, NARROW):
         store(out, j, splat(number))
 
@@ -80,12 +84,13 @@ def _copy(load: Load, j: int, out: Array, source: Pointer) -> None:
 
 @inline
 def copy(out: Array, source: Pointer) -> None:
+    """Copy `source` into `out`."""
     across(0, out.size, _copy, (out, source))
 
 
 @inline
 def scale(out: Array, factor: float, source: Pointer) -> None:
-    """out = factor source."""
+    """Compute out = factor * source."""
     for j in range(0, out.size, NARROW):
         store(out, j, factor * load(source, j))
 
@@ -94,18 +99,19 @@ def scale(out: Array, factor: float, source: Pointer) -> None:
 def add_scaled_at(
     load: Load, j: int, out: Array, base: Pointer, factor: float, source: Pointer
 ) -> None:
+    """Do as `add_scaled` for the lanes at j."""
     store(out, j, fma(factor, load(source, j), load(base, j)))
 
 
 @inline
 def add_scaled(out: Array, base: Pointer, factor: float, source: Pointer) -> None:
-    """out = base + factor source."""
+    """Compute out = base + factor * source."""
     across(0, out.size, add_scaled_at, (out, base, factor, source))
 
 
 @inline
 def add_two_at(load: Load, j: int, out: Array, a: float, x: Array, b: float, y: Array) -> None:
-    """out += a x + b y."""
+    """Compute out += a * x + b * y for the lanes at j."""
     store(out, j, fma(a, load(x, j), fma(b, load(y, j), load(out, j))))
 
 
@@ -116,12 +122,13 @@ def _mix(load: Load, j: int, out: Array, keep: float, factor: float, source: Poi
 
 @inline
 def mix(out: Array, keep: float, factor: float, source: Pointer) -> None:
-    """out = keep out + factor source."""
+    """Compute out = keep * out + factor * source."""
     across(0, out.size, _mix, (out, keep, factor, source))
 
 
 @inline
 def clip(out: Array, low: float, high: float) -> None:
+    """Clip every item, in place."""
     for j in range(0, out.size, NARROW):
         store(out, j, minimum(maximum(load(out, j), low), high))
 
@@ -138,6 +145,7 @@ def keep_window(out: Array, elsewhere: Array, start: int, length: int, dim: int)
 
 @inline
 def equal(a: Array, b: Array, dim: int) -> bool:
+    """Return whether two rows are equal."""
     j = 0
     while j < dim and a[j] == b[j]:
         j += 1

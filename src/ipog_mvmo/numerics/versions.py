@@ -1,6 +1,6 @@
 """The version of a built-in algorithm or suite, which records and stored experiments name.
 
-versions.json says which source is known to give each version's bits, and `make pin` keeps it so.
+versions.json says which source is known to reproduce each version, and `make pin` keeps it so.
 Any other source, such as a solver that was edited in a clone, is a version of its own.
 """
 
@@ -21,5 +21,6 @@ def pinned() -> dict[str, dict[str, Any]]:
 
 
 def version_of(module: str) -> str:
+    """Return a module's pinned version, or its fingerprint if its source is not the pinned one."""
     source, known = fingerprint(module), pinned().get(module, {})
     return known["version"] if known.get("source") == source else source

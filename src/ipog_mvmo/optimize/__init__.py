@@ -1,4 +1,4 @@
-"""The experiment's algorithms for your own function, with SciPy's conventions."""
+"""Minimise a user's function, with SciPy's conventions."""
 
 from ipog_mvmo.optimize.interface import minimize, scipy_method
 

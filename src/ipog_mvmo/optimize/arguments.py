@@ -19,11 +19,12 @@ def find_algorithm(method: str | Path) -> Algorithm:
     return load_algorithm(path.stem, [path])
 
 
-def check_x0(x0: ArrayLike, box: Array) -> Array:
+def check_x0(x0: ArrayLike, limits: Array) -> Array:
+    """Return x0 as an array, or raise ValueError if it is not within the bounds."""
     start = np.array(x0, dtype=np.float64, ndmin=1)
-    if start.shape != (len(box),):
-        raise ValueError(f"x0 has shape {start.shape}, but the bounds are for ({len(box)},).")
-    for i, (value, (lower, upper)) in enumerate(zip(start, box, strict=True)):
+    if start.shape != (len(limits),):
+        raise ValueError(f"x0 has shape {start.shape}, but the bounds are for ({len(limits)},).")
+    for i, (value, (lower, upper)) in enumerate(zip(start, limits, strict=True)):
         if not lower <= value <= upper:
             raise ValueError(f"x0[{i}] = {value} is outside its bounds ({lower}, {upper}).")
     return start

@@ -15,17 +15,17 @@ from ipog_mvmo.evaluation.calibration import Calibration
 from ipog_mvmo.evaluation.objective import Objective, Outcome
 from ipog_mvmo.numerics.memory import Array
 
-_ORDINARY = Calibration()
+_DEFAULT = Calibration()
 _TINY, _HUGE = 1e-2, 1e100  # All values are below the one, or above the other.
-_FAINT = 1e-6  # The values differ by less than this share of their size,
-_FAR, _FAINT_IF_FAR = 1e7, 1e-2  # or by less than this share of a size above this.
+_SMALL_SPREAD = 1e-6  # The values differ by less than this share of their size,
+_FAR, _SMALL_SPREAD_IF_LARGE = 1e7, 1e-2  # or by less than this share of a size above this.
 _FEW_DIGITS, _FEW_BITS = 13, 24  # No value has more, if they were rounded.
 _SPREAD_EXPONENT = 16  # Rescaled values spread over about 2^16.
-_MOST_DOUBLINGS = 400  # So that a value near 1, in a well not yet seen, does not overflow.
+_MAX_DOUBLINGS = 400  # So that a value near 1, in a basin not yet seen, does not overflow.
 _SINGLE = float(np.finfo(np.float32).eps)
 
 
-class _Unusual(Exception):
+class _Recalibrate(Exception):
     """Ends the algorithm's first attempt. It carries the calibration for the second."""
 
 
@@ -42,7 +42,7 @@ def run_calibrated(
         objective.watch(_Watcher(objective, algorithm.takes_differences and not has_gradient))
     try:
         return algorithm.run(objective, options, rng)
-    except _Unusual as unusual:
+    except _Recalibrate as unusual:
         objective.begin(*unusual.args)
     algorithm.solve(objective, rng, **options)
     return objective.outcome()
@@ -75,13 +75,16 @@ class _Watcher:
         has_moved = np.any(self._highest - self._lowest > 0.1 * widths)
         if has_moved and len(self._places) > 4:
             objective.watch(None)
-            if (calibration := self._calibration()) != _ORDINARY:
-                raise _Unusual(calibration)
+            if (calibration := self._calibration()) != _DEFAULT:
+                raise _Recalibrate(calibration)
         elif objective.evaluations > 10 * self._enough:
             objective.watch(None)
 
     def _note_differences(self, points: Array, values: Array) -> None:
-        """In a batch of forward differences, row j leaves an earlier point along variable j."""
+        """Count the difference steps that single precision can and cannot resolve.
+
+        In a batch of forward differences, row j leaves an earlier point along variable j.
+        """
         if len(points) == self._objective.dim > 1:
             base = np.roll(points, 1, axis=0).diagonal()
             if (value := self._seen.get(hash(base.tobytes()))) is not None:
@@ -94,46 +97,50 @@ class _Watcher:
 
     def _calibration(self) -> Calibration:
         values = list(self._places)
-        box = self._objective.bounds[self._objective.free]
-        if any(np.ptp(self._places.get(v, [0])) > 0.1 * np.ptp(box[0]) for v in (0, max(values))):
-            return _ORDINARY  # A plateau says nothing of the well that it may hide.
+        limits = self._objective.bounds[self._objective.free]
+        if any(
+            np.ptp(self._places.get(v, [0])) > 0.1 * np.ptp(limits[0]) for v in (0, max(values))
+        ):
+            return _DEFAULT  # A plateau says nothing about the values elsewhere.
         least, most = min(map(abs, values)), max(map(abs, values))
         spread = min(max(values) - min(values), np.finfo(float).max)
-        is_faint = spread < least * (_FAINT_IF_FAR if least > _FAR else _FAINT)
+        has_small_spread = spread < least * (
+            _SMALL_SPREAD_IF_LARGE if least > _FAR else _SMALL_SPREAD
+        )
         factor = 1.0
-        if most < _TINY or least > _HUGE or (is_faint and spread < 1):
-            factor = math.ldexp(1.0, min(_SPREAD_EXPONENT - math.frexp(spread)[1], _MOST_DOUBLINGS))
+        if most < _TINY or least > _HUGE or (has_small_spread and spread < 1):
+            factor = math.ldexp(1.0, min(_SPREAD_EXPONENT - math.frexp(spread)[1], _MAX_DOUBLINGS))
 
         relative, absolute = rounding_of(values)
-        least_step = _ORDINARY.least_step
+        min_step = _DEFAULT.min_step
         if self._rounds_its_argument():
-            widest = float(np.max(np.abs(box).max(axis=1) / np.ptp(box, axis=1)))
-            least_step = min(16 * _SINGLE * widest, 1e-2)
+            widest = float(np.max(np.abs(limits).max(axis=1) / np.ptp(limits, axis=1)))
+            min_step = min(16 * _SINGLE * widest, 1e-2)
         is_coarse = (
-            is_faint or relative > _ORDINARY.relative_noise or least_step > _ORDINARY.least_step
+            has_small_spread or relative > _DEFAULT.relative_noise or min_step > _DEFAULT.min_step
         )
         if not (is_coarse and self._takes_differences):
             return Calibration(factor)
         # A difference's error is least where that of rounding equals that of curvature.
         balanced = min(math.sqrt((relative * most + absolute) / spread), 1e-2)
-        step = max(balanced, 4 * least_step, _ORDINARY.forward_step)
-        longest = max(4 * step, _ORDINARY.longest_step)
-        return Calibration(factor, relative, absolute * factor, step, least_step, longest)
+        step = max(balanced, 4 * min_step, _DEFAULT.forward_step)
+        longest = max(4 * step, _DEFAULT.max_step)
+        return Calibration(factor, relative, absolute * factor, step, min_step, longest)
 
     def _rounds_its_argument(self) -> bool:
-        """Whether some variable matters, but none by steps that single precision cannot see."""
+        """Return whether the objective ignores every step that single precision cannot resolve."""
         idle = self._unseen_idle[self._seen_changed > 0].sum()
         return bool(idle > 2 and not self._unseen_changed.any())
 
 
 def rounding_of(values: list[float]) -> tuple[float, float]:
-    """The relative and the absolute rounding that the digits of all these values show."""
+    """Return the relative and the absolute rounding that the digits of these values show."""
     if all(value.is_integer() and abs(value) < 1 << 16 for value in values):
-        return _ORDINARY.relative_noise, 0.0  # A count, which has no slope to be found.
+        return _DEFAULT.relative_noise, 0.0  # A count, which has no slope to be found.
     odd_parts = (n // (n & -n) for n, _ in map(float.as_integer_ratio, filter(None, values)))
     bits = max(map(int.bit_length, odd_parts))
     decimals = [Decimal(repr(value)).normalize().as_tuple() for value in filter(None, values)]
     digits = max(len(decimal.digits) for decimal in decimals)
     last_place = 10.0 ** min(int(decimal.exponent) for decimal in decimals)
-    binary = math.ldexp(1.0, 1 - bits) if bits <= _FEW_BITS else _ORDINARY.relative_noise
+    binary = math.ldexp(1.0, 1 - bits) if bits <= _FEW_BITS else _DEFAULT.relative_noise
     return (max(binary, 10.0 ** (1 - digits)), last_place) if digits <= _FEW_DIGITS else (binary, 0)

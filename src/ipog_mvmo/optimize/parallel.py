@@ -15,17 +15,19 @@ from typing import Any
 
 import numpy as np
 
-from ipog_mvmo.evaluation.processes import allotted_cores, die_with_parent
-from ipog_mvmo.evaluation.user_function import Function, Spread
+from ipog_mvmo.evaluation.processes import available_cores, die_with_parent
+from ipog_mvmo.evaluation.user_function import PointMapper, UserCallable
 from ipog_mvmo.numerics.memory import Array
 
-Workers = int | Callable[[Function, Iterable[Array]], Iterable[Any]]
+WorkersArgument = int | Callable[[UserCallable, Iterable[Array]], Iterable[Any]]
 
-_in_worker: Function  # Sent once, because it may carry much data.
+_in_worker: UserCallable  # Sent once, because it may carry much data.
 
 
 @contextmanager
-def spread_over(workers: Workers, fun: Function, args: tuple[Any, ...]) -> Iterator[Spread | None]:
+def parallel_map(
+    workers: WorkersArgument, fun: UserCallable, args: tuple[Any, ...]
+) -> Iterator[PointMapper | None]:
     """Give what maps points to the function's answers, in order, or None for a single worker."""
     bound = partial(_call, fun, args)
     if callable(workers):
@@ -43,7 +45,7 @@ def spread_over(workers: Workers, fun: Function, args: tuple[Any, ...]) -> Itera
     if workers == 1:
         yield None
         return
-    count = allotted_cores() if workers == -1 else int(workers)
+    count = available_cores() if workers == -1 else int(workers)
     pool = ProcessPoolExecutor(count, initializer=_start, initargs=(bound,))
     try:
         yield partial(pool.map, _call_kept)
@@ -55,11 +57,11 @@ def spread_over(workers: Workers, fun: Function, args: tuple[Any, ...]) -> Itera
         pool.shutdown(cancel_futures=True)
 
 
-def _call(fun: Function, args: tuple[Any, ...], x: Array) -> Any:
+def _call(fun: UserCallable, args: tuple[Any, ...], x: Array) -> Any:
     return fun(x, *args)
 
 
-def _start(function: Function) -> None:
+def _start(function: UserCallable) -> None:
     global _in_worker
     _in_worker = function
     die_with_parent()
@@ -68,14 +70,14 @@ def _start(function: Function) -> None:
 
 
 def _exit_after_parent() -> None:
-    """For other systems, and for a parent that ended before this worker had started."""
+    """Exit once the parent has ended, where `die_with_parent` is unavailable or came too late."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
 
 
 def _reseed_generators() -> None:
-    """Each worker has a copy of every generator, and would repeat the others' draws."""
+    """Reseed every random number generator, or forked workers would repeat each other's draws."""
     gc.unfreeze()
     for found in gc.get_objects():
         if issubclass(type(found), np.random.BitGenerator):
@@ -89,15 +91,15 @@ def _call_kept(x: Array) -> Any:
     try:
         return _in_worker(x)
     except Exception as error:
-        if _arrives_as(error, error):
+        if _survives_pickling(error, error):
             raise
-        stand_in = _Rebuilt(error)
-        if _arrives_as(stand_in, error):
-            raise stand_in from error
+        substitute = _Rebuilt(error)
+        if _survives_pickling(substitute, error):
+            raise substitute from error
         raise RuntimeError(f"{type(error).__name__}: {error}") from error
 
 
-def _arrives_as(sent: Exception, error: Exception) -> bool:
+def _survives_pickling(sent: Exception, error: Exception) -> bool:
     try:
         arrived = pickle.loads(pickle.dumps(sent))
         return type(arrived) is type(error) and str(arrived) == str(error)

@@ -10,7 +10,14 @@ import pandas as pd
 from ipog_mvmo.analysis import profiles, significance
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.ranking import mean_error_ranks
-from ipog_mvmo.analysis.summary import CASE, ROW, as_printed, rank_within_cases, summarise, zeroed
+from ipog_mvmo.analysis.summary import (
+    CASE,
+    ROW,
+    rank_within_cases,
+    round_as_printed,
+    summarise,
+    zero_small_errors,
+)
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.checks import (
     ablation,
@@ -23,15 +30,15 @@ from ipog_mvmo.paper.checks import (
 from ipog_mvmo.paper.checks.claims import recount_claims
 from ipog_mvmo.paper.checks.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
 from ipog_mvmo.paper.printed import METHOD, METHOD_AT_EQUAL_BUDGET, MVMO_SH
+from ipog_mvmo.results.columns import KEY_COLUMNS
 from ipog_mvmo.results.folder import Results, load_results
-from ipog_mvmo.results.rows import KEY_COLUMNS
 
 LITERAL, CLOSEST = "ipog-mvmo-literal", "ipog-mvmo-closest"
 THREE = (LITERAL, METHOD, CLOSEST)
 
 
 class Trial(NamedTuple):
-    """One of our entries on a suite, held against the printed rows of an algorithm."""
+    """One of our entries on a suite, to be compared with an algorithm's printed rows."""
 
     suite: str
     algorithm: str
@@ -39,9 +46,9 @@ class Trial(NamedTuple):
 
 
 class Audit(Comparison):
-    """A table that the experiment has no data for is empty.
+    """An experiment compared with the paper. A table that it has no data for is empty.
 
-    The folder may hold three more experiments: `readings`, `closest` and `origin`.
+    Its folder may hold three more experiments: `readings`, `closest` and `origin`.
     """
 
     def __init__(self, results: Results) -> None:
@@ -78,6 +85,7 @@ class Audit(Comparison):
         return printed.assign(algorithm=printed["algorithm"].replace("mvmo", self.mvmo))
 
     def label(self, name: str) -> str:
+        """Return the label of an entry, or of an algorithm of the paper that was not run."""
         if name in self.results.entries:
             return super().label(name)
         return (
@@ -111,7 +119,7 @@ class Audit(Comparison):
 
     @cached_property
     def impossible_rows(self) -> pd.DataFrame:
-        """These are about the print alone, so they keep its names."""
+        """The printed rows that contradict themselves, under the paper's own names."""
         return impossible_rows(paper.printed_errors())
 
     @cached_property
@@ -130,7 +138,9 @@ class Audit(Comparison):
     def classic_mvmo_counts(self) -> pd.DataFrame:
         """Classic MVMO against the printed MVMO rows, whichever entry fills that column."""
         runs = self.runs[self.runs["algorithm"] == "mvmo"]
-        return outcomes.count_outcomes(outcomes.held_against(paper.printed_errors(), "mvmo", runs))
+        return outcomes.count_outcomes(
+            outcomes.compare_with_printed(paper.printed_errors(), "mvmo", runs)
+        )
 
     @cached_property
     def shared_misses(self) -> pd.Series:
@@ -173,20 +183,21 @@ class Audit(Comparison):
         return convergence.count_faster(settings, self.mvmo)
 
     def cost_ratio(self, name: str = METHOD) -> float:
-        """Its evaluations over those of the paper's mean rival, in the cases that it has."""
+        """Return its evaluations over the mean of the paper's rivals', in the cases it has."""
         summary = self._summary_with_readings
         shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
         spent = shared.groupby("algorithm")["evaluations"].sum()
         return spent.get(name, math.nan) / spent.reindex(self.paper_rivals).mean()
 
     def ranks_among_five(self, name: str = METHOD) -> pd.Series:
-        """Mean ranks, best first, of this form of IPOG-MVMO and the paper's other algorithms."""
+        """Return the mean ranks, best first, of this version and the paper's four others."""
         summary = self._summary_with_readings
         shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
         chosen = shared[shared["algorithm"].isin([*self.five[:-1], name])]
         return mean_error_ranks(chosen).mean().sort_values(kind="stable")
 
     def place_among_five(self, name: str) -> int:
+        """Return this version's position among the paper's five algorithms."""
         return int(self.ranks_among_five(name).rank(method="min")[name])
 
     @cached_property
@@ -196,7 +207,7 @@ class Audit(Comparison):
     @cached_property
     def origin_agreement(self) -> pd.DataFrame:
         runs = self.origin_runs[self.origin_runs["algorithm"].isin(centre_bias.VARIANTS)]
-        return outcomes.held_against(self.printed, METHOD, runs)
+        return outcomes.compare_with_printed(self.printed, METHOD, runs)
 
     @cached_property
     def origin_effect(self) -> pd.DataFrame:
@@ -235,7 +246,7 @@ class Audit(Comparison):
             return self.runs
         picked = self.reading_scores.loc[self.reading_scores["closest"], "reading"].item()
         ran = self.closest.entries.get(CLOSEST)
-        if ran and not ran.searches_like(self.readings.entries[picked]):
+        if ran and not ran.has_same_settings(self.readings.entries[picked]):
             raise ValueError(
                 f"The closest reading is {picked}, but {self.closest.folder} holds another. "
                 "Put its options into config/closest.yaml, and run `make closest`."
@@ -250,7 +261,9 @@ class Audit(Comparison):
     def three_agreement(self) -> pd.DataFrame:
         """The literal, the default and the closest reading against the printed rows."""
         runs = self._runs_with_readings
-        return outcomes.held_against(self.printed, METHOD, runs[runs["algorithm"].isin(THREE)])
+        return outcomes.compare_with_printed(
+            self.printed, METHOD, runs[runs["algorithm"].isin(THREE)]
+        )
 
     @cached_property
     def three_counts(self) -> pd.DataFrame:
@@ -261,7 +274,7 @@ class Audit(Comparison):
     def three_by_mean(self) -> pd.DataFrame:
         """How often each one's mean error is below, at and above those of the paper's others."""
         summary = self._summary_with_readings
-        means = summary.assign(mean=as_printed(summary["mean"]))
+        means = summary.assign(mean=round_as_printed(summary["mean"]))
         means = means.pivot(index=CASE, columns="algorithm", values="mean")
         rows = [
             (name, rival, *(test(means[name], means[rival]).sum() for test in (lt, eq, gt)))
@@ -305,16 +318,16 @@ class Audit(Comparison):
         """One row for each case that a trial has runs of."""
         runs, printed, parts = self._trial_runs, paper.printed_errors(), []
         for role, trial in self.trials.items():
-            own = runs[runs["suite"].eq(trial.suite) & runs["algorithm"].eq(trial.algorithm)]
-            rows = outcomes.held_against(printed, trial.printed, own)
+            subset = runs[runs["suite"].eq(trial.suite) & runs["algorithm"].eq(trial.algorithm)]
+            rows = outcomes.compare_with_printed(printed, trial.printed, subset)
             parts.append(rows.assign(role=role, suite=trial.suite, printed=trial.printed))
         rows = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
         return rows.astype({"runs": int, "lead": bool})
 
     def judge_trials(self, margin: outcomes.Margin) -> pd.DataFrame:
-        """The same rows, judged with another margin."""
+        """Return `trial_cases`, judged with another margin."""
         keys, cases = ["suite", *ROW], self.trial_cases
-        errors = zeroed(self._trial_runs["error"]).to_numpy()
+        errors = zero_small_errors(self._trial_runs["error"]).to_numpy()
         places = self._trial_runs.groupby(keys).indices
         verdicts = [
             outcomes.judge(errors[places[tuple(key)]], level, margin)

@@ -22,6 +22,8 @@ _ABOUT_AS_MANY = 0.9
 
 @dataclass(frozen=True)
 class Facts:
+    """What the verdict and the findings state, computed from an audit."""
+
     audit: Audit
 
     @property
@@ -51,7 +53,7 @@ class Facts:
         )
 
     def is_as_described(self, name: str) -> bool:
-        """Whether an entry of IPOG-MVMO has the budget and options that our words give it."""
+        """Return whether an entry has the budget and options that the text gives it."""
         entry = self.audit.results.entries[name]
         described = load_algorithm(METHOD).defaults | _OPTIONS_CHANGED[name]
         is_uncapped = entry.evaluations_per_dim is None
@@ -87,7 +89,7 @@ class Facts:
         return int((tests["algorithm"].eq(name) & tests["overall"].eq(BEATS)).sum())
 
     def claim(self, statistic: str) -> dict[str, Any]:
-        """The paper's count of all cases in which this statistic is lowest, and our counts."""
+        """Return the paper's and our counts of the cases in which this statistic is lowest."""
         claims = self.audit.claims
         overall = claims["measure"].eq("lowest") & claims["cases"].eq(paper.CASES)
         return claims[overall & claims["statistic"].eq(statistic)].to_dict("records")[0]

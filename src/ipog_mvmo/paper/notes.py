@@ -23,7 +23,7 @@ DEFAULT_READING = (
 
 
 def scope(audit: Audit) -> str:
-    """One sentence on what the main study ran."""
+    """Describe the main study's grid in one sentence."""
     if not audit.is_subset:
         return f"Full grid: {grid(audit.study)}."
     absent = [audit.label(name) for name in audit.five if name not in audit.entries]
@@ -34,6 +34,7 @@ def scope(audit: Audit) -> str:
 
 
 def studies(audit: Audit, *names: str) -> str:
+    """Describe the grids of these studies."""
     known = audit.results.studies
     return " ".join(f"Study {name}: {grid(known[name])}." for name in names if name in known)
 
@@ -45,7 +46,7 @@ def origin_studies(audit: Audit) -> str:
 
 
 def mvmo(audit: Audit) -> str:
-    """Which algorithm stands for the paper's MVMO, and why."""
+    """Say which algorithm stands for the paper's MVMO, and why."""
     if audit.mvmo != paper.MVMO_SH:
         return (
             "These results have no MVMO-SH, the likely source of the paper's MVMO column, so that "

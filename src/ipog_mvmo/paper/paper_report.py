@@ -27,8 +27,8 @@ from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.latex import LANDSCAPE
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.style import Chart
-from ipog_mvmo.reporting.table import Row, Sample, Table, scientific
-from ipog_mvmo.results.rows import SOURCE
+from ipog_mvmo.reporting.table import Sample, Table, TableRow, scientific
+from ipog_mvmo.results.columns import SOURCE
 
 _PAPER_FIGURES = {
     **{f"figure_{n}": partial(paper_figures.errors, n) for n in paper.FIGURE_FUNCTIONS},
@@ -89,6 +89,7 @@ _SYMBOLS = {REACHED: "✓", UNDECIDED: "?", MISSED: "✗"}
 
 
 def audit_layout(audit: Audit) -> Layout:
+    """Return the layout of the paper's report."""
     runs = {"main": audit.runs, "origin": audit.origin_runs, "ablation": audit.ablation_runs}
     facts = Facts(audit)
     documents = {
@@ -133,7 +134,7 @@ def _context(facts: Facts) -> dict[str, Any]:
 
 
 def _agreement_map(audit: Audit) -> Iterator[tuple[str, list[MapRow]]]:
-    def tile(study: str, row: Row) -> Tile:
+    def tile(study: str, row: TableRow) -> Tile:
         hint = (
             f"F{row['function']}, D = {row['dim']}: {row['verdict']}. Mean "
             f"{scientific(row['mean'])}, printed {scientific(row['printed_mean'])}"

@@ -8,12 +8,12 @@ import pandas as pd
 from ipog_mvmo.analysis.summary import STATISTICS
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
-from ipog_mvmo.results.files import shipped
+from ipog_mvmo.results.files import package_path
 
 METHOD = "ipog-mvmo"
 METHOD_AT_EQUAL_BUDGET = "ipog-mvmo-equal"
 RIVALS = ("nbipop-acma", "pvade", "mvmo")
-MVMO_SH = "mvmo-sh"  # Which MVMO the paper ran is our inference: see docs/baselines.md.
+MVMO_SH = "mvmo-sh"  # Which MVMO the paper ran is our inference: see docs/algorithms.md.
 LABELS = {
     "nbipop-acma": "NBIPOPaCMA",
     "pvade": "PVADE",
@@ -42,17 +42,17 @@ CONVERGENCE_FUNCTIONS = (9, 14, 15, 24)
 
 
 def _published(name: str) -> Path:
-    return shipped("data/published") / name
+    return package_path("data/published") / name
 
 
 def last_digit(printed: str) -> float:
-    """How far the true value may lie from a printed one, whether rounded or cut off."""
+    """Return how far the true value may lie from a printed one, whether rounded or truncated."""
     value = Decimal(printed)
     return 10.0 ** int(value.as_tuple().exponent) if value else ZERO_BELOW
 
 
 def printed_errors() -> pd.DataFrame:
-    """Tables 2-8, with the uncertainty of each printed value in `<statistic>_digit`."""
+    """Load Tables 2-8, with the uncertainty of each printed value in `<statistic>_digit`."""
     table = pd.read_csv(_published("errors.csv"), dtype=dict.fromkeys(STATISTICS, str))
     for statistic in STATISTICS:
         table[f"{statistic}_digit"] = table[statistic].map(last_digit)
@@ -61,15 +61,15 @@ def printed_errors() -> pd.DataFrame:
 
 
 def printed_zero_error() -> pd.DataFrame:
-    """Table 9."""
+    """Load Table 9."""
     return pd.read_csv(_published("zero_error.csv"))
 
 
 def printed_parameters() -> pd.DataFrame:
-    """Table 1."""
+    """Load Table 1."""
     return pd.read_csv(_published("parameters.csv"), dtype=str)
 
 
 def printed_claims() -> pd.DataFrame:
-    """The counts of cases stated in Sections 3.2 and 4."""
+    """Load the counts of cases that Sections 3.2 and 4 state."""
     return pd.read_csv(_published("claims.csv"), dtype={"section": str, "dim": "Int64"})

@@ -6,10 +6,10 @@ import jinja2
 
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper import printed as paper
-from ipog_mvmo.paper.checks.outcomes import FEWEST_RUNS
+from ipog_mvmo.paper.checks.outcomes import MIN_RUNS
 from ipog_mvmo.paper.facts import Facts
 from ipog_mvmo.paper.tables.audit_tables import impossible_caveat, miscounts
-from ipog_mvmo.paper.tables.outcome_tables import tally
+from ipog_mvmo.paper.tables.outcome_tables import format_counts
 from ipog_mvmo.reporting import escape
 from ipog_mvmo.reporting.statistics_tables import VERBS
 from ipog_mvmo.reporting.wording import listed
@@ -22,16 +22,17 @@ _COUNTS_ALONE = "These runs against the paper's printed errors: counts alone, an
 
 
 def headline(facts: Facts) -> str:
+    """Return the finding, if the runs support it."""
     return _FINDING if facts.support_the_finding else _COUNTS_ALONE
 
 
 def verdict(facts: Facts) -> str:
-    """The opening of the README and the report, in Markdown."""
+    """Render the opening of the README and the report, in Markdown."""
     return _render("verdict.md", facts)
 
 
 def findings(facts: Facts, link: Callable[[str], str]) -> str:
-    """The rest, if there is a verdict. `link` gives the address of a table."""
+    """Render the other findings, if there is a verdict. `link` gives the address of a table."""
     return _render("findings.md", facts, link=link) if facts.support_the_finding else ""
 
 
@@ -45,14 +46,14 @@ def _render(template: str, facts: Facts, **more: object) -> str:
     )
     environment.filters["text"] = escape.markdown
     environment.filters["label"] = lambda name: escape.markdown(audit.label(name))
-    helpers = (impossible_caveat, listed, miscounts, tally)
+    helpers = (impossible_caveat, listed, miscounts, format_counts)
     return environment.get_template(template).render(
         audit=audit,
         facts=facts,
         paper=paper,
         headline=headline(facts),
         scope=notes.scope(audit),
-        fewest_runs=FEWEST_RUNS,
+        fewest_runs=MIN_RUNS,
         verbs=VERBS,
         **{helper.__name__: helper for helper in helpers},
         **more,

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.experiment.complexity import EVALUATIONS, RUNS
+from ipog_mvmo.compare.complexity import EVALUATIONS, TIMED_RUNS
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.reporting.table import DIM, Column, Table
 from ipog_mvmo.reporting.typeset import typeset
@@ -27,7 +27,7 @@ def write_complexity(
             f"CPU seconds on {environment()['cpu']}. T0: the competition's loop, in "
             f"{'compiled code' if is_compiled else 'plain Python'}, like the algorithm. T1: "
             f"{EVALUATIONS:,} evaluations of F{rules.function} alone, in the algorithm's batches. "
-            f"T2: the algorithm with as many, the mean of {RUNS} runs."
+            f"T2: the algorithm with as many, the mean of {TIMED_RUNS} runs."
         ],
     )
     folder.mkdir(parents=True, exist_ok=True)

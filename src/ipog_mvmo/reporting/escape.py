@@ -61,14 +61,16 @@ _LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"v
 
 
 def one_line(text: str) -> str:
+    """Replace all white space by single blanks."""
     return " ".join(text.split())
 
 
 @lru_cache(maxsize=4096)
 def latex(text: str) -> str:
-    """Text for pdflatex. A character that its basic fonts lack appears as its code point."""
+    """Escape text for pdflatex. A character that its basic fonts lack becomes its code point."""
     escaped = "".join(map(_latex_character, unicodedata.normalize("NFC", one_line(text))))
-    return "{}" * escaped.startswith("(") + escaped  # A rule above would take it for an argument.
+    # A rule above it would take an opening bracket for its argument.
+    return "{}" + escaped if escaped.startswith("(") else escaped
 
 
 def _latex_character(character: str) -> str:
@@ -84,6 +86,7 @@ def _latex_character(character: str) -> str:
 
 @lru_cache(maxsize=4096)
 def markdown(text: str) -> str:
+    """Escape text for Markdown."""
     escaped = re.sub(r"([\\`*_\[\]|$~])", r"\\\1", one_line(text))
     return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 

@@ -21,7 +21,7 @@ _RANGES = (0x20, 0x100), (0x391, 0x3CA), (0x2010, 0x2020), (0x2070, 0x207C), (0x
 
 @cache
 def font_families() -> list[str]:
-    """Any other character comes from the whole font."""
+    """Register the subset, and return it with the whole font as the fallback."""
     if (root := cache_root()) is None:
         root = Path(tempfile.mkdtemp())
         atexit.register(shutil.rmtree, root, ignore_errors=True)

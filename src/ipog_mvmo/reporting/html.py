@@ -15,18 +15,22 @@ from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE
 from ipog_mvmo.reporting.layout import Layout
-from ipog_mvmo.reporting.table import Row, Sample, Table, main_sample, scientific
+from ipog_mvmo.reporting.table import Sample, Table, TableRow, main_sample, scientific
 from ipog_mvmo.reporting.wording import zeros_note
 
 _OPEN_UP_TO_ROWS = 30
 
 
 class SavedFigure(NamedTuple):
+    """A figure as the report embeds it."""
+
     embedded: str
     caption: str
 
 
 class Tile(NamedTuple):
+    """One clickable case in a map of outcomes."""
+
     sample: Sample
     symbol: str
     shade: str
@@ -34,6 +38,8 @@ class Tile(NamedTuple):
 
 
 class MapRow(NamedTuple):
+    """The tiles of one dimension."""
+
     dim: int
     tiles: dict[int, Tile]
 
@@ -41,6 +47,7 @@ class MapRow(NamedTuple):
 def render_report(
     layout: Layout, tables: Mapping[str, Table], figures: Mapping[str, SavedFigure]
 ) -> str:
+    """Return the report's HTML."""
     packages = dict.fromkeys([layout.templates_in, "ipog_mvmo.reporting"])
     environment = jinja2.Environment(
         loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in packages]),
@@ -71,7 +78,7 @@ def render_report(
 
 
 def embedded(png: Path) -> str:
-    """With 256 colours a chart looks the same, at a third of the size."""
+    """Return a PNG in base 64, reduced to 256 colours, which takes a third of the size."""
     content = io.BytesIO()
     with Image.open(png) as image:
         image.convert("RGB").quantize(
@@ -81,6 +88,7 @@ def embedded(png: Path) -> str:
 
 
 def map_rows(tiles: list[Tile]) -> list[MapRow]:
+    """Group tiles by dimension."""
     return [
         MapRow(dim, {tile.sample.function: tile for tile in tiles if tile.sample.dim == dim})
         for dim in sorted({tile.sample.dim for tile in tiles})
@@ -88,7 +96,7 @@ def map_rows(tiles: list[Tile]) -> list[MapRow]:
 
 
 def _rank_map(comparison: Comparison) -> Iterator[tuple[str, list[MapRow]]]:
-    def tile(row: Row) -> Tile:
+    def tile(row: TableRow) -> Tile:
         rank = int(row["mean_rank"])
         case = f"{comparison.suite.label(row['function'])}, D = {row['dim']}"
         hint = f"{case}: rank {rank}. Mean {scientific(row['mean'], comparison.digits)}"
@@ -100,12 +108,12 @@ def _rank_map(comparison: Comparison) -> Iterator[tuple[str, list[MapRow]]]:
 
 
 def _samples(layout: Layout) -> Iterator[tuple[Sample, dict[str, Any]]]:
-    """What the page shows when a cell is opened."""
+    """Yield the runs that the page shows when a cell is opened."""
     comparison = layout.comparison
     for study, runs in layout.runs.items():
         runs = runs.sort_values("seed")
         seeds, errors, spent = (runs[key].tolist() for key in ("seed", "error", "evaluations"))
-        for (suite, name, function, dim), own in sorted(
+        for (suite, name, function, dim), subset in sorted(
             runs.groupby(["suite", *ROW]).indices.items()
         ):
             sample = Sample(study, name, function, dim)
@@ -116,9 +124,11 @@ def _samples(layout: Layout) -> Iterator[tuple[Sample, dict[str, Any]]]:
                     "title": f"{comparison.label(name)} on {case} ({suite})",
                     "remark": layout.remarks.get(sample, ""),
                     "command": repeat_command(comparison, suite, name, function, dim),
-                    "seeds": [seeds[k] for k in own],
-                    "errors": [errors[k] if math.isfinite(errors[k]) else "inf" for k in own],
-                    "evaluations": [None if math.isnan(spent[k]) else int(spent[k]) for k in own],
+                    "seeds": [seeds[k] for k in subset],
+                    "errors": [errors[k] if math.isfinite(errors[k]) else "inf" for k in subset],
+                    "evaluations": [
+                        None if math.isnan(spent[k]) else int(spent[k]) for k in subset
+                    ],
                 },
             )
 
@@ -126,7 +136,7 @@ def _samples(layout: Layout) -> Iterator[tuple[Sample, dict[str, Any]]]:
 def repeat_command(
     comparison: Comparison, suite: str, name: str, function: int, dim: int
 ) -> str | None:
-    """The command that repeats a run, up to its seed; None for a run made elsewhere."""
+    """Return the command that repeats a run, without its seed, or None for an import."""
     if comparison.results.entries[name].imported:
         return None
     options = {

@@ -20,6 +20,8 @@ _FLOATS_AT_ONCE = 8  # LaTeX can hold only so many back.
 
 
 class Page(NamedTuple):
+    """The text width in points, the lines of a page, and the options of the package geometry."""
+
     width: int
     lines: int
     geometry: str
@@ -44,7 +46,7 @@ _OPENING = r"""\begingroup
 
 
 def to_latex(name: str, table: Table, scope: str, page: Page = JOURNAL, suite: str = "") -> str:
-    """A table that is too wide or too long comes in parts, which share its number."""
+    """Typeset a table. One that is too wide or too long comes in parts, which share its number."""
     rows = [cells for block in table.body for cells in block]
     widths = [_width(column, [row[k] for row in rows]) for k, column in enumerate(table.columns)]
     notes = [escape.latex(note) for note in [*table.notes, scope] if note]
@@ -104,7 +106,7 @@ def _width(column: Column, cells: list[Cell]) -> float:
 
 
 def _split_columns(columns: Sequence[Column], widths: list[float], room: int) -> list[list[int]]:
-    """Each part repeats the labels on the left. Columns under one upper heading stay together."""
+    """Split the columns into parts that repeat the labels and keep each group together."""
     labels = next((k for k, c in enumerate(columns) if c.key not in _LABELS), len(columns))
     units = [
         list(unit)
@@ -164,7 +166,8 @@ def _tabular(table: Table, places: list[int], blocks: list[list[list[Cell]]]) ->
     yield _row(escape.latex(column.heading) for column in columns)
     yield r"\midrule"
     for number, block in enumerate(blocks):
-        yield from [r"\addlinespace"] if number else []
+        if number:
+            yield r"\addlinespace"
         yield from (_row(_latex_cell(cells[k]) for k in places) for cells in block)
     yield r"\bottomrule"
     yield r"\end{tabular}}%"
@@ -183,7 +186,7 @@ def _latex_cell(cell: Cell) -> str:
 
 
 def latex_document(names: Iterable[str], page: Page) -> str:
-    """A document that sets all the fragments beside it, each on a new page."""
+    """Return a document that inputs all the tables, each on a new page."""
     lines = [
         f"% Edition {EDITION} of the tables, written by ipog-mvmo {version('ipog-mvmo')}",
         r"\documentclass{article}",

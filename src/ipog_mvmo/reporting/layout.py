@@ -14,7 +14,7 @@ from ipog_mvmo.reporting.table import Sample, Table
 
 @dataclass(frozen=True)
 class Layout:
-    """Each builder takes the comparison, and gives None or an empty table if it has no data."""
+    """The contents of a report. A builder returns None or an empty table if it has no data."""
 
     comparison: Comparison
     scope: str  # One sentence on what was run, below every table.

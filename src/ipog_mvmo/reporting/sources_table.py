@@ -8,10 +8,11 @@ from ipog_mvmo.reporting.table import (
     text_column,
     whole,
 )
-from ipog_mvmo.results.rows import IMPORTED, MADE, STORED
+from ipog_mvmo.results.columns import IMPORTED, MADE, STORED
 
 
 def sources(comparison: Comparison) -> Table:
+    """Tabulate where each algorithm's runs came from."""
     provenance, rows = comparison.results.provenance, comparison.sources
     notes = [
         "Stored: taken from a stored experiment with the same algorithm, options and budget. "
@@ -26,8 +27,8 @@ def sources(comparison: Comparison) -> Table:
         )
     for suite in provenance.get("rounded_otherwise", []):
         notes.append(
-            f"The stored runs on {suite} are from a machine on which its library rounds otherwise. "
-            "They are as valid as new ones, but would not repeat here bit for bit."
+            f"The stored runs on {suite} are from a machine where its library rounds differently. "
+            "They are as valid as new ones, but would not be bitwise identical here."
         )
     return Table(
         "Where the runs came from.",

@@ -18,10 +18,10 @@ from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
     DIM,
     Column,
-    Row,
     Table,
-    in_order,
+    TableRow,
     main_sample,
+    sort_rows,
     text_column,
     two_places,
     whole,
@@ -46,6 +46,7 @@ EFFECT_RULE = (
 
 
 def rank_sum_rule(comparison: Comparison) -> str:
+    """Describe the rank-sum tests."""
     is_corrected = comparison.results.marks == HOLM
     correction = "with Holm's correction over each pair's cases" if is_corrected else "uncorrected"
     return (
@@ -59,7 +60,7 @@ def record_columns(prefix: str = "", group: str = "") -> list[Column]:
     """Return the columns of wins, ties and losses."""
     keys = {prefix + outcome: outcome.capitalize() for outcome in OUTCOMES}
 
-    def is_untested(row: Row) -> bool:
+    def is_untested(row: TableRow) -> bool:
         counts = [row[key] for key in keys]
         return bool(row.get("untested")) if any(map(pd.isna, counts)) else not any(counts)
 
@@ -67,10 +68,12 @@ def record_columns(prefix: str = "", group: str = "") -> list[Column]:
 
 
 def p_value(p: float) -> str:
+    """Format a p-value."""
     return f"{p:.2e}" if p < 0.001 else f"{p:.3f}"
 
 
 def overall_columns() -> list[Column]:
+    """Return the columns of a sign test over the functions."""
     return [
         text_column("overall", "Overall"),
         Column("ahead", "Ahead", whole, "Functions"),
@@ -79,12 +82,12 @@ def overall_columns() -> list[Column]:
     ]
 
 
-def _p_columns(key: str, is_untested: Callable[[Row], bool], group: str = "") -> list[Column]:
+def _p_columns(key: str, is_untested: Callable[[TableRow], bool], group: str = "") -> list[Column]:
     headings = {key: "p", "p_holm": "p (Holm)"}
     return [Column(k, h, p_value, group, is_untested=is_untested) for k, h in headings.items()]
 
 
-def _has_no_sign_test(row: Row) -> bool:
+def _has_no_sign_test(row: TableRow) -> bool:
     return bool(row["overall"] == NOT_TESTED)
 
 
@@ -94,9 +97,10 @@ def outcome_text(outcome: str) -> str:
 
 
 def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:
+    """Tabulate the rank-sum test of each case."""
     return Table(
         "Rank-sum tests in each case.",
-        in_order(tests, "function", "dim"),
+        sort_rows(tests, "function", "dim"),
         [
             wording.function_column(comparison),
             DIM,
@@ -111,6 +115,7 @@ def rank_sum(comparison: Comparison, tests: pd.DataFrame) -> Table:
 
 
 def friedman_rows(comparison: Comparison) -> pd.DataFrame:
+    """Return the mean ranks and the subject's sign tests, for each group of cases."""
     parts, subject = [], comparison.subjects[0]
     for group, ranking in comparison.rankings.items():
         rows = ranking.ranks.assign(group=group, cases=ranking.cases, p=ranking.p)
@@ -122,7 +127,9 @@ def friedman_rows(comparison: Comparison) -> pd.DataFrame:
 
 
 def rank_columns() -> list[Column]:
-    def interval(row: Row) -> str:
+    """Return the columns of a mean rank and its interval."""
+
+    def interval(row: TableRow) -> str:
         return f" to {row['high']:.2f}"
 
     return [
@@ -132,6 +139,7 @@ def rank_columns() -> list[Column]:
 
 
 def friedman(comparison: Comparison) -> Table:
+    """Tabulate the Friedman ranks."""
     subject = comparison.label(comparison.subjects[0])
     return Table(
         f"Friedman ranks by mean {comparison.measure}.",

@@ -44,6 +44,8 @@ RC: dict[Any, Any] = {
 
 
 class Look(NamedTuple):
+    """An entry's colour, marker and line style."""
+
     color: str
     marker: str
     linestyle: str = "-"
@@ -74,13 +76,15 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Chart(NamedTuple):
+    """A figure with its data and its caption."""
+
     figure: Figure
     data: pd.DataFrame
     caption: str
 
 
 def look(comparison: Comparison, name: str) -> dict[str, Any]:
-    """The subject is bolder, and on top."""
+    """Return an entry's line properties. The subject is bolder, and on top."""
     chosen = _BUILT_IN.get(name.removesuffix("-built-in")) if _is_rival(comparison, name) else None
     if chosen is None:
         others = [
@@ -102,7 +106,7 @@ def _is_rival(comparison: Comparison, name: str) -> bool:
 def panel_grid(
     count: int, across: int, height: float, legend_rows: int
 ) -> tuple[Figure, list[Axes]]:
-    """Many small panels at fixed places, which takes a third of the time of finding them."""
+    """Lay out many small panels at fixed positions, which is faster than a layout engine."""
     rows, top, bottom = -(-count // across), 0.35 + 0.155 * legend_rows, 0.4
     figure = Figure(figsize=(WIDTH, rows * height + top + bottom - 0.45))
     inches = figure.get_figheight()
@@ -119,16 +123,18 @@ def panel_grid(
 
 
 def legend_columns(labels: Sequence[str]) -> int:
+    """Return how many of these labels fit side by side."""
     return max(1, min(5, 130 // (max(map(len, labels)) + 8)))
 
 
 def panels(rows: int, columns: int, height: float, **shared: Any) -> tuple[Figure, np.ndarray]:
-    """A figure with `height` inches for each row of panels, and room for a legend."""
+    """Return a figure with `height` inches for each row of panels, and room for a legend."""
     figure = Figure(figsize=(WIDTH, rows * height + 0.9), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **shared)
 
 
 def legend(above: Figure | Axes, looks: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
+    """Add a legend above a figure or a panel."""
     handles = [Line2D([], [], **properties) for _, properties in looks]
     labels = [text for text, _ in looks]
     columns = legend_columns(labels)
@@ -145,11 +151,13 @@ def legend(above: Figure | Axes, looks: Sequence[tuple[str, Mapping[str, Any]]])
 def entry_legend(
     figure: Figure, comparison: Comparison, data: pd.DataFrame, **changes: Any
 ) -> None:
+    """Add a legend of the entries that the data has."""
     shown = [name for name in comparison.entries if name in set(data["algorithm"])]
     legend(figure, [(comparison.label(name), look(comparison, name) | changes) for name in shown])
 
 
 def power_of_ten(exponent: int) -> str:
+    """Format a power of ten with a raised exponent."""
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
@@ -163,7 +171,7 @@ def _log_ticks(low: float, high: float, most: int, *, decades_only: bool) -> dic
     return {value: f"{value:g}" for value in values if 10**low <= value <= 10**high}
 
 
-def error_axis(ax: Axes, errors: pd.Series, most_ticks: int = 8) -> float:
+def error_axis(ax: Axes, errors: pd.Series, max_ticks: int = 8) -> float:
     """Fit a log axis to the errors, and return the height at which to draw a zero.
 
     Zeros get a shaded band of their own, below the smallest positive error.
@@ -176,7 +184,7 @@ def error_axis(ax: Axes, errors: pd.Series, most_ticks: int = 8) -> float:
         low, high = math.floor(low), max(high, math.floor(low) + 1)
     else:
         low, high = low - 0.05, high + 0.05
-    ticks = _log_ticks(low, high, most_ticks, decades_only=has_zero or high - low > 2.2)
+    ticks = _log_ticks(low, high, max_ticks, decades_only=has_zero or high - low > 2.2)
 
     pad = 0.03 * (high - low)
     zero, bottom = 10 ** (low - 3.5 * pad), 10 ** (low - (5.5 if has_zero else 1) * pad)
@@ -207,14 +215,14 @@ def step_axis(ax: Axes, steps: pd.Series, label_every: int = 1) -> float:
 
 
 def count_axis(ax: Axes, steps: pd.Series) -> None:
-    """A linear axis of evaluations, for curves that have only the checkpoints."""
+    """Set up a linear axis of evaluations, for curves that have only the checkpoints."""
     ax.set_xlim(0, 1.06 * steps.max())
     ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
 
 
 def function_axis(ax: Axes, functions: Sequence[int], prefix: str = "F") -> None:
-    """One lane for each function, at 0, 1, 2 and so on."""
+    """Set up an axis with the functions at 0, 1, 2 and so on."""
     ax.set_xlim(-0.5, len(functions) - 0.5)
     ax.set_xticks(range(len(functions)), [f"{prefix}{function}" for function in functions])
     ax.tick_params(axis="x", length=0)

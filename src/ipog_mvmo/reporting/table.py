@@ -12,7 +12,7 @@ from ipog_mvmo.analysis.significance import NOT_TESTED
 from ipog_mvmo.analysis.summary import DIGITS
 
 MISSING = "\N{EN DASH}"
-Row = dict[str, Any]
+TableRow = dict[str, Any]
 
 
 class Sample(NamedTuple):
@@ -24,47 +24,60 @@ class Sample(NamedTuple):
     dim: int
 
 
-def main_sample(row: Row) -> Sample:
+def main_sample(row: TableRow) -> Sample:
+    """Return the runs of the main study behind a row."""
     return Sample("main", row["algorithm"], row["function"], row["dim"])
 
 
 def yes_no(flag: bool) -> str:
+    """Format a truth value."""
     return "yes" if flag else "no"
 
 
 def scientific(value: float, digits: int = DIGITS) -> str:
+    """Format a number in scientific notation, and zero as 0."""
     return f"{value:.{digits - 1}e}" if value else "0"
 
 
 def whole(value: float) -> str:
+    """Format a whole number with thousands separators."""
     return f"{value:,.0f}"
 
 
 def two_places(value: float) -> str:
+    """Format a number with two decimals."""
     return f"{value:.2f}"
 
 
 def percent(share: float) -> str:
+    """Format a share as a percentage."""
     return f"{share:.1%}"
 
 
 @dataclass(frozen=True)
 class Column:
+    """How one column of a table is shown."""
+
     key: str
     heading: str
     show: Callable[[Any], str] = str
     group: str = ""
     align: str = "r"
-    bold: Callable[[Row], bool] | None = None
-    sample: Callable[[Row], Sample] | None = None
-    detail: Callable[[Row], str] | None = None  # Follows the value in its cell.
-    below: Callable[[Row], Sequence[str]] | None = None  # More lines, which keep a table narrow.
-    is_untested: Callable[[Row], bool] | None = None  # Then the cell says so, whatever its value.
+    bold: Callable[[TableRow], bool] | None = None
+    sample: Callable[[TableRow], Sample] | None = None
+    detail: Callable[[TableRow], str] | None = None  # Follows the value in its cell.
+    below: Callable[[TableRow], Sequence[str]] | None = (
+        None  # More lines, which keep a table narrow.
+    )
+    is_untested: Callable[[TableRow], bool] | None = (
+        None  # Then the cell says so, whatever its value.
+    )
 
 
 def text_column(
     key: str, heading: str, show: Callable[[Any], str] = str, group: str = ""
 ) -> Column:
+    """Return a left-aligned column."""
     return Column(key, heading, show, group, align="l")
 
 
@@ -73,6 +86,8 @@ DIM = Column("dim", "D")
 
 
 class Cell(NamedTuple):
+    """A formatted cell."""
+
     text: str
     bold: bool = False
     sample: Sample | None = None
@@ -80,6 +95,8 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
+    """A table, independent of its output format."""
+
     title: str
     rows: pd.DataFrame  # The CSV: every digit, and perhaps more columns than are shown.
     columns: Sequence[Column]
@@ -89,7 +106,7 @@ class Table:
     own_scope: bool = False  # Its runs are not the main study's, and its notes say which they are.
 
     def groups(self) -> list[tuple[str, int]]:
-        """The upper headings with their widths, or nothing if the table has none."""
+        """Return the upper headings with their widths, or nothing if the table has none."""
         groups = [(name, len(list(same))) for name, same in groupby(c.group for c in self.columns)]
         return groups if any(name for name, _ in groups) else []
 
@@ -103,13 +120,13 @@ class Table:
             blocks = [[first, *([Cell(""), *line[1:]] for line in rest)] for first, *rest in blocks]
         return blocks + ([[list(map(Cell, line)) for line in self.footer]] if self.footer else [])
 
-    def _lines(self, row: Row) -> list[list[Cell]]:
+    def _lines(self, row: TableRow) -> list[list[Cell]]:
         below = (column.below(row) if column.below else () for column in self.columns)
         more = [list(map(Cell, line)) for line in zip_longest(*below, fillvalue="")]
         return [[_cell(column, row) for column in self.columns], *more]
 
 
-def _cell(column: Column, row: Row) -> Cell:
+def _cell(column: Column, row: TableRow) -> Cell:
     value = row[column.key]
     if column.is_untested and column.is_untested(row):
         return Cell(NOT_TESTED)
@@ -120,7 +137,7 @@ def _cell(column: Column, row: Row) -> Cell:
     return Cell(text, bold, column.sample(row) if column.sample else None)
 
 
-def in_order(rows: pd.DataFrame, *keys: str, **orders: Sequence[Any]) -> pd.DataFrame:
+def sort_rows(rows: pd.DataFrame, *keys: str, **orders: Sequence[Any]) -> pd.DataFrame:
     """Sort by the keys, those named in `orders` as listed there, dropping what is not listed."""
     for key, order in orders.items():
         rows = rows[rows[key].isin(order)]
@@ -131,10 +148,10 @@ def in_order(rows: pd.DataFrame, *keys: str, **orders: Sequence[Any]) -> pd.Data
     )
 
 
-def side_by_side(
+def pivot_wide(
     rows: pd.DataFrame, index: list[str], across: str, values: list[str], prefix: str = ""
 ) -> pd.DataFrame:
-    """One column `<prefix><across>_<value>` for each pair, keeping the rows' order."""
+    """Pivot to one column `<prefix><across>_<value>` for each pair, keeping the rows' order."""
     wide = rows[index].drop_duplicates()
     for name, part in rows.groupby(across):
         renamed = part[index + values].rename(columns={v: f"{prefix}{name}_{v}" for v in values})

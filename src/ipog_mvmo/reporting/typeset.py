@@ -17,7 +17,7 @@ def typeset(
     page: Page = JOURNAL,
     suite: str = "",
 ) -> dict[str, str]:
-    """The text of each of the table's files."""
+    """Return the text of each of the table's files, by name."""
     return {
         f"{name}.csv": to_csv(table.rows, subset=subset),
         f"{name}.md": to_markdown(table, scope),
@@ -26,6 +26,7 @@ def typeset(
 
 
 def to_csv(rows: pd.DataFrame, *, subset: bool) -> str:
+    """Format rows as CSV that a spreadsheet cannot take for formulas."""
     texts = rows.select_dtypes(exclude=["number", "bool"])
     safe = rows.assign(**{key: texts[key].map(escape.spreadsheet) for key in texts})
     if subset:
@@ -34,6 +35,8 @@ def to_csv(rows: pd.DataFrame, *, subset: bool) -> str:
 
 
 def to_markdown(table: Table, scope: str) -> str:
+    """Format a table as Markdown."""
+
     def line(cells: Iterable[str]) -> str:
         return f"| {' | '.join(cells)} |"
 

@@ -16,6 +16,7 @@ STATISTIC_HEADINGS = {"best": "Best", "worst": "Worst", "mean": "Mean", "std": "
 
 
 def power(number: float) -> str:
+    """Format a power of ten, as in 1e-8."""
     return f"{number:.0e}".replace("e-0", "e-")
 
 
@@ -24,10 +25,12 @@ ZEROS_NOTE = f"Errors of at most {ZERO} count as 0."
 
 
 def algorithm_column(comparison: Comparison, key: str = "algorithm") -> Column:
+    """Return a column that shows entries by their labels."""
     return text_column(key, key.capitalize(), comparison.label)
 
 
 def budget(comparison: Comparison, name: str) -> str:
+    """Describe an entry's budget."""
     entry = comparison.results.entries[name]
     if entry.imported:
         return "not known"
@@ -38,14 +41,17 @@ def budget(comparison: Comparison, name: str) -> str:
 
 
 def function_column(comparison: Comparison) -> Column:
+    """Return a column that shows functions by their names."""
     return text_column("function", "Function", comparison.suite.label)
 
 
 def number(comparison: Comparison) -> Callable[[float], str]:
+    """Return the function that formats this comparison's errors."""
     return partial(scientific, digits=comparison.digits)
 
 
 def means_only_note(comparison: Comparison) -> str:
+    """Name the imports that have means but no runs."""
     names = [
         comparison.label(n) for n in comparison.entries if comparison.results.entries[n].summaries
     ]
@@ -54,6 +60,7 @@ def means_only_note(comparison: Comparison) -> str:
 
 
 def zeros_note(comparison: Comparison) -> str:
+    """Say which errors count as zero."""
     suite, functions = comparison.suite, comparison.study.functions
     notes = [ZEROS_NOTE] if set(functions) - set(suite.thresholds) else []
     if comparison.plain:
@@ -66,21 +73,24 @@ def zeros_note(comparison: Comparison) -> str:
 
 
 def plural(count: int, noun: str) -> str:
+    """Format a count with its noun."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def ordinal(place: int) -> str:
+    """Format a position, as in 2nd."""
     endings = {} if 10 < place % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}
     return f"{place}{endings.get(place % 10, 'th')}"
 
 
 def listed(items: Iterable[object]) -> str:
+    """Join items with commas and a final "and"."""
     *most, last = map(str, items)
     return f"{', '.join(most)} and {last}" if most else last
 
 
 def function_list(functions: Iterable[int]) -> str:
-    """Such as "F1-F5, F9"."""
+    """Format function numbers with ranges, as in "F1-F5, F9"."""
     parts = []
     for _, pairs in groupby(enumerate(sorted(set(functions))), key=lambda pair: pair[1] - pair[0]):
         run = [f"F{function}" for _, function in pairs]
@@ -89,13 +99,15 @@ def function_list(functions: Iterable[int]) -> str:
 
 
 def grid(study: Study) -> str:
+    """Describe a study's functions, dimensions and runs."""
     cases = f"{function_list(study.functions)} of {study.suite} at D = {listed(study.dims)}"
-    if study.own_dims:
+    if study.fixed_dims:
         cases = f"{plural(len(study.cases), 'problem')} of {study.suite}"
     return f"{cases}, {plural(len(study.seeds), 'run')} of each"
 
 
 def evaluations_note(comparison: Comparison, summary: pd.DataFrame | None = None) -> str:
+    """Say how many evaluations each entry used."""
     used = evaluations_used(comparison.summary if summary is None else summary)
     each = [
         f"{comparison.label(name)} "

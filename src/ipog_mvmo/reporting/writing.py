@@ -30,7 +30,7 @@ TABLE_FORMATS, _FIGURE_FORMATS = ("csv", "md", "tex"), ("png", "pdf", "csv")
 def write_all(layout: Layout, figures_dir: Path, processes: int = 1) -> list[Path]:
     """Write the tables, the figures and, last, the report. Return their paths in that order."""
     folder = layout.comparison.results.folder
-    with _side_by_side(layout, figures_dir, processes) as drawn:
+    with _figures_in_parallel(layout, figures_dir, processes) as drawn:
         tables = write_tables(layout, folder / "tables")
         figures = {name: saved for name, saved in zip(layout.figures, drawn, strict=True) if saved}
     with write_atomically(folder / "report.html") as stream:
@@ -45,6 +45,7 @@ def write_all(layout: Layout, figures_dir: Path, processes: int = 1) -> list[Pat
 
 
 def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
+    """Write the tables and text files, remove outdated ones, and return the tables."""
     built = {name: build(layout.comparison) for name, build in layout.tables.items()}
     tables = {name: table for name, table in built.items() if table and not table.rows.empty}
     documents = {name: text for name, text in layout.documents.items() if text}
@@ -66,7 +67,7 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
 
 
 @contextmanager
-def _side_by_side(
+def _figures_in_parallel(
     layout: Layout, folder: Path, processes: int
 ) -> Iterator[Iterator[SavedFigure | None]]:
     """Draw the figures, in other processes if there may be some, while the block goes on."""

@@ -7,17 +7,33 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from ipog_mvmo.results.columns import CHECKSUMMED_FILES, PER_RUN_FILES, RESULT_FILES, SOURCE, TABLES
 from ipog_mvmo.results.files import find_stored, read_stored, write_atomically
-from ipog_mvmo.results.folder import open_results, seal, write_csvs
-from ipog_mvmo.results.rows import CHECKSUMMED_FILES, COLUMNS, PER_RUN_FILES, RESULT_FILES
+from ipog_mvmo.results.folder import open_results, write_csvs, write_provenance
 
 MAX_BYTES = 25_000_000
 _ROW_CHECKSUMS = "row_checksums.json"
-_COMPRESSED = {*COLUMNS, _ROW_CHECKSUMS} - {"runs.csv"}
+_COMPRESSED = {*TABLES, _ROW_CHECKSUMS} - {"runs.csv"}
 
 
 def store_reference(results: Path, reference: Path) -> None:
-    """Copy the CSVs and their provenance. Other files in `reference` are left alone."""
+    """Store a results folder compactly, with a checksum for each row.
+
+    Parameters
+    ----------
+    results : Path
+    reference : Path
+        Gets the CSVs and their provenance. Its other files are kept.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from ipog_mvmo import load_results
+    >>> from ipog_mvmo.workflow import store_reference
+    >>> store_reference(load_results("origin").folder, Path("copy"))
+    >>> len(load_results("copy").runs)
+    560
+    """
     contents = _without_sources(results)
     rows = {
         name: " ".join(map(_row_checksum, contents[name].splitlines())) for name in PER_RUN_FILES
@@ -35,16 +51,16 @@ def store_reference(results: Path, reference: Path) -> None:
 
 
 def _without_sources(folder: Path) -> dict[str, bytes]:
-    """In a reference every run is stored, so only provenance.json says which were reused."""
+    """Return the folder's files without the column `source`, since a reference is all stored."""
     results = open_results(folder)
-    results.refuse_altered(*CHECKSUMMED_FILES)
+    results.check_unaltered(*CHECKSUMMED_FILES)
     with tempfile.TemporaryDirectory() as scratch:
         copy = Path(scratch)
         for name in RESULT_FILES:
             (copy / name).write_bytes(read_stored(folder / name))
-        runs = (("runs.csv", row) for row in results.rows("runs.csv"))
-        write_csvs(copy, {"runs.csv": COLUMNS["runs.csv"]}, runs)
-        seal(copy, results.provenance)
+        runs = ({k: v for k, v in row.items() if k != SOURCE} for row in results.rows("runs.csv"))
+        write_csvs(copy, ["runs.csv"], (("runs.csv", row) for row in runs))
+        write_provenance(copy, results.provenance)
         return {name: (copy / name).read_bytes() for name in RESULT_FILES}
 
 

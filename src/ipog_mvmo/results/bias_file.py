@@ -11,7 +11,7 @@ BIAS_FILE = "bias.json"
 _MEANINGS = {
     "centre": (
         "Centre: BIASED. Its errors are {factor} times larger when the optimum is moved away from "
-        "the centre of the box.",
+        "the centre of the bounds.",
         "Centre: no bias found. Moving the optimum off the centre does not clearly harm it.",
     ),
     "diagonal": (
@@ -19,28 +19,33 @@ _MEANINGS = {
         "Diagonal: no bias found. On pure noise, its best points favour no diagonal.",
     ),
     "axes": (
-        "Axes: its errors are {factor} times larger on a rotated function. That is a trait, not a "
-        "fault.",
+        "Axes: its errors are {factor} times larger on a rotated function. That is not a fault.",
         "Axes: rotating the function does not clearly harm it.",
     ),
 }
 
 
 def read_bias(folder: Path) -> dict[str, Any]:
+    """Return the content of bias.json, or nothing."""
     if not (folder / BIAS_FILE).exists():
         return {}
     with read_json(folder / BIAS_FILE) as content:
         return content
 
 
-def bias_in_words(bias: dict[str, Any]) -> list[str]:
+def describe_bias(bias: dict[str, Any]) -> list[str]:
+    """Describe each check's outcome in a sentence."""
     if "failed" in bias:
         return [f"The bias check gave no answer: {bias['failed']}"]
+    if not bias:
+        return []
     lines = []
-    for name, (flagged, cleared) in _MEANINGS.items() if bias else ():
+    for name, (flagged, cleared) in _MEANINGS.items():
         factor = float(f"{10 ** bias[name]['value']:.2g}")
         shown = f"{factor:,.0f}" if factor < 1e6 else f"{factor:.0e}"
         lines.append(flagged.format(factor=shown) if bias[name]["flagged"] else cleared)
         if bias[name].get("starts_at_centre"):
-            lines[-1] += " It evaluates the very centre, which gives it that optimum for nothing."
+            lines[-1] += (
+                " It evaluates the exact centre, which finds that optimum without a search."
+            )
     return lines

@@ -7,12 +7,12 @@ from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ipog_mvmo.evaluation.plugin import Plugin
+from ipog_mvmo.plugins.loader import Plugin
 from ipog_mvmo.results.files import read_json, write_atomically, write_json
 
 CODE = "code"
 _MANIFEST = "copied.json"
-_MOST_DATA_BYTES = 50 * 2**20  # Of one file.
+_MAX_DATA_BYTES = 50 * 2**20  # Of one file.
 
 
 class CodeCopy(NamedTuple):
@@ -33,7 +33,7 @@ def read_code(plugins: Sequence[Plugin]) -> CodeCopy:
         for path in (*plugin.code_files, *plugin.data_files):
             path = path.parent.resolve() / path.name
             place = _place_in_copy(path, targets)
-            if place is None or path.stat().st_size > _MOST_DATA_BYTES:
+            if place is None or path.stat().st_size > _MAX_DATA_BYTES:
                 copy.not_copied.append(path.name)
                 continue
             copy.files[place] = path.read_bytes()
@@ -62,11 +62,12 @@ def _place_in_copy(path: Path, targets: dict[Path, Path]) -> Path | None:
 
 
 def write_code(copy: CodeCopy, results: Path) -> None:
+    """Replace code/ in a results folder."""
     folder = results / CODE
     if (folder / _MANIFEST).exists():
         shutil.rmtree(folder)
     if copy.files:
-        refuse_foreign_code(results)
+        check_code_folder(results)
         keys = ("plugins", "import_roots", "not_copied")
         write_json(folder / _MANIFEST, {key: getattr(copy, key) for key in keys})
     for place, content in copy.files.items():
@@ -74,7 +75,8 @@ def write_code(copy: CodeCopy, results: Path) -> None:
             stream.write(content)
 
 
-def refuse_foreign_code(results: Path) -> None:
+def check_code_folder(results: Path) -> None:
+    """Raise ValueError if the folder has a code/ that this package did not write."""
     if (results / CODE).exists() and not (results / CODE / _MANIFEST).exists():
         raise ValueError(f"{results / CODE} is needed for copies of the plug-ins. Rename it.")
 

@@ -5,18 +5,19 @@ from pathlib import Path
 
 from ipog_mvmo.results.bias_file import BIAS_FILE
 from ipog_mvmo.results.code_copy import CODE
-from ipog_mvmo.results.rows import RESULT_FILES
+from ipog_mvmo.results.columns import RESULT_FILES
 
 EARLIER = "earlier"
 
 
 def earlier_versions(results: Path) -> list[Path]:
-    """Oldest first. Each is a results folder."""
+    """Return the results folders of the earlier versions, oldest first."""
     folders = [path.parent for path in results.glob(f"{EARLIER}/[0-9]*/provenance.json")]
     return sorted((f for f in folders if f.name.isdecimal()), key=lambda folder: int(folder.name))
 
 
 def keep_as_earlier(results: Path) -> None:
+    """Copy the current results into the next folder of earlier/."""
     kept = earlier_versions(results)
     if kept and (kept[-1] / "runs.csv").read_bytes() == (results / "runs.csv").read_bytes():
         return  # A start that failed has kept it already.

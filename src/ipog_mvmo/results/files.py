@@ -18,15 +18,30 @@ MAX_BYTES = 400 * 2**20  # Room for the tables of a million runs.
 MAX_UNPACKED_BYTES, MAX_JSON_BYTES = 100 * 2**20, 16 * 2**20
 
 
-def shipped(relative: Path | str = "") -> Path:
-    """A path in the wheel's copy of the workflow and its data, or in the checkout."""
+def package_path(relative: Path | str = "") -> Path:
+    """Return a path in the wheel's copy of the workflow and its data, or in the checkout."""
     package = Path(__file__).parents[1]
     root = package / "_project" if (package / "_project").is_dir() else package.parents[1]
     return root / relative
 
 
 def in_project(path: Path | str) -> Path:
-    """An input in the working directory or, after `snakemake --directory`, in the project's."""
+    """Locate an input in the working directory or, after ``snakemake --directory``, in the project.
+
+    Parameters
+    ----------
+    path : path or str
+
+    Returns
+    -------
+    Path
+
+    Examples
+    --------
+    >>> from ipog_mvmo.workflow import in_project
+    >>> in_project("plugins").name
+    'plugins'
+    """
     other = Path(os.environ.get(PROJECT_VARIABLE, ""), path)
     return other if other.exists() and not Path(path).exists() else Path(path)
 
@@ -51,6 +66,7 @@ def find_stored(path: Path) -> Path | None:
 
 
 def read_stored(path: Path) -> bytes:
+    """Return the content of a file or of its gzipped copy, with normalised line ends."""
     found = find_stored(path)
     if found is None:
         raise ValueError(f"{path.parent} has no {path.name}.")
@@ -68,11 +84,12 @@ def read_stored(path: Path) -> bytes:
 
 
 def checksum(content: bytes) -> str:
-    """Every stored file ends its last line, which an editor may undo."""
+    """Return the SHA-256 of a file's content, ignoring a missing last line end."""
     return hashlib.sha256(content if content.endswith(b"\n") else content + b"\n").hexdigest()
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:
+    """Write a JSON file with the format's version."""
     with write_atomically(path) as stream:
         stream.write(json.dumps({"format_version": FORMAT_VERSION} | content, indent=1) + "\n")
 
@@ -83,7 +100,7 @@ def read_json(path: Path) -> Iterator[dict[str, Any]]:
     text = read_stored(path)
     try:
         content = json.loads(text)
-        if content["format_version"] != FORMAT_VERSION:
+        if content["format_version"] not in range(1, FORMAT_VERSION + 1):
             raise ValueError(f"its format is {content['format_version']}, not {FORMAT_VERSION}")
         yield content
     except KeyError as error:

@@ -12,16 +12,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ipog_mvmo.results.columns import CHECKSUMMED_FILES, TABLES, required_columns
 from ipog_mvmo.results.files import (
     REFERENCE,
     checksum,
     find_stored,
+    package_path,
     read_json,
     read_stored,
-    shipped,
     write_json,
 )
-from ipog_mvmo.results.rows import CHECKSUMMED_FILES, Row, Rows, refuse_cut_short, write_rows
+from ipog_mvmo.results.rows import Row, Rows, check_not_truncated, write_rows
 from ipog_mvmo.results.schema import Experiment, Key, Study, experiment_from_json
 from ipog_mvmo.results.stored import find_results
 
@@ -44,16 +45,17 @@ class Results(Experiment):
             return content
 
     def is_altered(self, name: str, content: bytes | None = None) -> bool:
-        """Whether a file differs from its checksum. One that has none does not."""
+        """Return whether a file differs from its checksum, if it has one."""
         known = self.provenance.get("sha256", {})
         return name in known and known[name] != checksum(content or read_stored(self.folder / name))
 
-    def refuse_altered(self, *names: str) -> None:
+    def check_unaltered(self, *names: str) -> None:
+        """Raise ValueError if any of these files differs from its checksum."""
         if altered := list(filter(self.is_altered, names)):
             raise ValueError(f"{', '.join(altered)} in {self.folder} changed after aggregation.")
 
     def rows(self, name: str) -> Rows:
-        """A CSV as text, by key, which is how runs are copied and compared bit for bit."""
+        """Return a CSV's rows as text, by key, so that runs can be copied and compared exactly."""
         if name not in self._rows:
             self._rows[name] = Rows(self.folder / name)
         return self._rows[name]
@@ -63,14 +65,14 @@ class Results(Experiment):
         return {}
 
     def table(self, name: str) -> "DataFrame":
-        """Any CSV of the folder, with every digit. An absent file is an empty table."""
+        """Return any CSV of the folder, with every digit. An absent file gives an empty table."""
         from ipog_mvmo.results import frames
 
         path = self.folder / name
         content = read_stored(path) if find_stored(path) else None
         table = frames.parse(path, content)
         if content is not None and self.is_altered(name, content):
-            refuse_cut_short(path)
+            check_not_truncated(path)
             warnings.warn(f"{path} changed after aggregation.", stacklevel=2)
         return table
 
@@ -105,14 +107,14 @@ class Results(Experiment):
         return self._covering("curves.csv", dict.fromkeys(key.case for key in self.keys))
 
     def select(self, table: "DataFrame", *studies: Study) -> "DataFrame":
-        """The rows of one of these tables that belong to any of the studies."""
+        """Return the rows of a table that belong to any of the studies."""
         from ipog_mvmo.results import frames
 
         imported = [name for name, entry in self.entries.items() if entry.imported]
         return frames.select(table, studies, imported)
 
     def _covering(self, name: str, wanted: Iterable[Key]) -> "DataFrame":
-        """A table that, if it is there, must have all these keys."""
+        """Return a table, or raise ValueError if it exists and lacks any of these keys."""
         from ipog_mvmo.results import frames
 
         table = self.table(name)
@@ -137,19 +139,32 @@ def open_results(folder: Path) -> Results:
 def load_results(folder: Path | str | None = None) -> Results:
     """Read the results of an experiment as tidy pandas DataFrames.
 
-    Args:
-        folder: the output of `ipog-mvmo compare` or of the workflow, or the name of a stored
-            experiment, such as "rivals". `ipog-mvmo list` names them. Default: the paper's.
+    Parameters
+    ----------
+    folder : path or str, optional
+        The output of ``ipog-mvmo compare`` or of the workflow, or the name of a stored experiment
+        from ``ipog-mvmo list``. Default: the paper's experiment.
 
-    Returns:
-        An object with the DataFrames `runs`, `checkpoints`, `phases` and `curves`. Each starts
-        with the columns suite, algorithm, function and dim. Errors are f - f_opt, unrounded.
-        `entries` gives each algorithm's label, options and budget, and `studies` the grids.
+    Returns
+    -------
+    Results
+        With the DataFrames ``runs``, ``checkpoints``, ``phases`` and ``curves``. Each starts with
+        the columns suite, algorithm, function and dim. Errors are f - f_opt, unrounded. ``entries``
+        gives each algorithm's label, options and budget, and ``studies`` the grids.
 
-    Raises:
-        ValueError: the folder holds no results, or lacks or repeats a run.
+    Raises
+    ------
+    ValueError
+        If the folder holds no results, or lacks or repeats a run.
+
+    Examples
+    --------
+    >>> from ipog_mvmo import load_results
+    >>> runs = load_results("rivals").runs.query("function == 9 and dim == 10")
+    >>> runs.groupby("algorithm").size().to_dict()
+    {'jso': 50, 'l-shade': 50, 'l-srtde': 50}
     """
-    results = open_results(shipped(REFERENCE) if folder is None else find_results(folder))
+    results = open_results(package_path(REFERENCE) if folder is None else find_results(folder))
     has_means = any(results.entries[name].summaries for name in results.main.entries)
     if results.select(results.runs, results.main).empty and not has_means:
         path = results.folder / "runs.csv"
@@ -157,19 +172,30 @@ def load_results(folder: Path | str | None = None) -> Results:
     return results
 
 
-def write_csvs(
-    folder: Path, columns: Mapping[str, Sequence[str]], rows: Iterable[tuple[str, Row]]
-) -> None:
+def write_csvs(folder: Path, files: Iterable[str], rows: Iterable[tuple[str, Row]]) -> None:
     """Write each row to the CSV that it names. If `rows` raises, nothing is written."""
+    declared = {file: {column.name for column in TABLES[file]} for file in files}
+    # Which optional columns a file has is known only after its last row.
+    held: dict[str, list[Row]] = {
+        file: [] for file in declared if len(declared[file]) > len(required_columns(file))
+    }
     with ExitStack() as stack:
         writers = {
-            name: stack.enter_context(write_rows(folder / name, columns[name])) for name in columns
+            file: stack.enter_context(write_rows(folder / file, required_columns(file)))
+            for file in declared.keys() - held.keys()
         }
-        for name, row in rows:
-            writers[name].writerow(row)
+        for file, row in rows:
+            if file in held:
+                held[file].append({name: row[name] for name in declared[file].intersection(row)})
+            else:
+                writers[file].writerow(row)
+        for file, kept in held.items():
+            present = set(required_columns(file)).union(*kept)
+            columns = [column.name for column in TABLES[file] if column.name in present]
+            stack.enter_context(write_rows(folder / file, columns)).writerows(kept)
 
 
-def seal(folder: Path, provenance: Mapping[str, Any]) -> None:
+def write_provenance(folder: Path, provenance: Mapping[str, Any]) -> None:
     """Write provenance.json, with the checksums of the other files as they are now."""
     sums = {name: checksum(read_stored(folder / name)) for name in CHECKSUMMED_FILES}
     write_json(folder / "provenance.json", {**provenance, "sha256": sums})

@@ -7,42 +7,33 @@ from typing import Any
 
 import pandas as pd
 
-from ipog_mvmo.results.rows import CHECKPOINT_COLUMNS, KEY_COLUMNS
+from ipog_mvmo.results.columns import KEY_COLUMNS, TABLES, required_columns
 from ipog_mvmo.results.schema import ALL_SEEDS, Key, Study
 
-# Before version 3.1 pandas needs asking, or it misreads the last bit.
+# Before version 3.1, pandas parses floats exactly only on request.
 _IS_EXACT = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
 _EVERY_DIGIT: dict[str, Any] = {} if _IS_EXACT else {"float_precision": "round_trip"}
-_CASE_TYPES = {"suite": "str", "algorithm": "str", "function": "int64", "dim": "int64"}
-_KEY_TYPES = _CASE_TYPES | {"seed": "int64"}
-_RUN_TYPES = _KEY_TYPES | {"error": "float64", "evaluations": "float64"}
-_TYPES = {
-    "runs.csv": _RUN_TYPES,
-    "phases.csv": _RUN_TYPES | {"phase": "str"},
-    "checkpoints.csv": _KEY_TYPES | dict.fromkeys(CHECKPOINT_COLUMNS, "float64"),
-    "curves.csv": _CASE_TYPES
-    | {"axis": "str", "step": "int64", "mean": "float64", "targets_hit": "float64"},
-}
 
 
 def parse(path: Path, content: bytes | None) -> pd.DataFrame:
     """Keep every digit. Without content, the table is empty."""
-    types = _TYPES.get(path.name, {})
+    types = {column.name: column.dtype for column in TABLES.get(path.name, ()) if column.dtype}
+    needed = {name: types[name] for name in required_columns(path.name) if name in types}
     if content is None:
-        return pd.DataFrame(columns=list(types)).astype(types)
+        return pd.DataFrame(columns=list(needed)).astype(needed)
     try:
         table = pd.read_csv(
             io.BytesIO(content), dtype=types, keep_default_na=False, na_values=[""], **_EVERY_DIGIT
         )
     except (ValueError, OverflowError) as error:
         raise ValueError(f"Cannot read {path}: {error}") from error
-    if missing := [column for column in types if column not in table]:
+    if missing := [column for column in needed if column not in table]:
         raise ValueError(f"{path} has no column {', '.join(missing)}.")
     return table
 
 
 def keys_of(table: pd.DataFrame) -> list[Key]:
-    """A table without seeds has a case's key in each row."""
+    """Return each row's key, which is that of a case if the table has no seeds."""
     columns = [table[name].tolist() for name in KEY_COLUMNS if name in table]
     if "seed" not in table:
         columns.append([ALL_SEEDS] * len(table))
@@ -52,7 +43,7 @@ def keys_of(table: pd.DataFrame) -> list[Key]:
 def select(
     table: pd.DataFrame, studies: Iterable[Study], imported: Collection[str]
 ) -> pd.DataFrame:
-    """An import has seeds of its own, which all count."""
+    """Return the rows that belong to any of the studies. An import counts with all its seeds."""
     keep = pd.Series(False, table.index)
     for study in studies:
         is_in_grid = (

@@ -1,4 +1,4 @@
-"""The tidy CSVs of a results folder, as rows of text: a float's repr is unique to its bits."""
+"""Read and write a results folder's CSVs as rows of text, in which floats compare exactly."""
 
 import csv
 import re
@@ -8,35 +8,15 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from ipog_mvmo.evaluation.checkpoints import CHECKPOINT_PERCENTS
+from ipog_mvmo.results.columns import KEY_COLUMNS, required_columns
 from ipog_mvmo.results.files import read_stored, write_atomically
 from ipog_mvmo.results.schema import ALL_SEEDS, Key
-
-KEY_COLUMNS = Key._fields
-CHECKPOINT_COLUMNS = tuple(f"at_{share}" for share in CHECKPOINT_PERCENTS)
-REPEATABLE_COLUMNS = ("error", "evaluations", "iterations", "stop")
-COLUMNS = {
-    "runs.csv": (*KEY_COLUMNS, *REPEATABLE_COLUMNS, "seconds"),
-    "phases.csv": (*KEY_COLUMNS, "phase", "evaluations", "error"),
-    "checkpoints.csv": (*KEY_COLUMNS, *CHECKPOINT_COLUMNS),
-    "curves.csv": (*KEY_COLUMNS[:-1], "axis", "step", "runs", "mean", "targets_hit"),
-}
-PER_RUN_FILES = ("runs.csv", "phases.csv", "checkpoints.csv")
-CHECKSUMMED_FILES = (*COLUMNS, "experiment.json")
-RESULT_FILES = (*CHECKSUMMED_FILES, "provenance.json")
-SUMMARY = "summary.txt"  # Beside a comparison's tables.
-SOURCE = "source"  # One more column of runs.csv, if stored runs may be reused.
-MADE, STORED, IMPORTED = "made", "stored", "imported"
 
 Row = dict[str, Any]
 
 
-def own_checkpoint_columns(count: int) -> list[str]:
-    """More columns of checkpoints.csv, for a suite whose competition has its own checkpoints."""
-    return [f"own_{number}" for number in range(1, count + 1)]
-
-
 def key_of(row: Row) -> Key:
+    """Return a row's key."""
     numbers = int(row["function"]), int(row["dim"]), int(row.get("seed", ALL_SEEDS))
     return Key(row["suite"], row["algorithm"], *numbers)
 
@@ -49,7 +29,7 @@ class Rows:
         text = (read_stored(path) if content is None else content).decode(errors="replace")
         header, _, body = text.partition("\n")
         self.columns = next(csv.reader([header]), [])
-        if missing := [name for name in COLUMNS.get(path.name, ()) if name not in self.columns]:
+        if missing := [name for name in required_columns(path.name) if name not in self.columns]:
             raise self._damaged(1, f"no column {', '.join(missing)}")
         self._blocks: dict[tuple[str, ...], list[tuple[int, str]]] = {}  # With their first lines.
         self._parsed: dict[tuple[str, ...], dict[Key, list[Row]]] = {}
@@ -100,14 +80,14 @@ class Rows:
 
 @contextmanager
 def write_rows(path: Path, columns: Sequence[str]) -> Iterator[csv.DictWriter]:
-    """What a row lacks stays empty, and what it has beyond the columns is left out."""
+    """Open a CSV for writing atomically. Missing cells stay empty, and other fields are ignored."""
     with write_atomically(path) as stream:
         writer = csv.DictWriter(stream, columns, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         yield writer
 
 
-def refuse_cut_short(path: Path) -> None:
-    """A copy that stopped within a number would otherwise read as a smaller number."""
+def check_not_truncated(path: Path) -> None:
+    """Raise ValueError if a file ends within a line, where a number may have lost digits."""
     if not read_stored(path).endswith((b"\n", b"\r")):
         raise ValueError(f"{path} ends within a line. Was it cut short?")

@@ -19,7 +19,7 @@ ALL_SEEDS = -1  # The seed of a mean curve.
 
 
 class Key(NamedTuple):
-    """Names a run. These are the first five columns of runs.csv."""
+    """Identifies a run. These are the first five columns of runs.csv."""
 
     suite: str
     algorithm: str  # The entry's name.
@@ -38,7 +38,7 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    """A contestant: an algorithm with its options and budget, or results made elsewhere."""
+    """An algorithm with its options and budget, or imported results, under a name."""
 
     name: str
     label: str
@@ -52,6 +52,7 @@ class Entry:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Entry":
+        """Parse an entry of experiment.json."""
         per_dim = stored["evaluations_per_dim"]
         return cls(
             name=stored["name"],
@@ -65,26 +66,36 @@ class Entry:
         )
 
     def describe(self) -> dict[str, Any]:
+        """Return the entry as experiment.json has it."""
         fields = {key: getattr(self, key) for key in ("name", "label", "algorithm", "options")}
         return fields | {
             "evaluations_per_dim": USUAL if self.has_usual_budget else self.evaluations_per_dim
         }
 
     def per_dim(self, suite: "Suite", dim: int) -> int | None:
-        """Its evaluations for each variable. An import is taken to have the usual number."""
+        """Return its budget divided by the dimension. An import is taken to have the usual one."""
         is_usual = self.has_usual_budget or self.imported
         return suite.protocol.per_dim(dim) if is_usual else self.evaluations_per_dim
 
     def budget(self, suite: "Suite", dim: int) -> int | None:
+        """Return its budget, or None if it has no cap."""
         per_dim = self.per_dim(suite, dim)
         return per_dim and per_dim * dim
 
-    def searches_like(self, stored: "Entry") -> bool:
-        """Whether algorithm and options are the same. One added since must be at its default."""
-        from ipog_mvmo.algorithms.registry import BUILT_IN, OURS, load_algorithm  # Slow to import.
+    def has_same_settings(self, stored: "Entry") -> bool:
+        """Return whether algorithm and options are equal, taking new options at their defaults."""
+        from ipog_mvmo.algorithms.registry import (  # Slow to import.
+            BUILT_IN,
+            BUILT_IN_PREFIX,
+            load_algorithm,
+        )
 
-        name = self.algorithm.removeprefix(OURS)
-        if name != stored.algorithm.removeprefix(OURS) or self.imported or stored.imported:
+        name = self.algorithm.removeprefix(BUILT_IN_PREFIX)
+        if (
+            name != stored.algorithm.removeprefix(BUILT_IN_PREFIX)
+            or self.imported
+            or stored.imported
+        ):
             return False
         defaults = load_algorithm(name).defaults if name in BUILT_IN else {}
         ours_text, theirs_text = (
@@ -104,23 +115,28 @@ class Study:
     functions: tuple[int, ...]
     dims: tuple[int, ...]
     seeds: tuple[int, ...]
-    own_dims: tuple[int, ...] = ()  # Of functions 1, 2, ..., if each has only one.
+    fixed_dims: tuple[int, ...] = ()  # Of functions 1, 2, ..., if each has only one.
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Study":
+        """Parse a study of experiment.json."""
         axes = {axis: tuple(sorted(stored[axis])) for axis in ("functions", "dims", "seeds")}
-        own_dims = tuple(stored.get("own_dims", ()))
+        fixed_dims = tuple(stored.get("own_dims", ()))
         return cls(
-            stored["name"], stored["suite"], tuple(stored["entries"]), own_dims=own_dims, **axes
+            stored["name"], stored["suite"], tuple(stored["entries"]), fixed_dims=fixed_dims, **axes
         )
 
     @property
     def cases(self) -> list[tuple[int, int]]:
         every = product(self.functions, self.dims)
-        return [(f, dim) for f, dim in every if not self.own_dims or self.own_dims[f - 1] == dim]
+        return [
+            (f, dim) for f, dim in every if not self.fixed_dims or self.fixed_dims[f - 1] == dim
+        ]
 
     def describe(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if value or key != "own_dims"}
+        """Return the study as experiment.json has it."""
+        described = {key: value for key, value in vars(self).items() if key != "fixed_dims"}
+        return described | ({"own_dims": self.fixed_dims} if self.fixed_dims else {})
 
     def __iter__(self) -> Iterator[Key]:
         for name, (function, dim), seed in product(self.entries, self.cases, self.seeds):
@@ -151,7 +167,7 @@ class Experiment:
     subset: bool = True
     marks: str = HOLM  # Whether the tests in each case are corrected.
     config_file: str | None = None  # None for the default.
-    own_suites: Mapping[str, Any] = field(default_factory=dict)  # What a report needs of each.
+    user_suites: Mapping[str, Any] = field(default_factory=dict)  # What a report needs of each.
 
     @property
     def main(self) -> Study:
@@ -165,15 +181,16 @@ class Experiment:
         return sorted(key for key in keys if not self.entries[key.algorithm].imported)
 
     def suite(self, name: object) -> "Suite":
-        """A built-in suite, or a user's as far as it is described. No user's code runs."""
-        from ipog_mvmo.benchmarks.own_problems import suite_from  # Slow to import.
+        """Return a built-in suite, or a user's from its description. No user's code runs."""
         from ipog_mvmo.benchmarks.registry import load_suite
+        from ipog_mvmo.benchmarks.user_problems import suite_from  # Slow to import.
 
-        described = self.own_suites.get(str(name))
+        described = self.user_suites.get(str(name))
         return suite_from(str(name), described) if described else load_suite(name)
 
 
 def experiment_from_json(stored: Mapping[str, Any]) -> Experiment:
+    """Parse and check the content of experiment.json."""
     entries = {entry["name"]: Entry.from_json(entry) for entry in stored["entries"]}
     studies = {study["name"]: Study.from_json(study) for study in stored["studies"]}
     if not studies:
@@ -188,5 +205,5 @@ def experiment_from_json(stored: Mapping[str, Any]) -> Experiment:
         subset=stored["subset"],
         marks=stored.get("marks", HOLM),
         config_file=stored.get("config_file"),
-        own_suites=stored.get("own_suites", {}),
+        user_suites=stored.get("own_suites", {}),
     )

@@ -2,20 +2,23 @@
 
 from pathlib import Path
 
-from ipog_mvmo.results.files import REFERENCE, in_project, shipped
+from ipog_mvmo.results.files import REFERENCE, in_project, package_path
 from ipog_mvmo.text.names import match_name
 
 PAPER = "paper"  # The reference's own name.
 
 
 def stored_folders() -> list[Path]:
-    """The working directory's, and then the package's."""
-    roots = dict.fromkeys(root.resolve() for root in (in_project(REFERENCE), shipped(REFERENCE)))
+    """Return the stored experiments of the working directory, and then those of the package."""
+    roots = dict.fromkeys(
+        root.resolve() for root in (in_project(REFERENCE), package_path(REFERENCE))
+    )
     patterns = ("experiment.json", "*/experiment.json")
     return [path.parent for root in roots for each in patterns for path in sorted(root.glob(each))]
 
 
 def stored_by_name() -> dict[str, Path]:
+    """Return the stored experiments by name."""
     named: dict[str, Path] = {}
     for folder in stored_folders():
         is_reference = folder.parts[-2:] == REFERENCE.parts
@@ -24,7 +27,7 @@ def stored_by_name() -> dict[str, Path]:
 
 
 def find_results(typed: Path | str) -> Path:
-    """The folder of that path or, if there is none, the stored experiment of that name."""
+    """Return the folder of that path or, if there is none, the stored experiment of that name."""
     path = in_project(typed)
     if path.exists() or len(path.parts) > 1:
         return path

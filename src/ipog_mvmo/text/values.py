@@ -39,6 +39,7 @@ def parse_integer(value: object, what: str, low: int, high: int, prefix: str = "
 
 
 def parse_seed(value: object) -> int:
+    """Parse one seed."""
     return parse_integer(value, "A seed", 0, MAX_SEED)
 
 
@@ -85,6 +86,7 @@ def parse_paths(value: object) -> list[Path]:
 
 
 def parse_mapping(value: object) -> Mapping[Any, Any]:
+    """Return a mapping, which is empty for None."""
     if value is not None and not isinstance(value, Mapping):
         raise ValueError(f"Expected lines of the form `key: value`, not {value!r}.")
     return value or {}
@@ -114,11 +116,12 @@ def parse_name(value: object) -> str:
 
 
 def as_name(text: str) -> str:
-    """The nearest name that `parse_name` accepts, or nothing."""
+    """Return the nearest name that `parse_name` accepts, or an empty string."""
     return re.sub(r"[^A-Za-z0-9._-]+", "-", text).strip("._-")[:64]
 
 
 def parse_label(value: object) -> str:
+    """Return a label, which must be one short printable line."""
     label = str(value).strip()
     if isinstance(value, Mapping | list | None) or not (
         label.isprintable() and 0 < len(label) <= 80
@@ -128,10 +131,12 @@ def parse_label(value: object) -> str:
 
 
 def is_word(value: object, *words: str) -> bool:
+    """Return whether a value is one of these words, in any letter case."""
     return str(value).strip().lower() in words
 
 
 def parse_numbers(value: object, parse: Callable[[object], int]) -> tuple[int, ...]:
+    """Parse a list of numbers and ranges."""
     numbers: set[int] = set()
     for item in parse_list(value):
         ends = _RANGE.fullmatch(item)
@@ -147,6 +152,7 @@ def parse_numbers(value: object, parse: Callable[[object], int]) -> tuple[int, .
 
 
 def parse_setting(text: str, flag: str) -> tuple[str, str]:
+    """Split NAME=VALUE."""
     name, _, value = map(str.strip, text.partition("="))
     if not (name and value):
         raise ValueError(f"{flag} is written NAME=VALUE, not {text!r}.")

@@ -4,24 +4,24 @@ from importlib import import_module
 from typing import Any
 
 # Imported on first use, so that `verify` and the plain commands need no extra.
-_HOMES = {
+_MODULE_OF = {
     "Pipeline": "workflow.pipeline",
     "choose_experiment": "workflow.pipeline",
     "OutputFiles": "workflow.output_files",
     "in_project": "results.files",
     "RECORD_PATTERN": "experiment.plan",
     "digest_of": "experiment.plan",
-    "RESULT_FILES": "results.rows",
+    "RESULT_FILES": "results.columns",
     "REFERENCE": "results.files",
-    "compare_with_reference": "experiment.repeat",
+    "compare_with_reference": "verify.reference",
     "store_reference": "results.archive",
     "import_results": "exchange",
     "write_gaps": "paper.checks.gaps",
 }
-__all__ = list(_HOMES)
+__all__ = list(_MODULE_OF)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"ipog_mvmo.{_HOMES[name]}"), name)
+    return getattr(import_module(f"ipog_mvmo.{_MODULE_OF[name]}"), name)

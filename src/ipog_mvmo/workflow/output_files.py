@@ -28,6 +28,21 @@ serve()
 
 
 class OutputFiles:
+    """Makes a pipeline's tables and figures, and lists those that the last invocation made.
+
+    Parameters
+    ----------
+    pipeline : Pipeline
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from ipog_mvmo.workflow import OutputFiles, Pipeline, choose_experiment
+    >>> _ = Path("mine.yaml").write_text("studies: {main: {algorithms: de, dims: 10, seeds: 2}}")
+    >>> OutputFiles(Pipeline(choose_experiment([Path("mine.yaml")], {}), cores=1)).known
+    []
+    """
+
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline, self._results, self._figures = pipeline, pipeline.results, pipeline.figures
         self.listing = self._current_listing()
@@ -49,12 +64,15 @@ class OutputFiles:
         return pipeline.scratch / f"{_LISTINGS}{version}"
 
     def make_all(self) -> None:
-        """Also remove what an earlier grid had and this one lacks."""
+        """Make all tables and figures, and remove those that only an earlier grid had."""
         earlier = list(self.listing.parent.glob(f"{_LISTINGS}*"))
         self._make(self.listing, str(self._pipeline.cores))
-        own = (self._results / "tables", self._figures)
+        output_folders = (self._results / "tables", self._figures)
         stale = {
-            path for listing in earlier for path in self._listed(listing) if path.parent in own
+            path
+            for listing in earlier
+            for path in self._listed(listing)
+            if path.parent in output_folders
         }
         for path in {*stale, *earlier} - {*self._listed(self.listing), self.listing}:
             path.unlink(missing_ok=True)
@@ -62,6 +80,7 @@ class OutputFiles:
         self._current_listing().write_bytes(self.listing.read_bytes())
 
     def make_one(self, path: str) -> None:
+        """Make one table or figure."""
         self._make(Path(path))
 
     def _make(self, path: Path, *processes: str) -> None:
@@ -72,7 +91,7 @@ class OutputFiles:
             raise WorkflowError("The tables and figures could not be made. The cause is above.")
 
     def _listed(self, listing: Path) -> list[Path]:
-        """A listing holds each path as seen from the results folder."""
+        """Return the paths in a listing, which holds them relative to the results folder."""
         homes = {
             os.path.relpath(f, self._results): f for f in (self._results / "tables", self._figures)
         }

@@ -1,4 +1,4 @@
-"""All that the Snakemake rules need to know and do, so that they stay declarations."""
+"""The state and actions behind the Snakemake rules."""
 
 import gc
 import os
@@ -11,40 +11,61 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from ipog_mvmo._compat import warn_of_move
 from ipog_mvmo.algorithms import BUILT_IN
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite
+from ipog_mvmo.compare.reproducibility import irreproducible_entries
+from ipog_mvmo.compare.subject_bias import write_bias
 from ipog_mvmo.experiment.aggregate import aggregate, describe_with_imports
 from ipog_mvmo.experiment.config import DEFAULT_CONFIG, import_folders, load_experiment
 from ipog_mvmo.experiment.forecast import forecast
 from ipog_mvmo.experiment.plan import Plan, Run, digest_of, make_entry
-from ipog_mvmo.experiment.reproducibility import irreproducible_entries
 from ipog_mvmo.experiment.reuse import plan_reuse
-from ipog_mvmo.experiment.subject_bias import write_bias
-from ipog_mvmo.experiment.worker_pool import RecordNotWritten, RunFailed, Workers
+from ipog_mvmo.experiment.workers import RecordNotWritten, RunFailed, WorkerPool
 from ipog_mvmo.numerics.fingerprint import fingerprint
-from ipog_mvmo.results.code_copy import read_code, refuse_foreign_code, write_code
+from ipog_mvmo.results.code_copy import check_code_folder, read_code, write_code
+from ipog_mvmo.results.columns import RESULT_FILES
 from ipog_mvmo.results.earlier import keep_as_earlier
-from ipog_mvmo.results.files import PROJECT_VARIABLE, shipped
+from ipog_mvmo.results.files import PROJECT_VARIABLE, package_path
 from ipog_mvmo.results.folder import open_results
-from ipog_mvmo.results.rows import RESULT_FILES
 from ipog_mvmo.results.schema import MAIN_STUDY, Key
 from ipog_mvmo.text.values import parse_name
-from ipog_mvmo.workflow.supervision import halt, halt_on_signals, lock_folder
+from ipog_mvmo.workflow.supervision import lock_folder, terminate, terminate_on_signals
 
 __all__ = ["Pipeline", "choose_experiment"]
 
 RESULTS = Path("data/results")
 RUNS_PER_BATCH = 200
-_REHEARSAL_PER_DIM = 1000
+_WARM_UP_PER_DIM = 1000
 MIN_RUNS_PER_BUNDLE = 200  # about a minute, so that starting the cluster job is worth it
 
 
 def choose_experiment(
     configfiles: Sequence[Path], overrides: Mapping[str, Any], project: str | None = None
 ) -> Plan:
-    """Load the file named by --configfile or `--config experiment=FILE`, else the default.
+    """Load the experiment that Snakemake was asked for.
 
-    Inputs that the working directory lacks are taken from the folder `project`.
+    Parameters
+    ----------
+    configfiles : sequence of path
+        At most one file. Default: config/paper.yaml.
+    overrides : dict
+        The values of ``--config``, where ``experiment`` may name the file.
+    project : str, optional
+        The folder that supplies the inputs which the working directory lacks.
+
+    Returns
+    -------
+    Plan
+        With its ``entries`` and ``studies``.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from ipog_mvmo.workflow import choose_experiment
+    >>> _ = Path("mine.yaml").write_text("studies: {main: {algorithms: de, dims: 10, seeds: 2}}")
+    >>> choose_experiment([Path("mine.yaml")], {"functions": "1-3"}).main.size
+    6
     """
     gc.set_threshold(200_000)  # Planning makes very many objects, and hardly any garbage.
     overrides = dict(overrides)
@@ -59,7 +80,27 @@ def choose_experiment(
 
 
 class Pipeline:
-    """The folders, jobs and workers of one invocation of the workflow."""
+    """The folders, jobs and workers of one invocation of the workflow.
+
+    A rule of your own needs only ``results``, the output folder, and `hand_in`.
+
+    Parameters
+    ----------
+    experiment : Plan
+        From `choose_experiment`.
+    cores : int
+        The number of worker processes.
+    is_forced : callable, optional
+        Says whether finished runs are to be made again.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from ipog_mvmo.workflow import Pipeline, choose_experiment
+    >>> _ = Path("mine.yaml").write_text("studies: {main: {algorithms: de, dims: 10, seeds: 2}}")
+    >>> len(Pipeline(choose_experiment([Path("mine.yaml")], {}), cores=1).pending)
+    56
+    """
 
     def __init__(self, experiment: Plan, cores: int, is_forced: Callable[[], bool] = bool) -> None:
         self.experiment, self._is_forced = experiment, is_forced
@@ -69,20 +110,21 @@ class Pipeline:
         self.results = out or RESULTS / experiment.name
         self.figures = out / "figures" if out else Path("figures") / experiment.name
         self.scratch = self.results / ".workflow"
+        self.logs = self.scratch / "logs"
         found = import_folders(experiment) if MAIN_STUDY in experiment.studies else {}
         self.imports = {parse_name(name): folder for name, folder in found.items()}
         self.failures: list[str] = []
         self.cores = cores
         # In the names of batches and bundles, or a marker that a failed attempt left behind would
-        # vouch for a record that has since been deleted.
+        # stand for a record that has since been deleted.
         self._invocation = secrets.token_hex(6)
-        self._workers = Workers(cores, experiment.time_limit)
+        self._workers = WorkerPool(cores, experiment.time_limit)
         if self.results.resolve() in map(Path.resolve, experiment.reuse):
             raise ValueError(f"reuse: {self.results} would be overwritten. Reuse a copy of it.")
         self._stored = plan_reuse(experiment)
         self._reuse = self._stored.checked(self.records)
         self._is_local, self._code = True, read_code([])
-        self._say: Callable[[str], None] = print
+        self._log: Callable[[str], None] = print
 
     @cached_property
     def runs(self) -> dict[str, Run]:
@@ -99,7 +141,7 @@ class Pipeline:
 
     @cached_property
     def batches(self) -> dict[str, list[str]]:
-        """The records' paths in handfuls, by name."""
+        """The records' paths in batches, by name."""
         paths = list(self.runs)
         firsts = range(0, len(paths), RUNS_PER_BATCH)
         return {f"{i}-{self._invocation}": paths[i : i + RUNS_PER_BATCH] for i in firsts}
@@ -115,11 +157,11 @@ class Pipeline:
         for left_behind in self.scratch.glob("*.done"):
             left_behind.unlink()
         if local:  # on a cluster, Snakemake must get the signal, to cancel the jobs
-            halt_on_signals()
-        self._is_local, self._say = local, say
+            terminate_on_signals()
+        self._is_local, self._log = local, say
         self._code = read_code(self.experiment.plugins)  # Now, in case it is edited meanwhile.
         if self._code.files:
-            refuse_foreign_code(self.results)
+            check_code_folder(self.results)
         if self._subject_was_edited():
             keep_as_earlier(self.results)
         say(self._count_runs(self.runs[path].key for path in self.pending))
@@ -137,7 +179,7 @@ class Pipeline:
         if last.subject != name:
             return False
         has_same_code = last.provenance["fingerprints"].get(name) == plan.code(name).fingerprint
-        return not (has_same_code and plan.entries[name].searches_like(last.entries[name]))
+        return not (has_same_code and plan.entries[name].has_same_settings(last.entries[name]))
 
     def _count_runs(self, pending: Iterable[Key]) -> str:
         plan, stored = self.experiment, self._reuse.sources
@@ -157,12 +199,13 @@ class Pipeline:
         return "\n".join(lines)
 
     def forecast(self) -> str:
-        """What a dry run says: how many runs are left, and how long they will take."""
+        """Return what a dry run prints: how many runs are left, and how long they will take."""
         pending = [run.key for path, run in self.runs.items() if not Path(path).exists()]
         times = forecast(self.experiment, pending, self.records, self.cores) if pending else []
         return "\n".join([self._count_runs(pending), *times])
 
     def close(self) -> None:
+        """End the workers."""
         self._workers.close()
 
     def run(self, record: str) -> None:
@@ -172,7 +215,7 @@ class Pipeline:
         try:
             self._workers.run(self.runs[record], Path(record))
         except RecordNotWritten as error:
-            halt(str(error), 1)  # all later runs would be wasted too
+            terminate(str(error), 1)  # all later runs would be wasted too
         except RunFailed as error:
             self.failures.append(str(error).splitlines()[0])
             raise
@@ -183,7 +226,7 @@ class Pipeline:
         return [f"{index}-of-{count}-{self._invocation}" for index in range(1, count + 1)]
 
     def list_bundle(self, bundle: str, listing: str) -> None:
-        """Deal the runs like cards, which gives every bundle the same mix of cheap and dear."""
+        """Assign runs to bundles round-robin, to balance the load, and write one bundle's list."""
         index, _, count, _ = bundle.split("-")
         share = self.pending[int(index) - 1 :: int(count)]
         for path in share:  # As Snakemake does with the outputs of a forced job.
@@ -202,7 +245,7 @@ class Pipeline:
             raise RunFailed("\n".join(errors))
 
     def stamp(self) -> Path:
-        """An output of aggregation whose name changes with all that file times do not show."""
+        """Return an output whose name changes with all that file times do not show."""
         digest = digest_of(
             describe_with_imports(self.experiment, self.imports),
             self._digests,
@@ -214,22 +257,28 @@ class Pipeline:
         return self.scratch / f"aggregated-{digest}"
 
     def news(self) -> list[str]:
-        """A brand-new file if the CSVs are out of date in a way that file times do not show.
+        """Call `force_rerun_input`. Released Snakefiles use this name."""
+        warn_of_move("Pipeline.news", "Pipeline.force_rerun_input")
+        return self.force_rerun_input()
+
+    def force_rerun_input(self) -> list[str]:
+        """Return a temporary file that makes Snakemake rerun the aggregation, if that is due.
 
         Snakemake overlooks a missing stamp or record while all that follows from it exists.
         """
         if not self.pending and self.stamp().exists():
             return []
-        self._news = tempfile.NamedTemporaryFile(prefix="changed-plan-")  # noqa: SIM115
-        return [self._news.name]
+        self._trigger = tempfile.NamedTemporaryFile(prefix="changed-plan-")  # noqa: SIM115
+        return [self._trigger.name]
 
     def aggregate(self, stamp: str) -> None:
+        """Check the reused runs and the subject, and write the results folder."""
         for outdated in self.scratch.glob("aggregated-*"):
             outdated.unlink()
         gc.freeze()  # or each collection would walk Snakemake's jobs, which grow with the grid
         reuse = self._stored.checked(self.records)
         for note in reuse.notes():
-            self._say(note)
+            self._log(note)
         if reuse.refused.keys() - self._reuse.refused.keys():
             if not self._is_local:  # This job is on the cluster's login node.
                 raise RunFailed("Some stored runs did not repeat. Start again to make them afresh.")
@@ -248,6 +297,7 @@ class Pipeline:
         Path(stamp).touch()
 
     def success_message(self) -> str:
+        """Say where the results are."""
         report, comparison = self.results / "report.html", self.results / "comparison.txt"
         lines = [f"Results are in {self.results}."]
         if self._is_current(report):
@@ -257,6 +307,7 @@ class Pipeline:
         return "\n".join(lines)
 
     def failure_message(self) -> str:
+        """Name the runs that failed."""
         count = len(self.failures)
         heading = [f"{count:,} of {len(self.runs):,} runs failed:"] if count else []
         advice = "Finished runs are kept. The same command tries the rest again."
@@ -264,10 +315,11 @@ class Pipeline:
 
     @staticmethod
     def reporting_sources() -> Iterable[Path]:
+        """Return the files whose edit makes the report out of date."""
         package = Path(__file__).parents[1]
         folders = (
             *(package / n for n in ("analysis", "reporting", "paper")),
-            shipped("data/published"),
+            package_path("data/published"),
         )
         files = (path for folder in folders for path in folder.rglob("[!.]*"))
         return sorted(path for path in files if path.is_file() and path.suffix != ".pyc")
@@ -279,21 +331,23 @@ class Pipeline:
         )
 
     def _fill_compile_cache(self) -> None:
-        """Try each built-in algorithm on a small case, so that the workers need not all compile."""
+        """Run each built-in algorithm on a small case, so that the workers need not all compile."""
         needed = {self.runs[path].entry.algorithm for path in self.pending}
         # Plug-ins run on real cases only. A built-in compiles the benchmark for them.
         first, *others = [name for name in reversed(BUILT_IN) if name in needed] or BUILT_IN[-1:]
 
         suite = self.runs[self.pending[0]].benchmark
-        suite = load_suite(DEFAULT_SUITE) if suite.problems else suite  # A user's may be dear.
-        function, dim = suite.functions[-1], suite.dims[0]
+        if suite.is_user_defined:  # Its functions may be expensive.
+            suite = load_suite(DEFAULT_SUITE)
+        function = suite.functions[-1]
+        dim = suite.problems[function].dim or suite.dims[0]
 
-        def rehearse(algorithm: str) -> None:
+        def warm_up(algorithm: str) -> None:
             with suppress(RunFailed):  # the real runs will meet the failure and report it
-                entry = make_entry(algorithm, (), evaluations_per_dim=_REHEARSAL_PER_DIM)
-                plan = Plan(name="rehearsal", entries={algorithm: entry})
+                entry = make_entry(algorithm, (), evaluations_per_dim=_WARM_UP_PER_DIM)
+                plan = Plan(name="warm-up", entries={algorithm: entry})
                 self._workers.run(plan.run(Key(suite.name, algorithm, function, dim, 0)), None)
 
-        rehearse(first)  # alone, so that shared code is compiled once
+        warm_up(first)  # alone, so that shared code is compiled once
         with ThreadPoolExecutor(self.cores) as threads:
-            list(threads.map(rehearse, others))
+            list(threads.map(warm_up, others))

@@ -60,7 +60,7 @@ def _layout(folder: Path) -> Layout:
 
 
 def serve() -> None:
-    """For output_files.py: await one request, which may never come."""
+    """Answer one request of output_files.py, which may never come."""
     gc.freeze()  # Or each collection would walk through all that was imported.
     if request := sys.stdin.read():
         _answer(*json.loads(request))

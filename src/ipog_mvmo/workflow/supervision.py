@@ -1,4 +1,4 @@
-"""Keep a workflow safe to interrupt: no stale lock and no process left behind."""
+"""Make a workflow safe to interrupt, with no stale lock and no process left behind."""
 
 import contextlib
 import fcntl
@@ -21,20 +21,20 @@ def lock_folder(folder: Path) -> None:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         os.close(descriptor)
-        raise ValueError(f"Another workflow is at work in {folder}. Wait for it to end.") from None
+        raise ValueError(f"Another workflow is running in {folder}. Wait for it to end.") from None
     except OSError:
         pass  # some network file systems have no locks; records are written atomically anyway
 
 
-def halt_on_signals() -> None:
+def terminate_on_signals() -> None:
     """Stop at once, where Snakemake would first wait for every run that it has queued."""
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda caught, _: halt("Interrupted.", 128 + caught))
+        signal.signal(number, lambda caught, _: terminate("Interrupted.", 128 + caught))
 
 
-def halt(reason: str, status: int) -> NoReturn:
+def terminate(reason: str, status: int) -> NoReturn:
     """End this process and all that it started."""
-    message = f"\n{reason}\nFinished runs are kept. The same command carries on from here.\n"
+    message = f"\n{reason}\nFinished runs are kept. The same command resumes from here.\n"
     with contextlib.suppress(OSError):
         os.write(2, message.encode())
     children = psutil.Process().children(recursive=True)

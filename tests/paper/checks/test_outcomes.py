@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo.paper.checks.outcomes import (
-    FEWEST_RUNS,
+    MIN_RUNS,
     Margin,
     are_close,
     compare_rows,
@@ -67,7 +67,7 @@ def test_a_wrong_outcome_comes_at_most_once_in_twenty(runs, cases, wrong):
 
 
 def test_a_look_at_fewer_than_five_runs_cannot_pass_a_case():
-    outcomes = [judge(np.zeros(runs), ALPHA) for runs in range(1, FEWEST_RUNS + 1)]
+    outcomes = [judge(np.zeros(runs), ALPHA) for runs in range(1, MIN_RUNS + 1)]
     assert outcomes == ["undecided"] * 4 + ["reached"]
 
 

@@ -1,1 +1,1 @@
-"""What the larger algorithms are made of: the phases of IPOG-MVMO, and one CMA-ES run."""
+"""Components that several solvers share."""

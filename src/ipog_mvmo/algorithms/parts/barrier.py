@@ -9,7 +9,7 @@ from ipog_mvmo.algorithms.parts.gradient import (
     central_gradient,
     forward_gradient,
 )
-from ipog_mvmo.algorithms.parts.line_search import Line, search_by_slope, search_by_value
+from ipog_mvmo.algorithms.parts.line_search import SearchLine, search_by_slope, search_by_value
 from ipog_mvmo.algorithms.parts.newton import (
     Newton,
     allocate_newton,
@@ -29,16 +29,20 @@ _BLOCKED = 1e-3  # A step this much shorter than Newton's has met an obstacle,
 _WELL_RESOLVED = 1e4  # if the promised gain was at least this many times F's rounding.
 
 
-class Path(NamedTuple):
+class BarrierSettings(NamedTuple):
+    """The barrier parameter's schedule, and the limits of one descent."""
+
     t0: float
     mu: float
     final_t: float  # D / epsilon
-    most_iterations: int
+    max_iterations: int
     last_evaluation: int  # No iteration starts beyond this count.
     patience: int = 0  # Polishing ends after this many iterations without a new best value.
 
 
 class Workspace(NamedTuple):
+    """Preallocated arrays for a descent."""
+
     newton: Newton
     probes: Probes
     x: Array
@@ -49,16 +53,20 @@ class Workspace(NamedTuple):
 
 
 def allocate_workspace(dim: int) -> Workspace:
+    """Allocate the arrays for a descent."""
     return Workspace(allocate_newton(dim), allocate_probes(dim), *(vector(dim) for _ in range(5)))
 
 
 @inline
-def may_go_on(tally: Tally, path: Path) -> bool:
+def may_continue(tally: Tally, path: BarrierSettings) -> bool:
+    """Return whether the run and this descent both have evaluations left."""
     return running(tally) and tally.evaluations < path.last_evaluation
 
 
 @routine
-def follow_path(tally: Tally, x: Array, gradient: Array, path: Path, work: Workspace) -> float:
+def follow_path(
+    tally: Tally, x: Array, gradient: Array, path: BarrierSettings, work: Workspace
+) -> float:
     """Move x along the central path. Leave its gradient, and return its value."""
     for j in range(tally.dim):
         x[j] = min(max(x[j], _MARGIN), 1.0 - _MARGIN)
@@ -67,9 +75,9 @@ def follow_path(tally: Tally, x: Array, gradient: Array, path: Path, work: Works
         return value
     forward_gradient(tally, gradient, x, value, work.probes)
     reset_model(work.newton, gradient)
-    line = Line(x, work.newton.direction, work.trial, work.scratch)
+    line = SearchLine(x, work.newton.direction, work.trial, work.scratch)
     t, iterations, failed_slope = path.t0, 0, 0.0
-    while may_go_on(tally, path) and iterations < path.most_iterations:
+    while may_continue(tally, path) and iterations < path.max_iterations:
         slope, length, new_value = find_direction(work.newton, x, gradient, t), 0.0, value
         # Once the barrier is negligible, a larger t only repeats a search that has failed.
         if -slope * t > _CENTRED and abs(slope - failed_slope) > -0.01 * slope:
@@ -89,7 +97,12 @@ def follow_path(tally: Tally, x: Array, gradient: Array, path: Path, work: Works
 
 @routine
 def polish(
-    tally: Tally, best: Array, best_gradient: Array, best_value: float, path: Path, work: Workspace
+    tally: Tally,
+    best: Array,
+    best_gradient: Array,
+    best_value: float,
+    path: BarrierSettings,
+    work: Workspace,
 ) -> float:
     """Run on at the final t with central differences, which give the last digits.
 
@@ -100,10 +113,10 @@ def polish(
     fill(work.scratch, tally.forward_step)
     central_gradient(tally, gradient, x, work.scratch, work.probes)
     reset_model(work.newton, gradient)
-    line = Line(x, work.newton.direction, work.trial, work.scratch)
+    line = SearchLine(x, work.newton.direction, work.trial, work.scratch)
     last_gain, value_at_reset = 0, value
-    for iteration in range(path.most_iterations):
-        if not may_go_on(tally, path) or iteration - last_gain > path.patience:
+    for iteration in range(path.max_iterations):
+        if not may_continue(tally, path) or iteration - last_gain > path.patience:
             break
         length, new_value = _polishing_step(tally, line, gradient, value, t, work.newton)
         if length == 0.0:
@@ -127,7 +140,7 @@ def polish(
 
 @inline
 def _polishing_step(
-    tally: Tally, line: Line, gradient: Array, value: float, t: float, newton: Newton
+    tally: Tally, line: SearchLine, gradient: Array, value: float, t: float, newton: Newton
 ) -> tuple[float, float]:
     """Return the length of the next step, or 0, and F after it."""
     slope = find_direction(newton, line.x, gradient, t)
@@ -154,8 +167,8 @@ def _learn(gradient: Array, length: float, work: Workspace) -> None:
 
 @inline
 def _choose_steps(tally: Tally, steps: Array, model: Array, value: float) -> None:
-    """The shortest differences over which the model's curvature rises well above F's rounding."""
+    """Choose the shortest difference steps whose curvature term exceeds F's rounding error."""
     for j in range(len(model)):
         resolved = sqrt(100.0 * noise(tally, value) / model[j, j])
-        step = min(max(resolved, tally.least_step), tally.longest_step)
+        step = min(max(resolved, tally.min_step), tally.max_step)
         steps[j] = step if math.isfinite(resolved) else tally.forward_step

@@ -20,10 +20,12 @@ from ipog_mvmo.numerics.sorting import argsort
 from ipog_mvmo.numerics.statistics import extremes
 from ipog_mvmo.numerics.vectors import add_scaled, copy, dot, fill, mix, scale, set_identity
 
-_LEAST_REMAINING = 0.66  # The share of variance that the active update must leave.
+_MIN_REMAINING = 0.66  # The share of variance that the active update must leave.
 
 
 class Rates(NamedTuple):
+    """The learning rates and other constants, with Hansen's symbols."""
+
     mu_eff: float
     c_s: float
     d_s: float
@@ -35,6 +37,8 @@ class Rates(NamedTuple):
 
 
 class Distribution(NamedTuple):
+    """The search distribution and its evolution paths."""
+
     mean: Array
     covariance: Array
     axes: Array
@@ -44,6 +48,8 @@ class Distribution(NamedTuple):
 
 
 class Generation(NamedTuple):
+    """One generation's samples: standard normal z, y = B S z, and the points x."""
+
     weights: Array
     z: Array
     y: Array
@@ -53,7 +59,7 @@ class Generation(NamedTuple):
 
 
 class Update(NamedTuple):
-    """Space for the update. C gains the sum of the outer products of `rows` and `scaled_rows`."""
+    """Scratch space. C gains the outer products of `rows` and `scaled_rows`."""
 
     rows: Array
     scaled_rows: Array
@@ -67,6 +73,7 @@ class Update(NamedTuple):
 
 @cache
 def recombination_weights(size: int) -> tuple[float, ...]:
+    """Return the positive recombination weights for a population size."""
     mu = size // 2
     raw = [portable_log(mu + 0.5) - portable_log(float(i)) for i in range(1, mu + 1)]
     total = math.fsum(raw)
@@ -74,6 +81,7 @@ def recombination_weights(size: int) -> tuple[float, ...]:
 
 
 def learning_rates(n: int, size: int) -> Rates:
+    """Return the default constants for n variables and a population size."""
     mu_eff = 1 / math.fsum(weight * weight for weight in recombination_weights(size))
     c_s = (mu_eff + 2) / (n + mu_eff + 3)
     a = min(2, size / 3)
@@ -92,12 +100,14 @@ def learning_rates(n: int, size: int) -> Rates:
 
 
 def allocate_distribution(n: int) -> Distribution:
+    """Allocate a distribution over n variables."""
     return Distribution(
         vector(n), matrix(n, n), matrix(n, n), vector(n), vector(n), allocate_eigen(n)
     )
 
 
 def allocate_generation(n: int, size: int) -> tuple[Generation, Update]:
+    """Allocate the arrays of a generation and of its update."""
     mu, weights = size // 2, np.array(recombination_weights(size))
     z, y, x = (matrix(size, n) for _ in range(3))
     return Generation(weights, z, y, x, zeros(size), np.arange(size)), Update(
@@ -114,7 +124,7 @@ def allocate_generation(n: int, size: int) -> tuple[Generation, Update]:
 
 @inline
 def reset(distribution: Distribution) -> None:
-    """C = I and zero paths."""
+    """Reset C to the identity and the evolution paths to zero."""
     n = len(distribution.axes)
     for square in (distribution.covariance, distribution.axes, distribution.eigen.vectors):
         set_identity(square, n, 1.0)
@@ -127,6 +137,7 @@ def reset(distribution: Distribution) -> None:
 def sample(
     generation: Generation, distribution: Distribution, sigma: float, random: Random
 ) -> None:
+    """Sample a generation from the distribution."""
     fill_normal(random, generation.z)
     multiply(generation.y, generation.z, distribution.axes)
     for k in range(len(generation.x)):
@@ -198,16 +209,16 @@ def _gather_worst(update: Update, samples: Array, generation: Generation, factor
 
 @inline
 def _active_rate(generation: Generation, update: Update, rates: Rates) -> float:
-    """c_neg, reduced if it would take away too much variance in one direction."""
+    """Return c_neg, reduced if it would remove too much variance in one direction."""
     mu, n, trace = len(generation.weights), len(update.gain), 0.0
     for rank in range(mu):
         opposite = update.by_length[mu - 1 - rank]
         trace += generation.weights[update.by_length[rank]] * update.lengths[opposite]
-    if 1 - rates.c_neg * trace >= _LEAST_REMAINING:
+    if 1 - rates.c_neg * trace >= _MIN_REMAINING:
         return rates.c_neg
     _gather_worst(update, generation.z, generation, 1.0)
     multiply_transposed(update.gain, update.scaled_rows[:mu], update.rows[:mu])
-    room = (1 - _LEAST_REMAINING) * (1 - rates.c_mu)
+    room = (1 - _MIN_REMAINING) * (1 - rates.c_mu)
     # The Frobenius norm bounds the largest eigenvalue, and usually spares computing it.
     squares = 0.0
     for i in range(n):

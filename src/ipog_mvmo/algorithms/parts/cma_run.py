@@ -13,7 +13,7 @@ from ipog_mvmo.algorithms.parts.cma import (
     reset,
     sample,
 )
-from ipog_mvmo.algorithms.parts.settling import has_settled
+from ipog_mvmo.algorithms.parts.settling import cannot_beat_best
 from ipog_mvmo.evaluation.tally import (
     Tally,
     begin_iterations,
@@ -31,17 +31,19 @@ from ipog_mvmo.numerics.statistics import extremes, median
 from ipog_mvmo.numerics.vectors import copy, fill
 
 _TOL_FUN = 1e-12
-_TOL_X = 6e-13  # The author's 1.2e-10, in widths of the box.
+_TOL_X = 6e-13  # The author's 1.2e-10, as a share of the bounds' width.
 _WORST_CONDITION = 1e14
-_LONGEST_WINDOW = 20_000  # Generations that the stagnation rule looks back.
+_MAX_WINDOW = 20_000  # Generations that the stagnation rule looks back.
 
 
 class Limits(NamedTuple):
+    """The termination settings of one run."""
+
     generations: float
     recent: int  # Generations that the rules on the range of values look back.
     eigen_gap: int  # Generations between decompositions.
     is_bounded: bool
-    gives_way: bool  # Whether it also ends once it cannot beat the best so far.
+    stops_early: bool  # Whether it also ends once it cannot beat the best so far.
 
 
 class History(NamedTuple):
@@ -54,8 +56,9 @@ class History(NamedTuple):
 
 
 def allocate_history(n: int) -> History:
-    length = 2 * _LONGEST_WINDOW
-    return History(zeros(length), zeros(length), zeros(10 + n), zeros(_LONGEST_WINDOW))
+    """Allocate the history that the stopping rules need."""
+    length = 2 * _MAX_WINDOW
+    return History(zeros(length), zeros(length), zeros(10 + n), zeros(_MAX_WINDOW))
 
 
 @entry
@@ -96,7 +99,10 @@ def run_cma(
             or values[order[0]] == math.inf
             or has_stopped_moving(distribution, sigma, t)
             or is_flat(history.best[:kept], values[order[size - 1]], t, limits.recent)
-            or (limits.gives_way and has_settled(tally, values[order[0]], values[order[size - 1]]))
+            or (
+                limits.stops_early
+                and cannot_beat_best(tally, values[order[0]], values[order[size - 1]])
+            )
             or has_many_ties(history.ties, generation, t)
             or has_stagnated(history, kept, t, tally.dim, size)
         ):
@@ -106,6 +112,7 @@ def run_cma(
 
 @inline
 def mirror_into_cube(points: Array) -> None:
+    """Reflect the points into the unit cube, in place."""
     for j in range(0, points.size, NARROW):
         x = load(points, j)
         store(points, j, abs(x - 2.0 * nearest(0.5 * x)))
@@ -131,7 +138,7 @@ def _evaluate_mean(
 def _record(history: History, kept: int, generation: Generation) -> int:
     """Append to the history, dropping its older half when it is full. Return its length."""
     if kept == len(history.best):
-        kept = _LONGEST_WINDOW
+        kept = _MAX_WINDOW
         copy(history.best[:kept], history.best[kept:])
         copy(history.median[:kept], history.median[kept:])
     values, order, size = generation.values, generation.order, len(generation.order)
@@ -142,7 +149,7 @@ def _record(history: History, kept: int, generation: Generation) -> int:
 
 @inline
 def has_stopped_moving(distribution: Distribution, sigma: float, t: int) -> bool:
-    """TolX, no effect of a coordinate, or no effect of an axis."""
+    """Test the stopping rules TolX, NoEffectCoord and NoEffectAxis."""
     n, mean = len(distribution.axes), distribution.mean
     axis = distribution.axes[t % n]
     is_tiny, axis_is_idle, coordinate_is_idle = True, True, False
@@ -156,7 +163,7 @@ def has_stopped_moving(distribution: Distribution, sigma: float, t: int) -> bool
 
 @inline
 def is_flat(best: Array, worst_now: float, t: int, recent: int) -> bool:
-    """TolFun, TolHistFun, or a history that is exactly flat."""
+    """Test the stopping rules TolFun and TolHistFun, and for an exactly constant history."""
     if t <= 2 or abs(best[-1] - best[-2]) > _TOL_FUN:
         return False
     low, high = extremes(best[-min(recent, len(best)) :])
@@ -169,7 +176,10 @@ def is_flat(best: Array, worst_now: float, t: int, recent: int) -> bool:
 
 @inline
 def has_many_ties(ties: Array, generation: Generation, t: int) -> bool:
-    """As in the author's program the record starts as zeros, so one early tie is enough."""
+    """Test the stopping rule EqualFunVals.
+
+    As in the author's program the record starts as zeros, so one early tie is enough.
+    """
     values, order = generation.values, generation.order
     if values[order[0]] != values[order[math.ceil(0.1 + len(order) / 4)]]:
         return False
@@ -181,8 +191,9 @@ def has_many_ties(ties: Array, generation: Generation, t: int) -> bool:
 
 @inline
 def has_stagnated(history: History, kept: int, t: int, n: int, size: int) -> bool:
+    """Test the stopping rule Stagnation."""
     first_length = 120 + math.ceil(30 * n / size)
-    window = min(t, first_length + max(t - first_length, 0) // 5, _LONGEST_WINDOW)
+    window = min(t, first_length + max(t - first_length, 0) // 5, _MAX_WINDOW)
     if t <= n * (5 + 100 / size) or window <= 100:
         return False
     third, start = window // 3, kept - window

@@ -21,7 +21,7 @@ class Regime:
 
 
 class Runner:
-    """Makes single CMA-ES runs on one objective."""
+    """Runs CMA-ES on one objective, one restart at a time."""
 
     def __init__(
         self,
@@ -29,12 +29,12 @@ class Runner:
         rng: np.random.Generator,
         bounded: bool = True,
         eigen_gap: float = 1.0,
-        gives_way: bool = False,
+        stops_early: bool = False,
     ) -> None:
         self.objective, self.n = objective, objective.dim
         self.default_size = 4 + int(3 * portable_log(float(self.n)))
         self._bounded, self._eigen_gap, self._random = bounded, eigen_gap, new_random(rng)
-        self._gives_way = gives_way
+        self._stops_early = stops_early
         self._distribution = cma.allocate_distribution(self.n)
         self._history = allocate_history(self.n)
         self._default_arrays = cma.allocate_generation(self.n, self.default_size)
@@ -49,7 +49,7 @@ class Runner:
             recent=10 - (-30 * n // (self.default_size << min(number - 1, 30))),
             eigen_gap=max(1, math.ceil(self._eigen_gap / (n * (rates.c_1 + rates.c_mu)))),
             is_bounded=self._bounded,
-            gives_way=self._gives_way,
+            stops_early=self._stops_early,
         )
         is_default = size == self.default_size
         arrays = self._default_arrays if is_default else cma.allocate_generation(n, size)

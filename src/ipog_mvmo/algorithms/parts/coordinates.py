@@ -19,8 +19,8 @@ from ipog_mvmo.numerics.sorting import argmin
 _ROUNDINGS = 1e4  # A difference of this many rounding errors counts as none.
 _COARSEST = 2e-3  # Of the values' spread. No larger difference counts as rounding.
 _FLAT = 1e-200  # Where all values are equal, the widest interval is halved.
-_FAR = 0.1  # In widths of the box.
-_LEAST_GAIN = 1e-3  # Of the best value's lead over the best one far from it.
+_FAR = 0.1  # As a share of the bounds' width.
+_MIN_GAIN = 1e-3  # Of the best value's lead over the best one far from it.
 
 
 def is_separable(objective: Objective, rng: np.random.Generator) -> bool:
@@ -44,7 +44,7 @@ def is_separable(objective: Objective, rng: np.random.Generator) -> bool:
 
 
 def sweep(objective: Objective, rng: np.random.Generator, points: int) -> None:
-    """From the best point so far, move along each variable to the best of so many points."""
+    """Minimise along each variable in turn, with `points` evaluations for each."""
     x = vector(objective.dim)
     x[: objective.dim] = objective.best_in_unit_cube
     places, values = zeros(max(points, 1)), zeros(max(points, 1))
@@ -84,14 +84,14 @@ def _next_place(places: Array, values: Array) -> float:
     for i in range(len(values)):
         if values[i] > values[best] and abs(places[i] - places[best]) > _FAR:
             lead = min(lead, values[i] - values[best])
-    goal = values[best] - _LEAST_GAIN * (lead if lead < math.inf else 0.0)
+    goal = values[best] - _MIN_GAIN * (lead if lead < math.inf else 0.0)
     vertex = _lowest_vertex(places, values, goal)
     return vertex if vertex >= 0.0 else _likeliest_middle(places, values, goal)
 
 
 @inline
 def _lowest_vertex(places: Array, values: Array, goal: float) -> float:
-    """Of the parabolas through each dip and its neighbours; -1 if none passes below the goal."""
+    """Return the lowest vertex of the parabolas through local minima, or -1 if above `goal`."""
     lowest, vertex = goal, -1.0
     for i in range(1, len(values) - 1):
         if values[i - 1] > values[i] < values[i + 1]:
@@ -107,8 +107,8 @@ def _lowest_vertex(places: Array, values: Array, goal: float) -> float:
 
 @inline
 def _likeliest_middle(places: Array, values: Array, goal: float) -> float:
-    """Of the interval in which a parabola could reach the goal with the least curvature."""
-    ceiling = goal  # It stands in for inf, or no interval beside that would ever be tried.
+    """Return the midpoint of the interval where the flattest parabola reaches `goal`."""
+    ceiling = goal  # It replaces inf, or no interval beside that would ever be tried.
     for value in values:
         ceiling = max(ceiling, value) if value < math.inf else ceiling
     easiest, middle, after = -1.0, 0.5, sqrt(min(values[0], ceiling) - goal)

@@ -18,7 +18,7 @@ NO_CROSSOVER = -1.0  # In the memory of CR, any value below 0 gives CR = 0.
 
 
 class State(NamedTuple):
-    """A population that has shrunk uses the first rows of each array."""
+    """A population with its trials and memories. After shrinking, it uses the first rows."""
 
     pool: Array  # The population, then the archive of replaced parents.
     values: Array
@@ -43,6 +43,7 @@ class Successes(NamedTuple):
 
 
 def allocate_state(size: int, memory: int, dim: int, archive_rate: float = 1.0) -> State:
+    """Allocate a population, its archive and the memories."""
     return State(
         pool=matrix(size + int(archive_rate * size + 0.5), dim),
         values=zeros(size),
@@ -59,6 +60,7 @@ def allocate_state(size: int, memory: int, dim: int, archive_rate: float = 1.0) 
 
 @inline
 def start(tally: Tally, points: Array, values: Array) -> None:
+    """Evaluate the initial population."""
     for i in range(len(values)):
         next_start(tally, points[i])
     evaluate(tally, points[: len(values)], values)
@@ -67,6 +69,7 @@ def start(tally: Tally, points: Array, values: Array) -> None:
 
 @inline
 def draw_parameters(state: State, size: int, random: Random) -> None:
+    """Draw each trial's CR and F from the memories."""
     fill_normal(random, state.rates[:size])
     fill_cauchy(random, state.factors[:size])
     for i in range(size):
@@ -81,7 +84,10 @@ def draw_parameters(state: State, size: int, random: Random) -> None:
 
 @inline
 def draw_crossover(draws: Array, dim: int, random: Random) -> None:
-    """A coordinate crosses over if its draw is below CR. One in each row always does."""
+    """Draw the uniform numbers of binomial crossover.
+
+    A coordinate crosses over if its draw is below CR. One in each row always does.
+    """
     fill_uniform(random, draws)
     for i in range(len(draws)):
         draws[i, below(random, dim)] = -1.0
@@ -98,7 +104,10 @@ def make_trial(
     dim: int,
     random: Random,
 ) -> None:
-    """x + F (pull (x_leader - x) + x_r1 - x_r2), halfway to any bound that it crosses."""
+    """Build trial i by current-to-pbest/1 mutation and binomial crossover.
+
+    x + F (pull (x_leader - x) + x_r1 - x_r2), halfway to any bound that it crosses.
+    """
     pool, r1, r2 = state.pool, i, i
     while r1 == i:
         r1 = below(random, size)
@@ -116,6 +125,7 @@ def make_trial(
 
 @inline
 def sum_successes(state: State, size: int) -> Successes:
+    """Return the gain-weighted sums of the successful CR and F."""
     gains = rates = squared_rates = factors = squared_factors = 0.0
     for i in range(size):
         gain = state.values[i] - state.trial_values[i]
@@ -130,12 +140,13 @@ def sum_successes(state: State, size: int) -> Successes:
 
 @inline
 def has_successes(sums: Successes) -> bool:
+    """Return whether the sums can update the memories."""
     return sums.squared_factors > 0.0 and sums.gains < math.inf
 
 
 @inline
 def lehmer_means(sums: Successes) -> tuple[float, float]:
-    """Of CR and of F."""
+    """Return the weighted Lehmer means of CR and of F."""
     rate = sums.squared_rates / sums.rates if sums.rates > 0.0 else NO_CROSSOVER
     return rate, sums.squared_factors / sums.factors
 
@@ -156,12 +167,13 @@ def select(state: State, size: int, archived: int, room: int, random: Random) ->
 
 @inline
 def progress(tally: Tally) -> float:
+    """Return the share of the current phase's budget that has been used."""
     return float((tally.evaluations - tally.phase_start) / (tally.budget - tally.phase_start))
 
 
 @inline
 def planned_size(first_size: int, tally: Tally) -> float:
-    """It falls linearly with the evaluations."""
+    """Return the population size, which falls linearly with the evaluations."""
     return first_size + (SMALLEST - first_size) * progress(tally)
 
 

@@ -1,4 +1,4 @@
-"""Gradients of a black box: finite differences, in one batch, inside the box, all counted."""
+"""Gradients of a black box: finite differences, in one batch, inside the bounds, all counted."""
 
 import math
 from typing import NamedTuple
@@ -10,11 +10,14 @@ from ipog_mvmo.numerics.vectors import copy
 
 
 class Probes(NamedTuple):
+    """The points and values of finite differences."""
+
     points: Array
     values: Array
 
 
 def allocate_probes(dim: int) -> Probes:
+    """Allocate room for central differences."""
     return Probes(matrix(2 * dim, dim), zeros(2 * dim))
 
 
@@ -25,7 +28,7 @@ def _finite_or_zero(slope: float) -> float:
 
 @routine
 def forward_gradient(tally: Tally, gradient: Array, x: Array, value: float, probes: Probes) -> None:
-    """D evaluations. At the upper bound the step goes backwards."""
+    """Compute forward differences with D evaluations, stepping backwards at an upper bound."""
     if not supplied_gradient(tally, x, gradient):
         step = tally.forward_step
         for j in range(tally.dim):
@@ -40,7 +43,7 @@ def forward_gradient(tally: Tally, gradient: Array, x: Array, value: float, prob
 
 @routine
 def central_gradient(tally: Tally, gradient: Array, x: Array, steps: Array, probes: Probes) -> None:
-    """2 D evaluations, at the given distances from x or else at the bounds."""
+    """Compute central differences with 2 D evaluations, with steps clipped to the bounds."""
     if not supplied_gradient(tally, x, gradient):
         for j in range(tally.dim):
             copy(probes.points[2 * j], x)

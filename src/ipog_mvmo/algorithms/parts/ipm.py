@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from ipog_mvmo.algorithms.parts.barrier import (
-    Path,
+    BarrierSettings,
     Workspace,
     allocate_workspace,
     follow_path,
-    may_go_on,
+    may_continue,
     polish,
 )
 from ipog_mvmo.algorithms.parts.population import Population, allocate_population, first
@@ -19,7 +19,7 @@ from ipog_mvmo.numerics.memory import Indices
 
 
 def find_local_minima(
-    tally: Tally, starts: int, path: Path, polished: int, final_path: Path
+    tally: Tally, starts: int, path: BarrierSettings, polished: int, final_path: BarrierSettings
 ) -> Population:
     """Follow `path` from each start, then let the `polished` best run on within `final_path`."""
     dim = int(tally["dim"])
@@ -31,10 +31,10 @@ def find_local_minima(
 
 
 @entry
-def _follow_each(tally: Tally, q: Population, path: Path, work: Workspace) -> int:
+def _follow_each(tally: Tally, q: Population, path: BarrierSettings, work: Workspace) -> int:
     """Return how many starts the path's evaluations were enough for."""
     for i in range(len(q.values)):
-        if not may_go_on(tally, path):
+        if not may_continue(tally, path):
             return i
         next_start(tally, q.points[i])
         q.values[i] = follow_path(tally, q.points[i], q.gradients[i], path, work)
@@ -44,9 +44,9 @@ def _follow_each(tally: Tally, q: Population, path: Path, work: Workspace) -> in
 
 @entry
 def _polish_each(
-    tally: Tally, q: Population, members: Indices, path: Path, work: Workspace
+    tally: Tally, q: Population, members: Indices, path: BarrierSettings, work: Workspace
 ) -> None:
     for i in members:
-        if may_go_on(tally, path) and q.values[i] < math.inf:
+        if may_continue(tally, path) and q.values[i] < math.inf:
             q.values[i] = polish(tally, q.points[i], q.gradients[i], q.values[i], path, work)
             report_progress(tally)

@@ -18,17 +18,31 @@ from ipog_mvmo.numerics.sorting import argmax, argmin
 from ipog_mvmo.numerics.vectors import copy
 
 OPTIONS = {
-    "archive_size": Option(15, at_least=2, at_most=1000),
-    "fs_initial": Option(1.0, above=0),
-    "fs_final": Option(25.0, above=0),
-    "d_initial": Option(1.0, above=0),
-    "delta_d0": Option(0.05, at_least=0),
-    "selection": Option("classic", choices=("classic", "all")),
-    "statistics": Option("distinct", choices=("distinct", "all")),
+    "archive_size": Option(
+        15, "Best points kept for the mean and variance (Table 1).", at_least=2, at_most=1000
+    ),
+    "fs_initial": Option(1.0, "Scaling factor at the start (Equation 10).", above=0),
+    "fs_final": Option(25.0, "Scaling factor at the end (Equation 10).", above=0),
+    "d_initial": Option(
+        1.0, "First value of the alternative shape factor d (Algorithm 5).", above=0
+    ),
+    "delta_d0": Option(0.05, "Step by which d changes (Equation 11).", at_least=0),
+    "selection": Option(
+        "classic",
+        "Map a few coordinates as classic MVMO does, or all as printed.",
+        choices=("classic", "all"),
+    ),
+    "statistics": Option(
+        "distinct",
+        "Count each distinct value once in Equations 4 and 5, or all as printed.",
+        choices=("distinct", "all"),
+    ),
 }
 
 
 class Settings(NamedTuple):
+    """The parameters of the mapping."""
+
     iterations: int
     fs_initial: float
     fs_final: float
@@ -50,6 +64,7 @@ class Chosen(NamedTuple):
 
 
 def allocate_chosen(dim: int) -> Chosen:
+    """Allocate room for the coordinates to map."""
     mean, sharpness, d, new = matrix(4, dim)
     return Chosen(np.arange(dim), np.arange(dim), mean, sharpness, d, new, zeros(4 * NARROW))
 
@@ -61,6 +76,7 @@ def search(
     rng: np.random.Generator,
     options: Mapping[str, Any],
 ) -> None:
+    """Run mean-variance mapping from an evaluated archive."""
     dim = int(tally["dim"])
     settings = Settings(
         iterations,
@@ -85,7 +101,7 @@ def _search(
     child: Array,
     random: Random,
 ) -> None:
-    """Algorithm 6."""
+    """Run Algorithm 6."""
     dim, size = tally.dim, len(archive.values)
     best, worst = argmin(archive.values, size), argmax(archive.values, size)
     measure_all(shapes, archive.points)
@@ -108,6 +124,7 @@ def _search(
 
 @inline
 def move_to(chosen: Chosen, coordinate: int, place: int) -> None:
+    """Move a coordinate to a position in the permutation."""
     displaced, vacated = chosen.order[place], chosen.place[coordinate]
     chosen.order[place], chosen.order[vacated] = coordinate, displaced
     chosen.place[displaced] = vacated
@@ -116,15 +133,15 @@ def move_to(chosen: Chosen, coordinate: int, place: int) -> None:
 
 @inline
 def draw_count(dim: int, progress: float, random: Random) -> int:
-    """How many coordinates to map: up to about half at first, and one at the end."""
-    most_at_first = min(dim, (dim + 1) // 2 + 1)
-    most = int(most_at_first - progress * (most_at_first - 1) + 0.5)
+    """Draw the number of coordinates to map: up to about half at first, and one at the end."""
+    max_at_first = min(dim, (dim + 1) // 2 + 1)
+    most = int(max_at_first - progress * (max_at_first - 1) + 0.5)
     return int(1.5 + uniform(random) * (most - 1))
 
 
 @inline
 def choose_coordinates(chosen: Chosen, iteration: int, progress: float, random: Random) -> int:
-    """Classic MVMO's choice: one in rotation and some at random, fewer as the run goes on."""
+    """Choose one coordinate in rotation and some at random, and return how many."""
     dim = len(chosen.order)
     count = draw_count(dim, progress, random)
     move_to(chosen, -iteration % dim, 0)
@@ -143,6 +160,7 @@ def map_coordinates(
     chosen: Chosen,
     random: Random,
 ) -> None:
+    """Redraw the chosen coordinates of the child from the mapping function."""
     for k in range(count):
         i = chosen.order[k]
         chosen.mean[k], chosen.d[k] = shapes.mean[i], shapes.d[i]
@@ -166,6 +184,7 @@ def map_coordinates(
 
 @inline
 def scaling_factor(progress: float, initial: float, final: float) -> float:
+    """Return the scaling factor of Equation 10."""
     return initial + progress * progress * (final - initial)  # (10)
 
 
@@ -173,7 +192,7 @@ def scaling_factor(progress: float, initial: float, final: float) -> float:
 def shape_variables(
     s: Lanes, d: Lanes, delta_d0: float, draw: Lanes, coin: Lanes
 ) -> tuple[Lanes, Lanes, Lanes]:
-    """Algorithm 5: return s1, s2 and the new d."""
+    """Return s1, s2 and the new d by Algorithm 5."""
     step = 1.0 + delta_d0 + 2.0 * delta_d0 * (draw - 0.5)  # (11)
     d = where(s > 0.0, where(s > d, d * step, d / step), d)
     other = where(s > 0.0, d, s)
@@ -182,6 +201,7 @@ def shape_variables(
 
 @inline
 def mapped(u: Lanes, mean: Lanes, s1: Lanes, s2: Lanes) -> Lanes:
+    """Map a uniform number u to [0, 1] by Equations 6 and 7."""
     h_u = mean * (1.0 - exp(-u * s1)) + (1.0 - mean) * exp((u - 1.0) * s2)  # (6)
     h_0 = (1.0 - mean) * exp(-s2)
     one_less_h_1 = mean * exp(-s1)

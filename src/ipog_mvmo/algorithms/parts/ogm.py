@@ -15,6 +15,8 @@ _WEIGHT_FACTOR = 0.05  # Algorithm 3
 
 
 class Schedule(NamedTuple):
+    """The number of sweeps, and the limit on evaluations."""
+
     sweeps: int  # NP
     shrink: float  # After a sweep that accepts nothing, skip to this multiple of w. 1 skips none.
     last_evaluation: int
@@ -23,7 +25,7 @@ class Schedule(NamedTuple):
 def improve(
     tally: Tally, population: Population, archive_size: int, schedule: Schedule, has_gradients: bool
 ) -> Population:
-    """Algorithm 4. The first sweep sees the whole population, the others its best members."""
+    """Run Algorithm 4. The first sweep uses the whole population, the others its best members."""
     dim = int(tally["dim"])
     candidates, probes = matrix(2, dim), allocate_probes(dim)
     if not has_gradients:
@@ -43,13 +45,16 @@ def _differentiate_all(tally: Tally, q: Population, last_evaluation: int, probes
 
 @inline
 def weight(sweep: int, sweeps: int) -> float:
-    """Algorithm 3's w, held within (0, 1] as the text requires."""
+    """Return Algorithm 3's w, held within (0, 1] as the text requires."""
     return min(1.0, _WEIGHT_FACTOR * sweeps / sweep)
 
 
 @inline
 def sweep_after_stall(sweep: int, schedule: Schedule) -> int:
-    """The phase is deterministic: with nothing accepted and the same w, a sweep only repeats."""
+    """Return the next sweep after one that accepted nothing.
+
+    The phase is deterministic: with nothing accepted and the same w, a sweep only repeats.
+    """
     if schedule.shrink == 1.0:
         return sweep + 1
     target = _WEIGHT_FACTOR * schedule.sweeps / (weight(sweep, schedule.sweeps) * schedule.shrink)
@@ -81,7 +86,7 @@ def _sweep_from(
 
 @inline
 def _flattest(q: Population, i: int, sign: float) -> int:
-    """The member with the smallest slope of this sign along coordinate i, or -1."""
+    """Return the member with the smallest slope of this sign along coordinate i, or -1."""
     found, smallest = -1, math.inf
     for member in range(len(q.points)):
         slope = sign * q.gradients[member, i]

@@ -19,12 +19,14 @@ class Population(NamedTuple):
 
 
 def allocate_population(size: int, dim: int) -> Population:
+    """Allocate a population whose values are infinite."""
     values = zeros(size)
     values[:] = math.inf
     return Population(matrix(size, dim), values, matrix(size, dim))
 
 
 def first(population: Population, count: int) -> Population:
+    """Return a view of the first members."""
     return Population(*(array[:count] for array in population))
 
 

@@ -9,6 +9,8 @@ from ipog_mvmo.numerics.memory import Array, any_lane, load, splat, store, zeros
 
 
 class Shapes(NamedTuple):
+    """The statistics from which the mapping function takes its shape."""
+
     mean: Array
     sharpness: Array  # -ln v. It keeps its last value while v = 0.
     d: Array  # Algorithm 5
@@ -17,6 +19,7 @@ class Shapes(NamedTuple):
 
 
 def initial_shapes(points: Array, d: float, counts_distinct: bool) -> Shapes:
+    """Allocate the statistics of an archive."""
     mean, sharpness, each_d = zeros(3, points.shape[1])
     each_d[:], repeats = d, zeros(*points.shape)
     for member in range(len(points) if counts_distinct else 0):
@@ -26,6 +29,7 @@ def initial_shapes(points: Array, d: float, counts_distinct: bool) -> Shapes:
 
 @inline
 def measure_all(shapes: Shapes, points: Array) -> None:
+    """Compute the mean and variance of every coordinate."""
     for j in range(0, points.shape[1], NARROW):
         _measure(shapes, points, j)
 
@@ -44,10 +48,10 @@ def replace_member(shapes: Shapes, points: Array, member: int, child: Array) -> 
 
 @inline
 def _recount(repeats: Array, points: Array, member: int, child: Array, j: int) -> None:
-    old, new, own = load(points[member], j), load(child, j), splat(0.0)
+    old, new, matches = load(points[member], j), load(child, j), splat(0.0)
     for earlier in range(member):
-        own += where(load(points[earlier], j) == new, 1.0, 0.0)
-    store(repeats[member], j, own)
+        matches += where(load(points[earlier], j) == new, 1.0, 0.0)
+    store(repeats[member], j, matches)
     for later in range(member + 1, len(points)):
         x = load(points[later], j)
         change = where(x == new, 1.0, 0.0) - where(x == old, 1.0, 0.0)

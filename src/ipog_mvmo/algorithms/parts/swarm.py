@@ -6,7 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ipog_mvmo.algorithms.parts import mapping
-from ipog_mvmo.algorithms.parts.barrier import Path, Workspace, allocate_workspace, follow_path
+from ipog_mvmo.algorithms.parts.barrier import (
+    BarrierSettings,
+    Workspace,
+    allocate_workspace,
+    follow_path,
+)
 from ipog_mvmo.algorithms.parts.mapping import Chosen, draw_count, map_coordinates, move_to
 from ipog_mvmo.algorithms.parts.population import Population
 from ipog_mvmo.algorithms.parts.shapes import Shapes, replace_member
@@ -31,14 +36,16 @@ _LOCAL_T0, _LOCAL_MU, _LOCAL_FINAL_T = 10.0, 5.0, 1e6
 _LOCAL_ITERATIONS, _LOCAL_EVALUATIONS = 1000, 3000
 
 
-class Plan(NamedTuple):
+class SwarmSchedule(NamedTuple):
+    """The range of evaluations, and the chance of a local search."""
+
     first_evaluation: int  # Progress runs from 0 at this count to 1 at the last.
     last_evaluation: int
     local_chance: float  # Of a local search, in each turn.
 
 
 class Swarm(NamedTuple):
-    """Each array has one item for each particle."""
+    """The particles' archives and statistics, with one item for each particle in every array."""
 
     archives: Array
     values: Array  # Of the archive's members.
@@ -69,7 +76,7 @@ def start_swarm(start: Population, archive_size: int, d_initial: float) -> Swarm
 def search(
     tally: Tally,
     start: Population,
-    plan: Plan,
+    plan: SwarmSchedule,
     rng: np.random.Generator,
     options: Mapping[str, Any],
     *,
@@ -89,7 +96,7 @@ def _search(
     tally: Tally,
     swarm: Swarm,
     pending: Population,
-    plan: Plan,
+    plan: SwarmSchedule,
     settings: mapping.Settings,
     chosen: Chosen,
     work: Workspace,
@@ -120,14 +127,17 @@ def _search(
 
 @inline
 def count_good(particles: int, progress: float) -> int:
-    """At least three, because the crossover takes the first, the last and one between."""
+    """Return the number of good particles.
+
+    At least three, because the crossover takes the first, the last and one between.
+    """
     share = _GOOD_AT_FIRST + progress * (_GOOD_AT_LAST - _GOOD_AT_FIRST)
     return max(int(particles * share + 0.5), 3)
 
 
 @routine
 def _evaluate_pending(
-    tally: Tally, pending: Population, plan: Plan, work: Workspace, random: Random
+    tally: Tally, pending: Population, plan: SwarmSchedule, work: Workspace, random: Random
 ) -> None:
     """Evaluate the children in batches, between those that start a local search instead."""
     done, end = 0, min(len(pending.values), plan.last_evaluation - tally.evaluations)
@@ -138,7 +148,9 @@ def _evaluate_pending(
             left = plan.last_evaluation - tally.evaluations
             if running(tally) and left > _LOCAL_RESERVE_PER_DIM * tally.dim:
                 last = tally.evaluations + _LOCAL_EVALUATIONS
-                path = Path(_LOCAL_T0, _LOCAL_MU, _LOCAL_FINAL_T, _LOCAL_ITERATIONS, last)
+                path = BarrierSettings(
+                    _LOCAL_T0, _LOCAL_MU, _LOCAL_FINAL_T, _LOCAL_ITERATIONS, last
+                )
                 x, gradient = pending.points[p], pending.gradients[p]
                 pending.values[p] = follow_path(tally, x, gradient, path, work)
                 end_iteration(tally)
@@ -190,7 +202,7 @@ def _promote(swarm: Swarm, p: int) -> None:
 def cross(
     parent: Array, swarm: Swarm, good: int, progress: float, dim: int, random: Random
 ) -> None:
-    """A bad particle's parent: x_r + b (x_1 - x_G), from the bests of three good ones."""
+    """Write a bad particle's parent, x_r + b (x_1 - x_G), from three good particles."""
     first, last = _best_point(swarm, swarm.order[0]), _best_point(swarm, swarm.order[good - 1])
     between = _best_point(swarm, swarm.order[1 + below(random, good - 2)])
     c = 1.0 - 0.99 * progress * progress
@@ -204,7 +216,10 @@ def cross(
 
 @inline
 def _choose_coordinates(chosen: Chosen, sweep: int, count: int, random: Random) -> None:
-    """One in rotation, the others at random. The authors' rounding halves the ends' chances."""
+    """Choose the coordinates to map.
+
+    One in rotation, the others at random. The authors' rounding halves the ends' chances.
+    """
     dim = len(chosen.order)
     move_to(chosen, -sweep % dim, 0)
     place = 1

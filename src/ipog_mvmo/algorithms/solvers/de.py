@@ -19,15 +19,16 @@ from ipog_mvmo.numerics.random import Random, below, fill_uniform, new_random
 
 LABEL = "DE"
 OPTIONS = {
-    "population": Option(50, at_least=4, at_most=100_000),
-    "f": Option(0.5, above=0, at_most=2),
-    "cr": Option(0.9, at_least=0, at_most=1),
+    "population": Option(50, "Population size.", at_least=4, at_most=100_000),
+    "f": Option(0.5, "Mutation factor F.", above=0, at_most=2),
+    "cr": Option(0.9, "Crossover rate CR.", at_least=0, at_most=1),
 }
 
 
 def solve(
     objective: Objective, rng: np.random.Generator, population: int, f: float, cr: float
 ) -> None:
+    """Minimise the objective."""
     state = allocate_state(population, 1, objective.dim, archive_rate=0.0)
     _evolve(objective.tally, state, matrix(population, objective.dim), f, cr, new_random(rng))
 

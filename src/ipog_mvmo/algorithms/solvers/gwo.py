@@ -15,12 +15,14 @@ from ipog_mvmo.numerics.random import Random, fill_uniform, new_random
 from ipog_mvmo.numerics.vectors import copy
 
 LABEL = "GWO"
-OPTIONS = {"population": Option(30, at_least=3, at_most=100_000)}
+OPTIONS = {"population": Option(30, "Number of wolves.", at_least=3, at_most=100_000)}
 
 _LEADERS = 3  # Alpha, beta and delta.
 
 
 class Pack(NamedTuple):
+    """The wolves and their three leaders."""
+
     x: Array
     values: Array
     leaders: Array
@@ -30,16 +32,17 @@ class Pack(NamedTuple):
 
 
 def solve(objective: Objective, rng: np.random.Generator, population: int) -> None:
+    """Minimise the objective."""
     # Its moves depend on where the origin is, so the unit cube would make it another method.
-    with objective.in_own_coordinates(population) as (x, bounds):
+    with objective.in_problem_coordinates(population) as (x, bounds):
         leaders, draws = matrix(_LEADERS, objective.dim), matrix(2 * _LEADERS, objective.dim)
         leaders[:] = x[:_LEADERS]
         pack = Pack(x, zeros(population), leaders, np.full(_LEADERS, np.inf), bounds, draws)
-        _hunt(objective.tally, pack, new_random(rng))
+        _search(objective.tally, pack, new_random(rng))
 
 
 @entry
-def _hunt(tally: Tally, pack: Pack, random: Random) -> None:
+def _search(tally: Tally, pack: Pack, random: Random) -> None:
     evaluate(tally, pack.x, pack.values)
     begin_iterations(tally)
     while running(tally):
@@ -58,7 +61,7 @@ def _hunt(tally: Tally, pack: Pack, random: Random) -> None:
 
 @inline
 def _move(pack: Pack, x: Array, a: float, dim: int) -> None:
-    """To the mean of L - A |C L - x| over the leaders L, with A = a (2U - 1) and C = 2U."""
+    """Move x to the mean of L - A |C L - x| over the leaders L, with A = a (2U - 1) and C = 2U."""
     for j in range(0, dim, NARROW):
         total = splat(0.0)
         for k in range(_LEADERS):

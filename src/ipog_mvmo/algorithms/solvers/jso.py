@@ -16,8 +16,10 @@ from ipog_mvmo.numerics.sorting import argsort
 
 LABEL = "jSO"
 OPTIONS = {
-    "population_factor": Option(25.0, at_least=4, at_most=10_000),  # Times sqrt(D) ln D.
-    "memory": Option(5, at_least=2, at_most=100_000),
+    "population_factor": Option(
+        25.0, "First population size, divided by sqrt(D) ln D.", at_least=4, at_most=10_000
+    ),
+    "memory": Option(5, "Entries in the history of CR and F.", at_least=2, at_most=100_000),
 }
 
 _LAST_SLOT = 0.9  # The memory's last slot always gives this, for CR and for F.
@@ -26,7 +28,8 @@ _LAST_SLOT = 0.9  # The memory's last slot always gives this, for CR and for F.
 def solve(
     objective: Objective, rng: np.random.Generator, population_factor: float, memory: int
 ) -> None:
-    dim = float(max(objective.dim, 2))  # ln 1 would leave nobody.
+    """Minimise the objective."""
+    dim = float(max(objective.dim, 2))  # ln 1 would give an empty population.
     size = int(population_factor * math.sqrt(dim) * portable_log(dim) + 0.5)
     state = de.allocate_state(
         max(min(size, objective.remaining), de.SMALLEST), memory, objective.dim
@@ -45,11 +48,11 @@ def _evolve(tally: Tally, state: State, random: Random) -> None:
         state.rate_memory[-1] = state.factor_memory[-1] = _LAST_SLOT
         de.draw_parameters(state, size, random)
         de.draw_crossover(state.draws[:size], tally.dim, random)
-        least_rate, most_factor, pull = stage(t)
+        min_rate, max_factor, pull = stage(t)
         elite = max(2, int(p * size + 0.5))
         for i in range(size):
-            state.rates[i] = max(state.rates[i], least_rate)
-            state.factors[i] = min(state.factors[i], most_factor)
+            state.rates[i] = max(state.rates[i], min_rate)
+            state.factors[i] = min(state.factors[i], max_factor)
             leader = state.order[below(random, elite)]
             while t < 0.5 and leader == i:
                 leader = state.order[below(random, elite)]
@@ -71,6 +74,6 @@ def _evolve(tally: Tally, state: State, random: Random) -> None:
 
 @inline
 def stage(t: float) -> tuple[float, float, float]:
-    """The least CR, the greatest F, and the weight of the pull towards the leader."""
-    least_rate = 0.7 if t < 0.25 else 0.6 if t < 0.5 else 0.0
-    return least_rate, 0.7 if t < 0.6 else 1.0, 0.7 if t < 0.2 else 0.8 if t < 0.4 else 1.2
+    """Return the minimum CR, the maximum F and the weight of the pbest term at progress t."""
+    min_rate = 0.7 if t < 0.25 else 0.6 if t < 0.5 else 0.0
+    return min_rate, 0.7 if t < 0.6 else 1.0, 0.7 if t < 0.2 else 0.8 if t < 0.4 else 1.2

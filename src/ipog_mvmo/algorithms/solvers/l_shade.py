@@ -13,10 +13,14 @@ from ipog_mvmo.numerics.sorting import argsort
 
 LABEL = "L-SHADE"
 OPTIONS = {
-    "population_per_dim": Option(18, at_least=4, at_most=10_000),
-    "memory": Option(6, at_least=1, at_most=100_000),
-    "archive_rate": Option(2.6, at_least=0, at_most=100),
-    "p": Option(0.11, above=0, at_most=1),
+    "population_per_dim": Option(
+        18, "First population size, divided by D.", at_least=4, at_most=10_000
+    ),
+    "memory": Option(6, "Entries in the history of CR and F.", at_least=1, at_most=100_000),
+    "archive_rate": Option(
+        2.6, "Size of the archive, divided by that of the population.", at_least=0, at_most=100
+    ),
+    "p": Option(0.11, "Share of the population from which pbest is drawn.", above=0, at_most=1),
 }
 
 
@@ -28,6 +32,7 @@ def solve(
     archive_rate: float,
     p: float,
 ) -> None:
+    """Minimise the objective."""
     size = min(population_per_dim * objective.dim, max(objective.remaining, de.SMALLEST))
     state = de.allocate_state(size, memory, objective.dim, archive_rate)
     _evolve(objective.tally, state, archive_rate, p, new_random(rng))

@@ -1,7 +1,7 @@
 """Differential evolution steered by its rate of success (Stanovov and Semenkin, 2024).
 
 It keeps two populations: the front, of the newest successes, and the top, of the best so far.
-With `batch`, a generation's trials are made and judged together; see docs/baselines.md.
+With `batch`, a generation's trials are made and judged together; see docs/algorithms.md.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.parts import differential as de
-from ipog_mvmo.algorithms.parts.settling import has_settled
+from ipog_mvmo.algorithms.parts.settling import cannot_beat_best
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate, running
 from ipog_mvmo.numerics.compiler import entry, inline
@@ -24,15 +24,21 @@ from ipog_mvmo.numerics.vectors import copy, sum_of
 
 LABEL = "L-SRTDE"
 OPTIONS = {
-    "population_per_dim": Option(20, at_least=4, at_most=10_000),
-    "memory": Option(5, at_least=1, at_most=100_000),
-    "batch": Option(False),
+    "population_per_dim": Option(
+        20, "First population size, divided by D.", at_least=4, at_most=10_000
+    ),
+    "memory": Option(5, "Entries in the history of CR.", at_least=1, at_most=100_000),
+    "batch": Option(
+        False, "Evaluate a generation at once: faster, but it fails on CEC 2017's Rosenbrock."
+    ),
 }
 
 _RANK_PRESSURE = 3.0
 
 
 class State(NamedTuple):
+    """Both populations, the trials and the memory of CR."""
+
     front: Array
     front_values: Array
     front_order: Indices
@@ -49,6 +55,7 @@ class State(NamedTuple):
 
 
 def allocate_state(size: int, memory: int, dim: int) -> State:
+    """Allocate the state."""
     return State(
         *(matrix(size, dim), zeros(size), np.arange(size)),
         *(matrix(2 * size, dim), zeros(2 * size), np.arange(size)),
@@ -68,16 +75,16 @@ def solve(
     population_per_dim: int,
     memory: int,
     batch: bool,
-    gives_way: bool = False,
+    stops_early: bool = False,
 ) -> None:
-    """With `gives_way`, end as soon as the population cannot beat the best so far."""
+    """Minimise the objective. With `stops_early`, end once the best so far is out of reach."""
     size = min(population_per_dim * objective.dim, max(objective.remaining, de.SMALLEST))
     state = allocate_state(size, memory, objective.dim)
-    _evolve(objective.tally, state, new_random(rng), batch, gives_way)
+    _evolve(objective.tally, state, new_random(rng), batch, stops_early)
 
 
 @entry
-def _evolve(tally: Tally, state: State, random: Random, batch: bool, gives_way: bool) -> None:
+def _evolve(tally: Tally, state: State, random: Random, batch: bool, stops_early: bool) -> None:
     first_size = size = len(state.front)
     de.start(tally, state.top, state.top_values[:size])
     _merge_into_top(state, 0, size, size)
@@ -101,12 +108,13 @@ def _evolve(tally: Tally, state: State, random: Random, batch: bool, gives_way: 
         pointer %= size
         _merge_into_top(state, old_size, successes, size)
         end_iteration(tally)
-        if gives_way and has_settled(tally, state.top_values[0], state.top_values[size - 1]):
+        if stops_early and cannot_beat_best(tally, state.top_values[0], state.top_values[size - 1]):
             break
 
 
 @inline
 def mean_factor(success_rate: float) -> float:
+    """Return the mean of F for a success rate."""
     return 0.4 + 0.25 * (1.0 - 2.0 / (exp(10.0 * success_rate) + 1.0))  # tanh(5 SR)
 
 
@@ -180,7 +188,7 @@ def _accept(state: State, first: int, end: int, size: int, pointer: int, success
 
 @inline
 def mean_share(state: State, size: int) -> float:
-    """The Lehmer mean of the successes' shares, weighted by gain; 1 if nothing was gained."""
+    """Return the gain-weighted Lehmer mean of the crossover shares, or 1 without a gain."""
     shares = squared_shares = 0.0
     for k in range(size):
         gain = state.target_values[k] - state.trial_values[k]

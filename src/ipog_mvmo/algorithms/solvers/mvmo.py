@@ -13,5 +13,6 @@ OPTIONS = mapping.OPTIONS
 
 
 def solve(objective: Objective, rng: np.random.Generator, **options: Any) -> None:
+    """Minimise the objective."""
     archive = random_population(objective.tally, options["archive_size"])
     mapping.search(objective.tally, archive, objective.remaining, rng, options)

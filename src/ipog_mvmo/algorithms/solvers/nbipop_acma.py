@@ -1,6 +1,6 @@
 """Active CMA-ES with restarts in two regimes, large and small populations (Loshchilov, 2013).
 
-It follows the author's released program; docs/baselines.md lists the details.
+It follows the author's released program; docs/algorithms.md lists the details.
 """
 
 import numpy as np
@@ -13,17 +13,25 @@ from ipog_mvmo.numerics.elementary import portable_power
 LABEL = "NBIPOPaCMA"
 HAS_TOLERANCES = True
 OPTIONS = {
-    "sigma0": Option(0.6, above=0, at_most=100),  # In widths of the box.
-    "bounded": Option(True),
-    "eigen_gap": Option(1.0, at_least=0, at_most=10),  # In units of 1 / (D (c_1 + c_mu)).
+    "sigma0": Option(
+        0.6, "First step size, as a share of the bounds' width.", above=0, at_most=100
+    ),
+    "bounded": Option(True, "Mirror points into the bounds. The author's program does not."),
+    "eigen_gap": Option(
+        1.0,
+        "Generations between eigendecompositions, in units of 1 / (D (c1 + cmu)).",
+        at_least=0,
+        at_most=10,
+    ),
 }
 
-_MOST_LARGE_RESTARTS = 9
+_MAX_LARGE_RESTARTS = 9
 
 
 def solve(
     objective: Objective, rng: np.random.Generator, sigma0: float, bounded: bool, eigen_gap: float
 ) -> None:
+    """Minimise the objective."""
     if not bounded:
         objective.allow_points_outside()
     runner = Runner(objective, rng, bounded, eigen_gap)
@@ -34,7 +42,7 @@ def solve(
 def restart_scheme(runner: Runner, sigma0: float, rng: np.random.Generator) -> None:
     """Share evaluations between the regimes, two to one in favour of the better one."""
     first = runner.run(1, runner.default_size, sigma0)
-    small = Regime(2 * first.evaluations, first.best)  # The author's program books it twice.
+    small = Regime(2 * first.evaluations, first.best)  # The author's program counts it twice.
     large = Regime(0, first.best)
     number, large_restarts = 1, 0
     while runner.objective.running:
@@ -44,7 +52,7 @@ def restart_scheme(runner: Runner, sigma0: float, rng: np.random.Generator) -> N
             sigma = sigma0 * portable_power(0.01, rng.random())
             generations = 0.5 * large.evaluations / runner.default_size
             regime, result = small, runner.run(number, runner.default_size, sigma, generations)
-        elif large_restarts < _MOST_LARGE_RESTARTS:
+        elif large_restarts < _MAX_LARGE_RESTARTS:
             large_restarts += 1
             sigma = sigma0 / portable_power(1.6, float(large_restarts))
             regime, result = large, runner.run(number, runner.default_size << large_restarts, sigma)

@@ -16,14 +16,18 @@ from ipog_mvmo.numerics.vectors import copy
 
 LABEL = "PSO"
 OPTIONS = {
-    "population": Option(40, at_least=2, at_most=100_000),
-    "w": Option(0.72984, at_least=0, at_most=2),
-    "c": Option(1.49618, at_least=0, at_most=10),
-    "max_speed": Option(0.2, above=0, at_most=1),  # In widths of the box.
+    "population": Option(40, "Number of particles.", at_least=2, at_most=100_000),
+    "w": Option(0.72984, "Inertia weight.", at_least=0, at_most=2),
+    "c": Option(1.49618, "Both acceleration coefficients.", at_least=0, at_most=10),
+    "max_speed": Option(
+        0.2, "Largest velocity, as a share of the bounds' width.", above=0, at_most=1
+    ),
 }
 
 
-class Swarm(NamedTuple):
+class Particles(NamedTuple):
+    """The particles and the parameters of their motion."""
+
     x: Array
     v: Array
     p: Array  # Each particle's best point,
@@ -43,14 +47,15 @@ def solve(
     c: float,
     max_speed: float,
 ) -> None:
+    """Minimise the objective."""
     x, v, p = (matrix(population, objective.dim) for _ in range(3))
     p_values, draws = np.full(population, np.inf), matrix(2, objective.dim)
-    swarm = Swarm(x, v, p, p_values, zeros(population), draws, w, c, max_speed)
-    _fly(objective.tally, swarm, new_random(rng))
+    swarm = Particles(x, v, p, p_values, zeros(population), draws, w, c, max_speed)
+    _search(objective.tally, swarm, new_random(rng))
 
 
 @entry
-def _fly(tally: Tally, swarm: Swarm, random: Random) -> None:
+def _search(tally: Tally, swarm: Particles, random: Random) -> None:
     start(tally, swarm.x, swarm.values)
     leader = 0
     while running(tally):
@@ -68,12 +73,12 @@ def _fly(tally: Tally, swarm: Swarm, random: Random) -> None:
 
 
 @inline
-def _move(swarm: Swarm, i: int, g: Array, dim: int) -> None:
-    """v = w v + c U (p - x) + c U (g - x). A particle that meets a wall stops there."""
+def _move(swarm: Particles, i: int, g: Array, dim: int) -> None:
+    """Move a particle with v = w v + c U (p - x) + c U (g - x). A clipped coordinate stops."""
     for j in range(0, dim, NARROW):
         x = load(swarm.x[i], j)
-        own = load(swarm.draws[0], j) * (load(swarm.p[i], j) - x)
-        pull = fma(load(swarm.draws[1], j), load(g, j) - x, own)
+        cognitive = load(swarm.draws[0], j) * (load(swarm.p[i], j) - x)
+        pull = fma(load(swarm.draws[1], j), load(g, j) - x, cognitive)
         v = fma(swarm.w, load(swarm.v[i], j), swarm.c * pull)
         v = minimum(maximum(v, -swarm.max_speed), swarm.max_speed)
         clipped = minimum(maximum(x + v, 0.0), 1.0)

@@ -1,6 +1,6 @@
 """Population's variance-based adaptive differential evolution (Coelho, Ayala and Freire, 2013).
 
-It follows the authors' released program; docs/baselines.md lists the details.
+It follows the authors' released program; docs/algorithms.md lists the details.
 """
 
 import math
@@ -27,12 +27,16 @@ from ipog_mvmo.numerics.statistics import column_extremes, column_variances, cou
 from ipog_mvmo.numerics.vectors import clip, copy, keep_window
 
 LABEL = "PVADE"
-OPTIONS = {"population": Option(0, at_least=0, at_most=100_000)}  # 0 means 25 + 2.5 D.
+OPTIONS = {
+    "population": Option(0, "Population size. 0 means 25 + 2.5 D.", at_least=0, at_most=100_000)
+}
 
 _STALLED_AFTER = 90  # Generations without a new best value.
 
 
 class State(NamedTuple):
+    """The population, its trials and its diversity."""
+
     points: Array
     values: Array
     trials: Array
@@ -45,11 +49,13 @@ class State(NamedTuple):
 
 
 def check_options(options: dict[str, int]) -> None:
+    """Raise ValueError if the population is too small."""
     if 0 < options["population"] < 4:
         raise ValueError("PVADE needs a population of at least 4, or 0 for 25 + 2.5 D.")
 
 
 def allocate_state(size: int, dim: int) -> State:
+    """Allocate the state."""
     return State(
         points=matrix(size, dim),
         values=zeros(size),
@@ -64,6 +70,7 @@ def allocate_state(size: int, dim: int) -> State:
 
 
 def solve(objective: Objective, rng: np.random.Generator, population: int) -> None:
+    """Minimise the objective."""
     size = population or 25 + 5 * objective.dim // 2
     generations = max(objective.remaining // size, 1)
     _evolve(objective.tally, allocate_state(size, objective.dim), generations, new_random(rng))
@@ -106,7 +113,7 @@ def _update_best(state: State, best_value: float) -> float:
 
 @inline
 def measure_diversity(state: State, dim: int, is_first: bool) -> None:
-    """d_j = (D / 20) v_j / (the largest v_j so far)."""
+    """Compute d_j = (D / 20) v_j / (the largest v_j so far)."""
     variance = state.diversity
     column_variances(variance, state.points)
     overall = extremes(variance[:dim])[1]  # The authors' divisor in the first generation.
@@ -118,6 +125,7 @@ def measure_diversity(state: State, dim: int, is_first: bool) -> None:
 
 @inline
 def mutate(state: State, rising_factor: float, random: Random) -> None:
+    """Write the mutants, by rand/1 or by current-to-best/1."""
     size, points = len(state.values), state.points
     shuffle(random, state.donors)
     second, towards_best = 1 + below(random, 2), uniform(random) < 0.5
@@ -149,7 +157,7 @@ def cross_over(state: State, dim: int, rate: float, random: Random) -> None:
 
 @inline
 def pull_inwards(state: State, dim: int, rate: float, random: Random) -> None:
-    """The opposition step: redraw some entries between themselves and their column's middle."""
+    """Apply the opposition step: move some entries towards their column's middle."""
     fill_uniform(random, state.draws)
     for j in range(0, dim, NARROW):
         chance = minimum(rate * load(state.diversity, j), 1.0)

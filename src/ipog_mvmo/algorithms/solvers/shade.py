@@ -13,12 +13,15 @@ from ipog_mvmo.numerics.sorting import argsort
 
 LABEL = "SHADE"
 OPTIONS = {
-    "population": Option(100, at_least=10, at_most=100_000),
-    "memory": Option(100, at_least=1, at_most=100_000),
+    "population": Option(
+        100, "Size of the population, and of the archive.", at_least=10, at_most=100_000
+    ),
+    "memory": Option(100, "Entries in the history of CR and F.", at_least=1, at_most=100_000),
 }
 
 
 def solve(objective: Objective, rng: np.random.Generator, population: int, memory: int) -> None:
+    """Minimise the objective."""
     _evolve(objective.tally, de.allocate_state(population, memory, objective.dim), new_random(rng))
 
 
@@ -39,7 +42,10 @@ def _evolve(tally: Tally, state: State, random: Random) -> None:
 
 @inline
 def make_trials(state: State, archived: int, dim: int, random: Random) -> None:
-    """Each trial draws its own number of leaders, from 2 to a fifth of the population."""
+    """Build all trials.
+
+    Each trial draws its own number of leaders, from 2 to a fifth of the population.
+    """
     size = len(state.values)
     de.draw_crossover(state.draws, dim, random)
     for i in range(size):

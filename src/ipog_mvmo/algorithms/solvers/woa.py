@@ -16,19 +16,20 @@ from ipog_mvmo.numerics.random import Random, below, new_random, uniform
 from ipog_mvmo.numerics.vectors import copy
 
 LABEL = "WOA"
-OPTIONS = {"population": Option(30, at_least=2, at_most=100_000)}
+OPTIONS = {"population": Option(30, "Number of whales.", at_least=2, at_most=100_000)}
 
 
 def solve(objective: Objective, rng: np.random.Generator, population: int) -> None:
+    """Minimise the objective."""
     # Its moves depend on where the origin is, so the unit cube would make it another method.
-    with objective.in_own_coordinates(population) as (whales, bounds):
+    with objective.in_problem_coordinates(population) as (whales, bounds):
         leader = vector(objective.dim)
         leader[:] = whales[0]
-        _hunt(objective.tally, whales, zeros(population), leader, bounds, new_random(rng))
+        _search(objective.tally, whales, zeros(population), leader, bounds, new_random(rng))
 
 
 @entry
-def _hunt(
+def _search(
     tally: Tally, whales: Array, values: Array, leader: Array, bounds: Array, random: Random
 ) -> None:
     evaluate(tally, whales, values)
@@ -51,7 +52,10 @@ def _hunt(
 
 @inline
 def _move(whales: Array, x: Array, leader: Array, t: float, dim: int, random: Random) -> None:
-    """With t the share of the budget used: A = 2 (1 - t) (2U - 1), C = 2U and l = 1 - (2 + t) U."""
+    """Move one whale.
+
+    With t the share of the budget used: A = 2 (1 - t) (2U - 1), C = 2U and l = 1 - (2 + t) U.
+    """
     reach, weight = 2.0 * (1.0 - t) * (2.0 * uniform(random) - 1.0), 2.0 * uniform(random)
     turn = 1.0 - (2.0 + t) * uniform(random)
     if uniform(random) >= 0.5:  # A spiral round the leader: L + |L - x| exp(l) cos(2 pi l).

@@ -26,21 +26,27 @@ from ipog_mvmo.numerics.vectors import copy
 
 LABEL = "YYPO"
 OPTIONS = {
-    "i_min": Option(5, at_least=1),
-    "i_max": Option(10, at_least=1),
-    "alpha": Option(25.0, above=1),
+    "i_min": Option(5, "Fewest iterations between two archive stages.", at_least=1),
+    "i_max": Option(10, "Most iterations between two archive stages.", at_least=1),
+    "alpha": Option(
+        25.0, "The radii change by 1 / alpha at each stage. Lower it for a small budget.", above=1
+    ),
 }
 
 _LARGEST_RADIUS = 0.75
 _WORD = 64
 
 
-class Pair(NamedTuple):
+class PointPair(NamedTuple):
+    """Two points and their values."""
+
     points: Array
     values: Array
 
 
 class Candidates(NamedTuple):
+    """The 2 D candidates of a splitting stage."""
+
     points: Array
     values: Array
     draws: Array
@@ -48,11 +54,13 @@ class Candidates(NamedTuple):
 
 
 def check_options(options: Mapping[str, Any]) -> None:
+    """Raise ValueError if the options contradict each other."""
     if options["i_min"] > options["i_max"]:
         raise ValueError("YYPO's i_min must not exceed its i_max.")
 
 
 def allocate_candidates(dim: int) -> Candidates:
+    """Allocate the candidates."""
     count = 2 * dim
     return Candidates(matrix(count, dim), zeros(count), matrix(count, dim), np.zeros(count, "u8"))
 
@@ -60,7 +68,8 @@ def allocate_candidates(dim: int) -> Candidates:
 def solve(
     objective: Objective, rng: np.random.Generator, i_min: int, i_max: int, alpha: float
 ) -> None:
-    pair, archive = (Pair(matrix(2, objective.dim), zeros(2)) for _ in range(2))
+    """Minimise the objective."""
+    pair, archive = (PointPair(matrix(2, objective.dim), zeros(2)) for _ in range(2))
     candidates = allocate_candidates(objective.dim)
     _search(objective.tally, pair, archive, candidates, (i_min, i_max), alpha, new_random(rng))
 
@@ -68,14 +77,17 @@ def solve(
 @entry
 def _search(
     tally: Tally,
-    pair: Pair,
-    archive: Pair,
+    pair: PointPair,
+    archive: PointPair,
     candidates: Candidates,
     interval: tuple[int, int],
     alpha: float,
     random: Random,
 ) -> None:
-    """The archive stage takes only the two best entries, so the archive keeps only those."""
+    """Alternate splitting stages and archive stages.
+
+    The archive stage takes only the two best entries, so the archive keeps only those.
+    """
     for k in range(2):
         next_start(tally, pair.points[k])
     evaluate(tally, pair.points, pair.values)
@@ -100,20 +112,21 @@ def _search(
 
 
 @inline
-def _assign(target: Pair, source: Pair) -> None:
+def _assign(target: PointPair, source: PointPair) -> None:
     copy(target.points, source.points)
     target.values[0], target.values[1] = source.values[0], source.values[1]
 
 
 @inline
-def _swap(pair: Pair) -> None:
+def _swap(pair: PointPair) -> None:
     pair.values[0], pair.values[1] = pair.values[1], pair.values[0]
     for j in range(pair.points.shape[1]):
         pair.points[0, j], pair.points[1, j] = pair.points[1, j], pair.points[0, j]
 
 
 @inline
-def remember(archive: Pair, pair: Pair) -> None:
+def remember(archive: PointPair, pair: PointPair) -> None:
+    """Add the pair to the archive, which keeps the two best points."""
     for k in range(2):
         if pair.values[k] < archive.values[1]:
             copy(archive.points[1], pair.points[k])
@@ -124,9 +137,9 @@ def remember(archive: Pair, pair: Pair) -> None:
 
 @inline
 def _split(
-    tally: Tally, pair: Pair, k: int, radius: float, candidates: Candidates, random: Random
+    tally: Tally, pair: PointPair, k: int, radius: float, candidates: Candidates, random: Random
 ) -> None:
-    """The best of 2 D candidates replaces the point, even if it is worse."""
+    """Replace a point by the best of 2 D candidates, even if that is worse."""
     if uniform(random) < 0.5:
         split_one_way(candidates, pair.points[k], radius, random)
     else:
@@ -139,6 +152,7 @@ def _split(
 
 @inline
 def split_one_way(candidates: Candidates, point: Array, radius: float, random: Random) -> None:
+    """Write candidates that each differ from the point in one coordinate."""
     for k in range(len(candidates.values)):
         j, sign = k // 2, 1 - 2 * (k % 2)
         moved = point[j] + sign * uniform(random) * radius
@@ -148,6 +162,7 @@ def split_one_way(candidates: Candidates, point: Array, radius: float, random: R
 
 @inline
 def split_d_way(candidates: Candidates, point: Array, radius: float, random: Random) -> None:
+    """Write candidates that differ from the point in all coordinates."""
     dim, reach = len(candidates.values) // 2, radius * math.sqrt(0.5)
     fill_uniform(random, candidates.points)
     fill_uniform(random, candidates.draws)

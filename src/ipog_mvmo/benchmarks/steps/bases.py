@@ -47,7 +47,7 @@ def _close_rings(step: Step) -> None:
 
 @entry
 def weighted_squares(step: Step) -> None:
-    """Sphere, elliptic, bent cigar and discus, which differ only in their weights."""
+    """Evaluate the sphere, elliptic, bent cigar or discus function, by its weights."""
     for i in range(0, size_of(step), WIDE):
         z = load_wide(step.source, i)
         store(step.source, i, load_wide(step.table, i) * z * z)
@@ -56,7 +56,7 @@ def weighted_squares(step: Step) -> None:
 
 @entry
 def different_powers(step: Step) -> None:
-    """The table holds the exponents, which are whole numbers from 2 to 6."""
+    """Evaluate the sum of different powers. The table holds the exponents, from 2 to 6."""
     for i in range(0, size_of(step), WIDE):
         size, exponent = abs(load_wide(step.source, i)), load_wide(step.table, i)
         power = size * size
@@ -69,7 +69,7 @@ def different_powers(step: Step) -> None:
 
 @inline
 def _valley(z: Pointer, i: int) -> Lanes:
-    """Rosenbrock's term for z_i + 1 and its neighbour."""
+    """Return Rosenbrock's term for z_i + 1 and its neighbour."""
     a, b = load_wide(z, i) + 1.0, load_wide(z, i + 1) + 1.0
     across, along = fma(a, a, -b), a - 1.0
     return fma(100.0 * across, across, along * along)
@@ -77,6 +77,7 @@ def _valley(z: Pointer, i: int) -> Lanes:
 
 @entry
 def rosenbrock(step: Step) -> None:
+    """Evaluate Rosenbrock's function."""
     for i in range(0, size_of(step), WIDE):
         store(step.source, i, _valley(step.source, i))
     _sum_rows(step, step.source, step.dim - 1)
@@ -84,6 +85,7 @@ def rosenbrock(step: Step) -> None:
 
 @entry
 def griewank_rosenbrock(step: Step) -> None:
+    """Evaluate the expanded Griewank-Rosenbrock function."""
     _close_rings(step)
     for i in range(0, size_of(step), WIDE):
         q = _valley(step.source, i)
@@ -99,6 +101,7 @@ def _pair_squares(z: Pointer, i: int) -> Lanes:
 
 @entry
 def schaffer_f7(step: Step) -> None:
+    """Evaluate Schaffer's F7."""
     z = step.source
     for i in range(0, size_of(step), WIDE):
         square = _pair_squares(z, i)
@@ -117,6 +120,7 @@ def schaffer_f7(step: Step) -> None:
 
 @entry
 def schaffer_f6(step: Step) -> None:
+    """Evaluate the expanded Schaffer F6."""
     _close_rings(step)
     for i in range(0, size_of(step), WIDE):
         q = _pair_squares(step.source, i)
@@ -127,6 +131,7 @@ def schaffer_f6(step: Step) -> None:
 
 @entry
 def ackley(step: Step) -> None:
+    """Evaluate Ackley's function."""
     waves = step.earlier
     for i in range(0, size_of(step), WIDE):
         store(waves, i, cos(TWO_PI * load_wide(step.source, i)))
@@ -143,20 +148,23 @@ def ackley(step: Step) -> None:
 
 @inline
 def _raised_cosine(turn: Lanes) -> Lanes:
-    """v = 2 cos(2 pi turn) + 2, with full relative accuracy near 0."""
+    """Return v = 2 cos(2 pi turn) + 2, with full relative accuracy near 0."""
     half_cosine = sin_quarter_turn(fma(-0.5, abs(turn), 0.25))
     return 4.0 * half_cosine * half_cosine
 
 
 @inline
 def _tripled(v: Lanes) -> Lanes:
-    """v at three times the angle."""
+    """Return v at three times the angle."""
     return v * ((v - 3.0) * (v - 3.0))
 
 
 @entry
 def weierstrass(step: Step) -> None:
-    """Tripling loses accuracy near v = 4, so terms 11 to 20 start afresh from the angle."""
+    """Evaluate the Weierstrass function.
+
+    Tripling loses accuracy near v = 4, so terms 11 to 20 start afresh from the angle.
+    """
     lows, highs = step.source, step.earlier
     for i in range(0, size_of(step), WIDE):
         turn = turns(TWO_PI * (load_wide(lows, i) + 0.5))
@@ -175,7 +183,7 @@ def weierstrass(step: Step) -> None:
 
 @entry
 def griewank(step: Step) -> None:
-    """The table holds 1 / sqrt(i + 1)."""
+    """Evaluate Griewank's function. The table holds 1 / sqrt(i + 1)."""
     waves = step.earlier
     for i in range(0, size_of(step), WIDE):
         store(waves, i, cos(load_wide(step.source, i) * load_wide(step.table, i)))
@@ -192,6 +200,7 @@ def _rastrigin_ripple(z: Lanes) -> Lanes:
 
 @entry
 def rastrigin(step: Step) -> None:
+    """Evaluate Rastrigin's function."""
     for i in range(0, size_of(step), WIDE):
         z = load_wide(step.source, i)
         store(step.source, i, fma(z, z, _rastrigin_ripple(z)))
@@ -200,7 +209,7 @@ def rastrigin(step: Step) -> None:
 
 @entry
 def lunacek(step: Step) -> None:
-    """The two funnels use y, the point before rotation."""
+    """Evaluate Lunacek's bi-Rastrigin function. Its funnels use y, the unrotated point."""
     depth = 1.0 - 1.0 / (2.0 * sqrt(step.dim + 20.0) - 8.2)
     apart = 2.5 + sqrt(5.25 / depth)
     for i in range(0, size_of(step), WIDE):
@@ -216,6 +225,7 @@ def lunacek(step: Step) -> None:
 
 @entry
 def schwefel(step: Step) -> None:
+    """Evaluate the modified Schwefel function."""
     penalty_factor = 1.0 / (10000.0 * step.dim)
     folded, penalties = step.source, step.earlier
     for i in range(0, size_of(step), WIDE):
@@ -235,7 +245,7 @@ def schwefel(step: Step) -> None:
 
 @entry
 def katsuura(step: Step) -> None:
-    """The table holds i + 1, and the number is the exponent 10 / D^1.2."""
+    """Evaluate Katsuura's function. The table holds i + 1, and the number is 10 / D^1.2."""
     for i in range(0, size_of(step), WIDE):
         scaled = 2.0 * load_wide(step.source, i)
         roughness, weight = scaled - scaled, 1.0
@@ -256,7 +266,7 @@ def katsuura(step: Step) -> None:
 
 @entry
 def zakharov(step: Step) -> None:
-    """The table holds (i + 1) / 2."""
+    """Evaluate Zakharov's function. The table holds (i + 1) / 2."""
     for row in range(step.rows):
         z = row_of(step, step.source, row)
         slope = dot(z, step.table, step.dim)
@@ -266,7 +276,7 @@ def zakharov(step: Step) -> None:
 
 @entry
 def levy(step: Step) -> None:
-    """With w = 1 + (z - number) / 4."""
+    """Evaluate Levy's function, with w = 1 + (z - number) / 4."""
     moved, terms = step.source, step.earlier
     for i in range(0, size_of(step), WIDE):
         part = 0.25 * (load_wide(moved, i) - step.number)  # w - 1
@@ -282,7 +292,7 @@ def levy(step: Step) -> None:
 
 @inline
 def _squares_and_sum(step: Step, row: int) -> tuple[Lanes, Lanes]:
-    """Of z - 1, for four rows at once.
+    """Return the sum of squares and the sum of z - 1, for four rows at once.
 
     Roots magnify the rounding near the optimum, so this adds in the organisers' order.
     """
@@ -296,6 +306,7 @@ def _squares_and_sum(step: Step, row: int) -> tuple[Lanes, Lanes]:
 
 @entry
 def happy_cat(step: Step) -> None:
+    """Evaluate the HappyCat function."""
     for row in range(0, step.rows, NARROW):
         squares, plain = _squares_and_sum(step, row)
         groove = sqrt(sqrt(abs(squares - step.dim)))
@@ -304,6 +315,7 @@ def happy_cat(step: Step) -> None:
 
 @entry
 def hgbat(step: Step) -> None:
+    """Evaluate the HGBat function."""
     for row in range(0, step.rows, NARROW):
         squares, plain = _squares_and_sum(step, row)
         groove = sqrt(abs(squares * squares - plain * plain))
@@ -311,7 +323,8 @@ def hgbat(step: Step) -> None:
 
 
 @entry
-def greatest_size(step: Step) -> None:
+def max_abs(step: Step) -> None:
+    """Evaluate the largest absolute coordinate."""
     for row in range(step.rows):
         z, greatest = row_of(step, step.source, row), 0.0
         for j in range(step.dim):

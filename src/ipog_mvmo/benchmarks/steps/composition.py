@@ -12,17 +12,17 @@ from ipog_mvmo.numerics.lanes import NARROW, Lanes, fma, sqrt, where
 from ipog_mvmo.numerics.memory import Array, load, splat, store, stride_of, totals, zeros
 from ipog_mvmo.numerics.vectors import total
 
-MOST_COMPONENTS = 6
+MAX_COMPONENTS = 6
 
 # A composition's scratch space has a row of BLOCK places for each component's values, then the
 # same for its weights. Its table has the lambdas, ended by a zero, the sigmas and the biases.
-WEIGHTS = MOST_COMPONENTS * BLOCK
-SIGMAS = MOST_COMPONENTS + 1
+WEIGHTS = MAX_COMPONENTS * BLOCK
+SIGMAS = MAX_COMPONENTS + 1
 BIASES = 2 * SIGMAS
 
 
 class Mixture(NamedTuple):
-    """Of each component. A function of one component has none."""
+    """The weights of a composition's components, which are empty for a plain function."""
 
     lambdas: Sequence[float] = ()
     sigmas: Sequence[float] = ()
@@ -62,13 +62,14 @@ def add_parts(step: Step) -> None:
 
 @entry
 def add_minimum(step: Step) -> None:
+    """Add the function's optimal value."""
     for row in range(step.rows):
         step.target[row] = step.source[row] + step.number
 
 
 @entry
 def squared_distance(step: Step) -> None:
-    """|x - table|^2. Padding is zero in both."""
+    """Compute |x - table|^2. Padding is zero in both."""
     grouped = step.rows & -NARROW
     for row in range(0, grouped, NARROW):
         a = b = c = d = splat(0.0)

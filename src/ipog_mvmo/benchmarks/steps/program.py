@@ -64,6 +64,7 @@ def size_of(step: Step) -> int:
 
 @inline
 def row_of(step: Step, block: Pointer, row: int) -> Pointer:
+    """Return a pointer to one row of a block."""
     return offset(block, row * stride_of(step.dim))
 
 
@@ -121,9 +122,11 @@ class Program:
         self.add(kernel, table, number, source=source, target=_CALLER)
 
     def bind(self, points: Array, values: Array) -> Binding:
+        """Return the compiled kernel that runs this program."""
         return Binding(_driver_address(), self._instructions.ctypes.data, self)
 
     def value_at(self, x: Array) -> float:
+        """Evaluate one point."""
         program, padded = self._addresses
         return _run_one(_driver_address(), program, padded, np.ascontiguousarray(x))
 

@@ -30,7 +30,7 @@ def add_pick(program: Program, source: int, places: Indices, factors: Array | fl
 
 
 def add_rotation(program: Program, rotation: Array, target: int | None = None) -> None:
-    """Add the cheaper of two steps. They give the same bits, since zeros add nothing to a sum."""
+    """Add the cheaper of two steps. Their results are equal, as zeros add nothing to a sum."""
     blocks, dim = _blocks(rotation), program.dim
     if sum(len(block) ** 2 for block in blocks) + _COST_OF_MOVING * dim > dim * dim:
         program.add(rotate, program.keep(aligned(rotation.T)), target=target)
@@ -49,7 +49,7 @@ def add_rotation(program: Program, rotation: Array, target: int | None = None) -
 
 
 def _blocks(rotation: Array) -> list[Indices]:
-    """The groups of coordinates that the matrix mixes among themselves, each in rising order."""
+    """Return the groups of coordinates that the matrix mixes among themselves, each sorted."""
     linked = (rotation != 0) | (rotation.T != 0)
     group = np.arange(len(rotation))
     while not np.array_equal(group, lowest := np.where(linked, group, group[:, None]).min(axis=1)):
@@ -58,7 +58,7 @@ def _blocks(rotation: Array) -> list[Indices]:
 
 
 def _picking(places: Indices, factors: Array | float) -> Array:
-    """A row of places and a row of factors. Their padding makes that of the result 0."""
+    """Return a row of indices and a row of factors, whose padding makes that of the result 0."""
     table = np.zeros((2, stride_of(len(places))))
     table[0, : len(places)], table[1, : len(places)] = places, factors
     return table
@@ -66,7 +66,7 @@ def _picking(places: Indices, factors: Array | float) -> Array:
 
 @inline
 def _scratch_stride(dim: int) -> int:
-    """The last block's lanes may reach beyond a padded row."""
+    """Return a stride with room for the last block's lanes, which may overrun a padded row."""
     return stride_of(dim) + NARROW
 
 
@@ -82,14 +82,17 @@ def _pick(
 
 @entry
 def pick(step: Step) -> None:
-    """The table is from `_picking`, and the number is the source's stride."""
+    """Gather and scale coordinates. The table is `_picking`'s, the number the source stride."""
     _pick(step, step.target, stride_of(step.dim), step.source, int(step.number), step.table)
     clear_overhang(step)
 
 
 @entry
 def rotate_in_blocks(step: Step) -> None:
-    """The table has the ways there and back, two scratch spaces, and each block after its size."""
+    """Multiply by a permuted block-diagonal matrix.
+
+    The table has the ways there and back, two scratch spaces, and each block after its size.
+    """
     stride, wide = stride_of(step.dim), _scratch_stride(step.dim)
     grouped = offset(step.table, 4 * stride)
     rotated = offset(grouped, BLOCK * wide)

@@ -18,7 +18,10 @@ from ipog_mvmo.numerics.products import transform_points
 
 @inline
 def clear_overhang(step: Step) -> None:
-    """Wide loops read past the last row. Stale huge numbers there would only slow them down."""
+    """Zero the memory after the last row.
+
+    Wide loops read past the last row. Stale huge numbers there would only slow them down.
+    """
     for i in range(0, WIDE, NARROW):
         store(step.target, size_of(step) + i, splat(0.0))
 
@@ -33,7 +36,7 @@ def _shift(load: Load, j: int, step: Step) -> None:
 
 @entry
 def shift(step: Step) -> None:
-    """number (x - table)."""
+    """Compute number * (x - table)."""
     across(0, stride_of(step.dim), _shift, (step,))
     clear_overhang(step)
 
@@ -54,6 +57,7 @@ def stretch(step: Step) -> None:
 
 @entry
 def round_to_halves(step: Step) -> None:
+    """Round the coordinates beyond 0.5 to multiples of a half."""
     for i in range(0, size_of(step), WIDE):
         v = load_wide(step.source, i)
         store(step.target, i, where(abs(v) > 0.5, floor(fma(2.0, v, 0.5)) * 0.5, v))
@@ -68,7 +72,7 @@ def _oscillated(v: Lanes) -> Lanes:
 
 @entry
 def oscillate(step: Step) -> None:
-    """T_osz. The organisers' program applies it to the first and the last coordinate only."""
+    """Apply T_osz, which the organisers' program applies to the first and last coordinate only."""
     ends, last = step.table, step.dim - 1  # The table is scratch space.
     for row in range(step.rows):
         v = row_of(step, step.source, row)
@@ -89,7 +93,7 @@ def oscillate(step: Step) -> None:
 
 @entry
 def skew(step: Step) -> None:
-    """T_asy: v^(1 + table sqrt(v)) for v > 0.
+    """Apply T_asy: v^(1 + table sqrt(v)) for v > 0.
 
     Elsewhere the organisers' program keeps the value of the step before, not v.
     """

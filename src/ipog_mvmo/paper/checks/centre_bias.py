@@ -1,4 +1,4 @@
-"""What moving the optimum to the centre of the box does to each entry."""
+"""What moving the optimum to the centre of the bounds does to each entry."""
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ VARIANTS = (SMALL_T0, METHOD, LARGE_T0)
 
 
 def origin_effect(official_runs: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.DataFrame:
-    """Each entry at the origin against itself on the official suite: wins, ties and losses."""
+    """Test each entry at the origin against itself on the official suite."""
     both = pd.concat(
         [origin_runs, official_runs.assign(algorithm="official/" + official_runs["algorithm"])],
         ignore_index=True,

@@ -5,20 +5,20 @@ from itertools import combinations_with_replacement, product
 
 import pandas as pd
 
-from ipog_mvmo.analysis.summary import CASE, STATISTICS, as_printed
+from ipog_mvmo.analysis.summary import CASE, STATISTICS, round_as_printed
 from ipog_mvmo.paper.printed import CLASS_OF, CLASSES, DIMS, METHOD, RIVALS
 
 
 def case_outcomes(
     summary: pd.DataFrame, subject: str, rivals: Sequence[str]
 ) -> dict[tuple[str, str], pd.Series]:
-    """For each (measure, statistic), whether it holds for the subject in each case.
+    """Return, for each (measure, statistic), whether it holds for the subject in each case.
 
     A case is left out where the subject, or a rival that the measure needs, has no value.
     """
     outcomes = {}
     for statistic in STATISTICS:
-        values = summary.assign(value=as_printed(summary[statistic]))
+        values = summary.assign(value=round_as_printed(summary[statistic]))
         wide = values.pivot(index=CASE, columns="algorithm", values="value")
         wide = wide.reindex(columns=[subject, *rivals])
         contested = wide.dropna()
@@ -57,17 +57,19 @@ def recount_claims(
 
 
 def cells_behind_miscounts(claims: pd.DataFrame, most: int = 4) -> int | None:
-    """The fewest cases whose outcome, if it were the other, would make every recount agree.
+    """Return the fewest cases whose opposite outcome would make every recount agree.
 
     One case enters several counts: that of all cases, of its class and of its dimension.
     """
     steps, total = list(product(CLASSES, DIMS, (1, -1))), 0
-    for _, own in claims.groupby(["measure", "statistic"]):
-        rows = own.to_dict("records")
+    for _, subset in claims.groupby(["measure", "statistic"]):
+        rows = subset.to_dict("records")
         sizes = (
             size
             for size in range(most + 1)
-            if any(_mend(rows, chosen) for chosen in combinations_with_replacement(steps, size))
+            if any(
+                _explains_all(rows, chosen) for chosen in combinations_with_replacement(steps, size)
+            )
         )
         if (fewest := next(sizes, None)) is None:
             return None
@@ -75,7 +77,7 @@ def cells_behind_miscounts(claims: pd.DataFrame, most: int = 4) -> int | None:
     return total
 
 
-def _mend(claims: Sequence[Mapping], changes: Sequence[tuple[str, int, int]]) -> bool:
+def _explains_all(claims: Sequence[Mapping], changes: Sequence[tuple[str, int, int]]) -> bool:
     def change(claim: Mapping) -> int:
         return sum(
             step

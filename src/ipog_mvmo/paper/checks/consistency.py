@@ -49,7 +49,7 @@ def contradiction(row: Mapping[str, float]) -> str:
 
 
 def lost_sign(row: Mapping[str, float]) -> str:
-    """The value whose exponent, had it lost its minus sign, would explain the contradiction."""
+    """Return the statistic that a lost minus sign in its exponent would explain, if any."""
     for statistic in STATISTICS:
         if row[statistic] >= 10:
             factor = 10.0 ** (-2 * math.floor(math.log10(row[statistic])))
@@ -60,7 +60,7 @@ def lost_sign(row: Mapping[str, float]) -> str:
 
 
 def impossible_rows(printed: pd.DataFrame) -> pd.DataFrame:
-    """The printed rows that contradict themselves, each with the first reason found."""
+    """Return the printed rows that contradict themselves, each with the first reason found."""
     rows = printed.assign(reason=[contradiction(row) for row in printed.to_dict("records")])
     rows = rows[rows["reason"] != ""]
     signs = [lost_sign(row) or None for row in rows.to_dict("records")]
@@ -76,7 +76,7 @@ def with_signs_restored(printed: pd.DataFrame) -> pd.DataFrame:
 
 
 def repeated_rows(printed: pd.DataFrame) -> pd.DataFrame:
-    """The rows at D = 50 whose four values have the digits of D = 30, whatever their exponents.
+    """Return the rows at D = 50 that have the digits of D = 30, whatever their exponents.
 
     Rows of zeros, and of a plateau that every run reaches, repeat by nature and are left out.
     """

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, as_printed, zeroed
-from ipog_mvmo.exchange.statistics_csv import read_statistics
+from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, round_as_printed, zero_small_errors
+from ipog_mvmo.exchange.importing.statistics import read_statistics
 from ipog_mvmo.paper.printed import METHOD
 
 FACTORS = (2, 10)
@@ -26,8 +26,10 @@ def read_published(source: Path) -> pd.DataFrame:
 
 
 def far_below(printed: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
-    """For each printed row, the greatest of FACTORS by which its mean is below all published."""
-    lowest = published.assign(mean=zeroed(published["mean"]).where(published["mean"].notna()))
+    """Return the largest of FACTORS by which each printed mean is below all published ones."""
+    lowest = published.assign(
+        mean=zero_small_errors(published["mean"]).where(published["mean"].notna())
+    )
     lowest = lowest.groupby(CASE, as_index=False).agg(
         lowest=("mean", "min"), published=("mean", "count")
     )
@@ -39,11 +41,11 @@ def far_below(printed: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
 
 
 def equal_rows(printed: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
-    """The printed rivals' rows in which two or more values equal a publication's, to 3 digits."""
+    """Return the printed rivals' rows with two or more values equal to a publication's."""
 
     def cells(table: pd.DataFrame) -> pd.DataFrame:
         long = table.melt(ROW, list(STATISTICS), "statistic").dropna()
-        long = long.assign(value=as_printed(long["value"]))
+        long = long.assign(value=round_as_printed(long["value"]))
         return long[~long["value"].isin(_PLATEAUS)]
 
     key = [*CASE, "statistic", "value"]

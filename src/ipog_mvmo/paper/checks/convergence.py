@@ -16,7 +16,7 @@ RACES = {  # The axis, and whether the rival gets no more iterations than IPOG-M
 
 
 def compare_speed(curves: pd.DataFrame, subject: str, rival: str) -> pd.DataFrame:
-    """In each panel of Figure 4, in each race: who first reaches the rival's last mean error?"""
+    """Find who first reaches the rival's last mean error, in each panel of Figure 4 and race."""
     shown = curves[curves["function"].isin(CONVERGENCE_FUNCTIONS) & curves["dim"].isin(DIMS)]
     rows = []
     for race, (axis, is_cut) in RACES.items():
@@ -31,7 +31,7 @@ def compare_speed(curves: pd.DataFrame, subject: str, rival: str) -> pd.DataFram
 
 
 def count_faster(settings: Mapping[str, tuple[pd.DataFrame, str]], rival: str) -> pd.DataFrame:
-    """For each setting's (curves, subject), the panels in which it is faster in each race."""
+    """Count the panels in which each setting's (curves, subject) is faster in each race."""
     rows = []
     for name, setting in settings.items():
         faster = compare_speed(*setting, rival).groupby("race")["faster"]

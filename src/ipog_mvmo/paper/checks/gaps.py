@@ -15,13 +15,29 @@ _TIED_DECIMALS = 3  # Of log10(error): two runs in the same local minimum tie.
 
 
 def compare_settings(results: Results) -> pd.DataFrame:
-    """One row for each entry of each study, whose first entry is the default."""
+    """Return one row for each entry of each study, whose first entry is the default."""
     return pd.DataFrame(
         [row for study in results.studies.values() for row in _rows(results, study)]
     )
 
 
 def write_gaps(results: Path, table: Path) -> None:
+    """Write a CSV that ranks the entries of each study, whose first entry is the default.
+
+    Parameters
+    ----------
+    results : Path
+        A results folder, usually that of config/gaps.yaml.
+    table : Path
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from ipog_mvmo.workflow import write_gaps
+    >>> write_gaps(Path("origin"), Path("gaps.csv"))
+    >>> Path("gaps.csv").read_text().partition(",")[0]
+    'choice'
+    """
     compare_settings(load_results(results)).to_csv(table, index=False)
 
 

@@ -1,4 +1,4 @@
-"""The one rule for whether our runs reach a printed mean (docs/audit.md)."""
+"""The one rule for whether our runs reach a printed mean (docs/paper.md)."""
 
 import math
 from typing import Any, NamedTuple
@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ipog_mvmo.analysis.significance import ALPHA
-from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, summarise, zeroed
+from ipog_mvmo.analysis.summary import CASE, ROW, STATISTICS, summarise, zero_small_errors
 from ipog_mvmo.paper.printed import METHOD
 
 REACHED, UNDECIDED, MISSED = OUTCOMES = ("reached", "undecided", "missed")
 NOT_RUN = "not run"
-FEWEST_RUNS = 5  # With fewer, no case can be reached.
+MIN_RUNS = 5  # With fewer, no case can be reached.
 
 
 class Margin(NamedTuple):
@@ -22,6 +22,7 @@ class Margin(NamedTuple):
     floor: float = 1.0
 
     def limit(self, printed: Any) -> Any:
+        """Return the largest error that counts as reaching a printed one."""
         return self.factor * (printed + self.floor) - self.floor
 
 
@@ -30,18 +31,18 @@ OTHER_MARGINS = (Margin(factor=1.25), Margin(factor=10.0), Margin(floor=1e-6))
 
 
 def are_close(a: Any, b: Any) -> Any:
-    """Whether each is within the margin of the other, for numbers or columns."""
+    """Return whether each of two numbers, or columns, is within the margin of the other."""
     return (a <= MARGIN.limit(b)) & (b <= MARGIN.limit(a))
 
 
 def printed_level(printed: pd.DataFrame) -> pd.Series:
-    """The highest mean that each row allows. The worst run caps a mean that lost a minus sign."""
+    """Return the highest mean that each row allows. The worst run caps one that lost a sign."""
     mean, worst = (printed[key] + printed[f"{key}_digit"] for key in ("mean", "worst"))
     return np.minimum(mean, worst)
 
 
 def judge(errors: np.ndarray, level: float, margin: Margin = MARGIN) -> str:
-    """Either decision needs evidence, so too few runs leave a case undecided."""
+    """Return whether the runs reach a printed level, miss it, or are too few to decide."""
     limit, runs = margin.limit(level), len(errors)
     within = int((errors <= limit).sum())
     # A one-sided sign test: the chance of so many runs within the limit, if half of all are.
@@ -64,8 +65,8 @@ def leads(printed: pd.DataFrame, of_best_runs: bool = False) -> pd.Series:
 
 
 def compare_rows(printed: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
-    """Each printed row with our statistics, its outcome as `verdict`, and whether it is `close`."""
-    by_row = zeroed(runs["error"]).groupby([runs[column] for column in ROW])
+    """Return each printed row with our statistics, its `verdict`, and whether it is `close`."""
+    by_row = zero_small_errors(runs["error"]).groupby([runs[column] for column in ROW])
     samples = {key: errors.to_numpy() for key, errors in by_row}
     rows = printed[[*ROW, *STATISTICS]].rename(columns={s: f"printed_{s}" for s in STATISTICS})
     rows["level"] = printed_level(printed)
@@ -78,23 +79,23 @@ def compare_rows(printed: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(close=are_close(rows["mean"], rows["printed_mean"]))
 
 
-def held_against(printed: pd.DataFrame, name: str, runs: pd.DataFrame) -> pd.DataFrame:
+def compare_with_printed(printed: pd.DataFrame, name: str, runs: pd.DataFrame) -> pd.DataFrame:
     """Judge every entry of `runs`, in the cases that it has, by the printed rows of `name`."""
-    own = printed[printed["algorithm"] == name]
+    subset = printed[printed["algorithm"] == name]
     entries = runs["algorithm"].unique() if len(runs) else [name]
-    rows = compare_rows(pd.concat(own.assign(algorithm=entry) for entry in entries), runs)
+    rows = compare_rows(pd.concat(subset.assign(algorithm=entry) for entry in entries), runs)
     return rows[rows["verdict"] != NOT_RUN].join(leads(printed), on=CASE)
 
 
 def count_outcomes(rows: pd.DataFrame, by: str = "algorithm") -> pd.DataFrame:
-    """In each group, how many of the cases that were run have each outcome, and are `close`."""
+    """Count, in each group, the cases with each outcome and those that are `close`."""
     judged = rows[rows["verdict"] != NOT_RUN]
     flags = pd.DataFrame({outcome: judged["verdict"] == outcome for outcome in OUTCOMES})
     return flags.assign(close=judged["close"], cases=1).groupby(judged[by], sort=False).sum()
 
 
 def count_with_leads(rows: pd.DataFrame, by: str) -> pd.DataFrame:
-    """The same, with the counts among the leads alone as `lead_<name>`."""
+    """Count as `count_outcomes` does, and also among the leads alone, as `lead_<name>`."""
     counts = count_outcomes(rows, by)
     among_leads = count_outcomes(rows[rows["lead"]], by).reindex(counts.index, fill_value=0)
     return counts.join(among_leads.add_prefix("lead_"))

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ipog_mvmo.analysis.summary import portable
-from ipog_mvmo.paper.checks.outcomes import REACHED, held_against
+from ipog_mvmo.analysis.summary import round_for_portability
+from ipog_mvmo.paper.checks.outcomes import REACHED, compare_with_printed
 from ipog_mvmo.paper.printed import METHOD, SUITE
 from ipog_mvmo.results.folder import Results
 
@@ -23,11 +23,14 @@ LEVELS = ("not at all", "in details", "in length", "contradicts it")
 
 
 def choices(options: Mapping[str, Any]) -> dict[str, str]:
+    """Describe a reading's choices in words."""
     phase3 = {"swarm": "swarm, NP children", "swarm-sweeps": "swarm, NP sweeps"}.get(
         options["phase3"], "as printed" if options["selection"] == "all" else "default"
     )
+    if options["children"] > 1:
+        phase3 += f", {options['children']} x the children"
     return {
-        "phase3": phase3 + (f", {options['children']} x the children" * (options["children"] > 1)),
+        "phase3": phase3,
         "t0": f"{options['t0']:g}",
         "polishing": "on" if options["polished"] else "off",
         "ogm_sweeps": "all" if options["ogm_schedule"] == "literal" else "skipping",
@@ -35,7 +38,7 @@ def choices(options: Mapping[str, Any]) -> dict[str, str]:
 
 
 def departures(options: Mapping[str, Any]) -> dict[str, str]:
-    """How far a reading departs from the text, and in what. The text gives no t0."""
+    """Describe how far a reading departs from the text, and in what. The text gives no t0."""
     is_swarm = options["phase3"] != "archive"
     found = [
         (3, is_swarm, "a swarm, against Algorithms 4 and 6"),
@@ -52,9 +55,11 @@ def departures(options: Mapping[str, Any]) -> dict[str, str]:
 
 
 def judge_cases(printed: pd.DataFrame, results: Results) -> pd.DataFrame:
-    """One row for each reading and case, with the two measures kept apart."""
+    """Judge each reading in each case, by both measures."""
     parts = [
-        held_against(printed, METHOD, runs).assign(optimum=OFFICIAL if suite == SUITE else ORIGIN)
+        compare_with_printed(printed, METHOD, runs).assign(
+            optimum=OFFICIAL if suite == SUITE else ORIGIN
+        )
         for suite, runs in results.runs.groupby("suite")
     ]
     cases = pd.concat(parts, ignore_index=True).rename(columns={"algorithm": "reading"})
@@ -66,7 +71,7 @@ def judge_cases(printed: pd.DataFrame, results: Results) -> pd.DataFrame:
 
 
 def score(cases: pd.DataFrame, results: Results) -> pd.DataFrame:
-    """One row a reading, best first by the rule that picks the closest."""
+    """Return one row for each reading, best first by the rule that picks the closest."""
     table = cases.groupby(["reading", "optimum"], as_index=False).agg(
         cases=("verdict", "size"),
         reached=("reached", "sum"),
@@ -76,7 +81,9 @@ def score(cases: pd.DataFrame, results: Results) -> pd.DataFrame:
     )
     options = [results.entries[name].options for name in table["reading"]]
     described = pd.DataFrame([choices(each) | departures(each) for each in options])
-    table = pd.concat([table, described], axis=1).assign(distance=table["distance"].map(portable))
+    table = pd.concat([table, described], axis=1).assign(
+        distance=table["distance"].map(round_for_portability)
+    )
     table = table.sort_values(
         ["reached", "matches", "distance"], ascending=[False, False, True], kind="stable"
     )
@@ -87,7 +94,7 @@ def score(cases: pd.DataFrame, results: Results) -> pd.DataFrame:
 
 
 def attained(cases: pd.DataFrame) -> pd.DataFrame:
-    """For each printed case and place of the optimum, how many readings attain it."""
+    """Count the readings that attain each printed case, for each place of the optimum."""
     return cases.groupby(["optimum", "function", "dim"], as_index=False).agg(
         printed_mean=("printed_mean", "first"),
         lowest_mean=("mean", "min"),

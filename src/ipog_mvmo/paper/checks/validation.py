@@ -1,19 +1,21 @@
-"""Do the baselines' errors match those published for them elsewhere? (docs/baselines.md)"""
+"""Do the baselines' errors match those published for them elsewhere? (docs/algorithms.md)"""
 
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from ipog_mvmo.analysis.summary import CASE, zeroed
-from ipog_mvmo.exchange.reading import Reading
-from ipog_mvmo.exchange.sources import read_source
-from ipog_mvmo.exchange.statistics_csv import read_statistic
+from ipog_mvmo.analysis.summary import CASE, zero_small_errors
+from ipog_mvmo.exchange.importing.options import ImportOptions
+from ipog_mvmo.exchange.importing.sources import read_source
+from ipog_mvmo.exchange.importing.statistics import read_statistic
 from ipog_mvmo.paper.checks.outcomes import are_close
 from ipog_mvmo.paper.printed import CLASS_OF, DIMS
 
 
 class Check(NamedTuple):
+    """What is compared with outside results, and on how many functions it must be close."""
+
     statistic: str
     functions: list[int]
     dims: tuple[int, ...]
@@ -28,13 +30,13 @@ CHECKS = {
 
 
 def read_outside(algorithm: str, source: Path) -> pd.DataFrame:
-    """The check's statistic for each case, from a folder of competition files or from a CSV."""
+    """Read the check's statistic for each case, from a folder of competition files or a CSV."""
     statistic = CHECKS[algorithm].statistic
     if not source.is_dir():
         rows = read_statistic(source, statistic, algorithm)
         return pd.DataFrame(rows, columns=[*CASE, statistic])
-    runs = pd.DataFrame(read_source(source, Reading(algorithm=algorithm), say=print)[0])
-    by_case = zeroed(runs["error"]).groupby([runs[key] for key in CASE]).agg(statistic)
+    runs = pd.DataFrame(read_source(source, ImportOptions(algorithm=algorithm), log=print)[0])
+    by_case = zero_small_errors(runs["error"]).groupby([runs[key] for key in CASE]).agg(statistic)
     return by_case.rename(statistic).reset_index()
 
 

@@ -10,7 +10,7 @@ AGREES, BETTER, WORSE, TOO_FEW_RUNS = "agrees", "better", "worse", "too few runs
 
 
 def zero_error_shares(summary: pd.DataFrame) -> pd.DataFrame:
-    """Table 9: the percentage of a class's functions with at least one zero-error run."""
+    """Compute Table 9: the percentage of a class's functions with at least one zero-error run."""
     shares = (
         summary.assign(
             function_class=summary["function"].map(CLASS_OF),
@@ -30,7 +30,7 @@ def zero_error_shares(summary: pd.DataFrame) -> pd.DataFrame:
 
 
 def compare_zero_error(printed: pd.DataFrame, shares: pd.DataFrame) -> pd.DataFrame:
-    """Each cell of Table 9 with the reproduced percentage and a `verdict`."""
+    """Return each cell of Table 9 with the reproduced percentage and a `verdict`."""
     cells = printed.rename(columns={"percent": "printed_percent"}).merge(
         shares, on=["algorithm", "function_class", "dim"], how="left"
     )

@@ -13,7 +13,7 @@ from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.checks.outcomes import MARGIN, MISSED, REACHED, UNDECIDED
 from ipog_mvmo.paper.facts import Facts
-from ipog_mvmo.paper.tables.outcome_tables import tally
+from ipog_mvmo.paper.tables.outcome_tables import format_counts
 from ipog_mvmo.paper.verdict import headline as title
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.style import Chart
@@ -23,6 +23,7 @@ _CUT = 1000
 
 
 def headline(audit: Audit) -> Chart | None:
+    """Draw each case's mean error over the printed one."""
     cases, facts = audit.trial_cases, Facts(audit)
     if cases.empty:
         return None
@@ -80,7 +81,7 @@ def _strips(ax: Axes, data: pd.DataFrame, roles: list[str]) -> None:
 
 @contextmanager
 def _same_jitter() -> Iterator[None]:
-    """Seaborn draws from NumPy's global generator, and the same runs must give the same bytes."""
+    """Seed NumPy's global generator, from which seaborn jitters, so that the figure repeats."""
     state = np.random.get_state()  # noqa: NPY002
     np.random.seed(0)  # noqa: NPY002
     try:
@@ -96,4 +97,4 @@ def _counts(ax: Axes, counts: pd.DataFrame) -> None:
     for x, prefix, heading in ((1.1, "", "all cases"), (1.29, "lead_", "leads")):
         ax.text(x, 1.01, heading, ha="center", fontweight="bold", transform=ax.transAxes)
         for y, (_, row) in enumerate(counts.iterrows()):
-            ax.text(x, y, tally(row, prefix), ha="center", va="center", transform=beside)
+            ax.text(x, y, format_counts(row, prefix), ha="center", va="center", transform=beside)

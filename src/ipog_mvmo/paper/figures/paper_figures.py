@@ -15,7 +15,7 @@ from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.style import Chart
-from ipog_mvmo.reporting.table import in_order
+from ipog_mvmo.reporting.table import sort_rows
 from ipog_mvmo.reporting.wording import function_list
 
 _AXIS_NOTES = {
@@ -32,7 +32,7 @@ def _letter(index: int) -> str:
 
 
 def of_the_four(draw: Callable[[Audit, Sequence[str]], Chart | None], audit: Audit) -> Chart | None:
-    """The figure as the paper has it. Without any of its algorithms, a pointer to the other."""
+    """Draw a figure with the paper's four algorithms, or a note if none of them was run."""
     if chart := draw(audit, audit.present(audit.four)):
         return chart._replace(caption=f"{chart.caption} {notes.mvmo(audit)}")
     if audit.present(audit.four) or not (chart := draw(audit, audit.entries)):
@@ -45,31 +45,32 @@ def of_the_four(draw: Callable[[Audit, Sequence[str]], Chart | None], audit: Aud
 
 
 def extended(draw: Callable[[Audit, Sequence[str]], Chart | None], audit: Audit) -> Chart | None:
+    """Draw a figure with every entry, if there are more than the paper's four."""
     chart = draw(audit, audit.entries) if set(audit.entries) - set(audit.four) else None
     return chart and chart._replace(caption=chart.caption.replace(".", ", with every entry.", 1))
 
 
 def errors(number: int, audit: Audit, names: Sequence[str]) -> Chart | None:
-    """Figures 1-3."""
+    """Draw one of Figures 1-3."""
     data = _of_figure(audit.summary, number, names)[[*ROW, "mean", "best", "runs", "evaluations"]]
     if data.empty:
         return None
     figure, panels = _error_panels(data, names)
     for ax, statistic, panel in panels:
         zero = style.error_axis(ax, panel[statistic])
-        for name, own in panel.groupby("algorithm"):
+        for name, subset in panel.groupby("algorithm"):
             look: dict[str, Any] = style.look(audit, name) | {
                 "linestyle": "",
                 "markeredgewidth": 0.2,
             }
-            ax.plot(own["x"], own[statistic].clip(lower=zero), **look)
+            ax.plot(subset["x"], subset[statistic].clip(lower=zero), **look)
     style.entry_legend(figure, audit, data, linestyle="")
     caption = f"Figure {number}. Mean and best error on {function_list(data['function'])}."
     return Chart(figure, data, caption + " The shaded band holds errors of zero.")
 
 
 def beside_printed(number: int, audit: Audit) -> Chart | None:
-    """Figures 1-3 with each printed value joined to the reproduced one."""
+    """Draw one of Figures 1-3 with each printed value joined to the reproduced one."""
     names = audit.present(audit.four)
     data = _of_figure(audit.agreement.dropna(subset="mean"), number, names)
     if data.empty:
@@ -79,12 +80,12 @@ def beside_printed(number: int, audit: Audit) -> Chart | None:
     for ax, statistic, panel in panels:
         keys = [f"printed_{statistic}", statistic]
         zero = style.error_axis(ax, panel[keys].stack())
-        for name, own in panel.groupby("algorithm"):
+        for name, subset in panel.groupby("algorithm"):
             look: dict[str, Any] = style.look(audit, name) | {"linestyle": ""}
-            printed, ours = (own[key].clip(lower=zero) for key in keys)
-            ax.vlines(own["x"], printed, ours, color=look["color"], linewidth=0.6, alpha=0.6)
-            ax.plot(own["x"], printed, **look, markerfacecolor="white", markersize=4.8)
-            ax.plot(own["x"], ours, **look, markersize=2.8)
+            printed, ours = (subset[key].clip(lower=zero) for key in keys)
+            ax.vlines(subset["x"], printed, ours, color=look["color"], linewidth=0.6, alpha=0.6)
+            ax.plot(subset["x"], printed, **look, markerfacecolor="white", markersize=4.8)
+            ax.plot(subset["x"], ours, **look, markersize=2.8)
     dot: dict[str, Any] = {"color": "#222222", "marker": "o", "linestyle": ""}
     kinds: list[tuple[str, dict[str, Any]]] = [
         ("Printed (hollow)", dot | {"markerfacecolor": "white", "markersize": 4.8}),
@@ -110,7 +111,7 @@ def _of_figure(rows: pd.DataFrame, number: int, names: Sequence[str]) -> pd.Data
 def _error_panels(
     data: pd.DataFrame, names: Sequence[str]
 ) -> tuple[Figure, list[tuple[Axes, str, pd.DataFrame]]]:
-    """A row for each dimension, the mean on the left and the best on the right.
+    """Lay out a row for each dimension, with the mean on the left and the best on the right.
 
     Each panel's rows come with their place `x` in their function's lane.
     """
@@ -130,14 +131,14 @@ def _error_panels(
 
 
 def convergence(axis: str, audit: Audit, names: Sequence[str]) -> Chart | None:
-    """Figure 4: a row for each dimension, and a column for each of the paper's four functions."""
+    """Draw Figure 4, with a row for each dimension and a column for each function."""
     run = audit.study.functions
     functions = [f for f in paper.CONVERGENCE_FUNCTIONS if f in run] or run[:4]
     curves = audit.curves[audit.curves["algorithm"].isin(names)]
     data = curves[curves["axis"].eq(axis) & curves["function"].isin(functions)]
     if data.empty:
         return None
-    data = in_order(data[[*ROW, "step", "mean"]], "dim", "function", "algorithm", "step")
+    data = sort_rows(data[[*ROW, "step", "mean"]], "dim", "function", "algorithm", "step")
     dims = sorted(set(data["dim"]))
 
     figure, axes = style.panels(len(dims), len(functions), 1.75)
@@ -150,10 +151,10 @@ def convergence(axis: str, audit: Audit, names: Sequence[str]) -> Chart | None:
         zero = style.error_axis(ax, panel["mean"])
         start = style.step_axis(ax, panel["step"], label_every=2)
         for name in reversed(audit.entries):  # The first entry ends up on top.
-            own = panel[panel["algorithm"] == name]
-            if not own.empty:
-                x, y = own["step"].clip(lower=start), own["mean"].clip(lower=zero)
-                ax.plot(x, y, markevery=[len(own) - 1], **style.look(audit, name))
+            subset = panel[panel["algorithm"] == name]
+            if not subset.empty:
+                x, y = subset["step"].clip(lower=start), subset["mean"].clip(lower=zero)
+                ax.plot(x, y, markevery=[len(subset) - 1], **style.look(audit, name))
     for ax in axes[-1]:
         ax.set_xlabel(axis.capitalize())
     for ax in axes[:, 0]:

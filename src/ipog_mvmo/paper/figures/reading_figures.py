@@ -18,6 +18,7 @@ _MEASURES = {"reached": "Reaches the printed mean", "matches": "Matches the prin
 
 
 def specification_curve(audit: Audit) -> Chart | None:
+    """Draw the readings sorted by outcome, above their choices."""
     if not audit.readings:
         return None
     data = audit.reading_scores[::-1].reset_index(drop=True)
@@ -65,6 +66,7 @@ def specification_curve(audit: Audit) -> Chart | None:
 
 
 def attained_map(audit: Audit) -> Chart | None:
+    """Draw how many readings attain each printed case."""
     if not audit.readings:
         return None
     data = readings.attained(audit.reading_cases)

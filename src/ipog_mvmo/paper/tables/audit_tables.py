@@ -18,12 +18,12 @@ from ipog_mvmo.reporting.table import (
     DIM,
     FUNCTION,
     Column,
-    Row,
     Table,
-    in_order,
+    TableRow,
     main_sample,
+    pivot_wide,
     scientific,
-    side_by_side,
+    sort_rows,
     text_column,
     two_places,
     whole,
@@ -43,6 +43,7 @@ _STATISTICS = {"best": "best", "worst": "worst", "mean": "mean", "std": "deviati
 
 
 def verdict_counts(audit: Audit) -> Table:
+    """Tabulate how many printed means each algorithm reaches."""
     return Table(
         "How the reproduced errors compare with the printed ones, in cases.",
         audit.verdict_counts.assign(shared_misses=audit.shared_misses).reset_index(),
@@ -58,7 +59,8 @@ def verdict_counts(audit: Audit) -> Table:
 
 
 def rows(audit: Audit) -> Table:
-    table = in_order(audit.agreement, "function", "dim")
+    """Tabulate Tables 2-8, printed beside reproduced."""
+    table = sort_rows(audit.agreement, "function", "dim")
     return Table(
         "Tables 2-8, printed beside reproduced.",
         table.assign(close=table["close"].astype("boolean").mask(table["mean"].isna())),
@@ -89,6 +91,7 @@ def rows(audit: Audit) -> Table:
 
 
 def zero_error(audit: Audit) -> Table:
+    """Tabulate Table 9, printed beside reproduced."""
     return Table(
         "Table 9, printed beside reproduced.",
         audit.zero_error_agreement,
@@ -113,6 +116,7 @@ def zero_error(audit: Audit) -> Table:
 
 
 def claims(audit: Audit) -> Table:
+    """Tabulate the paper's counts: claimed, recounted and reproduced."""
     table = audit.claims
     records = table.to_dict("records")
     settings = {name: text for name, text in SETTINGS.items() if table[f"{name}_cases"].any()}
@@ -155,6 +159,7 @@ def claims(audit: Audit) -> Table:
 
 
 def miscounts(audit: Audit) -> str:
+    """Say how many of the paper's counts differ from a recount."""
     table = audit.claims
     wrong, cells = table["claimed"].ne(table["recounted"]).sum(), cells_behind_miscounts(table)
     cause = f" As few as {cells} misprinted cells would explain them all." if cells else ""
@@ -164,16 +169,16 @@ def miscounts(audit: Audit) -> str:
     return f"{wrong} of the text's {len(table)} counts differ from a recount of its tables.{cause}"
 
 
-def _recount_differs(claim: Row) -> bool:
+def _recount_differs(claim: TableRow) -> bool:
     return claim["recounted"] != claim["claimed"]
 
 
-def _among(claim: Row) -> str:
+def _among(claim: TableRow) -> str:
     parts = [claim["function_class"], f"D = {claim['dim']}" if pd.notna(claim["dim"]) else None]
     return ", ".join(str(part) for part in parts if pd.notna(part)) or "all"
 
 
-def _count(claim: Row, setting: str) -> str | None:
+def _count(claim: TableRow, setting: str) -> str | None:
     count, cases = claim[setting], claim[f"{setting}_cases"]
     if cases == claim["cases"]:
         return str(count)
@@ -181,9 +186,10 @@ def _count(claim: Row, setting: str) -> str | None:
 
 
 def convergence(audit: Audit) -> Table:
+    """Tabulate the claim of faster convergence."""
     return Table(
         "The claim of faster convergence than MVMO, in the panels of Figure 4.",
-        in_order(audit.speed_counts, "setting", setting=list(SETTINGS)),
+        sort_rows(audit.speed_counts, "setting", setting=list(SETTINGS)),
         [
             text_column("setting", "Setting", SETTINGS.__getitem__),
             Column("panels", "Panels run"),
@@ -204,19 +210,21 @@ def convergence(audit: Audit) -> Table:
 
 
 def impossible_caveat(audit: Audit) -> str:
+    """Say whose rows are impossible, and how many a lost sign could explain."""
     rows = audit.impossible_rows
-    own = rows["algorithm"].eq(paper.METHOD).sum()
+    of_the_method = rows["algorithm"].eq(paper.METHOD).sum()
     return (
-        f"Of these rows {own} are IPOG-MVMO's and {len(rows) - own} its rivals'. We read the "
-        "numbers from a web rendering that drops minus signs, and one lost sign could mend up to "
-        f"{rows['lost_sign'].count()} rows."
+        f"Of these rows {of_the_method} are IPOG-MVMO's and {len(rows) - of_the_method} its "
+        "rivals'. We read the numbers from a web rendering that drops minus signs, and one lost "
+        f"sign could mend up to {rows['lost_sign'].count()} rows."
     )
 
 
 def impossible(audit: Audit) -> Table:
+    """Tabulate the printed rows that contradict themselves."""
     return Table(
         f"Printed rows that no {paper.TRIALS} numbers can have.",
-        in_order(audit.impossible_rows, "function", "dim"),
+        sort_rows(audit.impossible_rows, "function", "dim"),
         [
             FUNCTION,
             DIM,
@@ -239,8 +247,9 @@ def impossible(audit: Audit) -> Table:
 
 
 def records(audit: Audit) -> Table:
+    """Tabulate the wins, ties and losses against each rival."""
     tests, pair = audit.rank_sum_tests, ["algorithm", "rival"]
-    by_dim = side_by_side(win_tie_loss(tests, ["dim"]), pair, "dim", list(OUTCOMES), prefix="d")
+    by_dim = pivot_wide(win_tie_loss(tests, ["dim"]), pair, "dim", list(OUTCOMES), prefix="d")
     dims = sorted(set(tests["dim"]))
     return Table(
         "Wins, ties and losses against each rival, in cases.",

@@ -8,13 +8,14 @@ from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.checks.controls import FACTORS
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.table import DIM, FUNCTION, Column, Table, in_order, text_column
+from ipog_mvmo.reporting.table import DIM, FUNCTION, Column, Table, sort_rows, text_column
 
 _PRINTED_AS = text_column("algorithm", "Printed as", paper.LABELS.__getitem__)
 _DESCRIPTIVE = "This describes the numbers. It does not show how any of them came about."
 
 
 def validation(audit: Audit) -> Table:
+    """Tabulate the rivals against their published results."""
     return Table(
         "The baselines against results published for them elsewhere.",
         audit.results.table("validation.csv"),
@@ -36,29 +37,31 @@ def validation(audit: Audit) -> Table:
 
 
 def outside_the_box(audit: Audit) -> str:
+    """Say how often NBIPOP-aCMA-ES ends outside the bounds."""
     counts = audit.results.table("outside_the_box.csv")
     if counts.empty:
         return ""
     return (
         "NBIPOPaCMA runs without bounds, as its author's program does. Its best point lies outside "
-        f"the box in {counts['outside'].sum() / counts['runs'].sum():.0%} of "
+        f"the bounds in {counts['outside'].sum() / counts['runs'].sum():.0%} of "
         f"{counts['runs'].sum():,} runs checked, a freedom that IPOG-MVMO does not have."
     )
 
 
 def far_below(audit: Audit) -> Table | None:
+    """Tabulate the printed means that are far below every published one."""
     cases = audit.results.table("far_below.csv")
     if cases.empty:
         return None
     rows = []
-    for name, own in cases.groupby("algorithm", sort=False):
-        lowest = own[own["times_lower"] == FACTORS[-1]]
+    for name, subset in cases.groupby("algorithm", sort=False):
+        lowest = subset[subset["times_lower"] == FACTORS[-1]]
         where = [
             f"D = {dim}: {wording.function_list(f)}" for dim, f in lowest.groupby("dim")["function"]
         ]
-        counts = {f"times_{factor}": own["times_lower"].ge(factor).sum() for factor in FACTORS}
+        counts = {f"times_{factor}": subset["times_lower"].ge(factor).sum() for factor in FACTORS}
         rows.append(
-            {"algorithm": name, "cases": len(own), **counts, "where": "; ".join(where) or None}
+            {"algorithm": name, "cases": len(subset), **counts, "where": "; ".join(where) or None}
         )
     return Table(
         "Printed means far below every published result that we have: upper bounds.",
@@ -81,12 +84,13 @@ def far_below(audit: Audit) -> Table | None:
 
 
 def equal_rows(audit: Audit) -> Table | None:
+    """Tabulate the printed rows that equal published ones."""
     rows = audit.results.table("equal_rows.csv")
     if rows.empty:
         return None
     return Table(
         "Printed rivals' rows that equal figures in other publications.",
-        in_order(rows, "algorithm", "published_as", "dim", "function"),
+        sort_rows(rows, "algorithm", "published_as", "dim", "function"),
         [
             _PRINTED_AS,
             text_column("published_as", "Published as"),

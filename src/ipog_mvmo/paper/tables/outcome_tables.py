@@ -14,11 +14,13 @@ from ipog_mvmo.reporting.statistics_tables import OVERALL_RULE, overall_columns
 from ipog_mvmo.reporting.table import DIM, FUNCTION, Column, Table, text_column, yes_no
 
 
-def tally(counts: pd.Series, prefix: str = "") -> str:
+def format_counts(counts: pd.Series, prefix: str = "") -> str:
+    """Format counts as reached / undecided / missed."""
     return " / ".join(str(counts[prefix + outcome]) for outcome in OUTCOMES)
 
 
 def outcomes(audit: Audit) -> Table:
+    """Tabulate the outcome of each case behind the verdict."""
     keys = ["suite", "algorithm", "printed", "function", "dim", "runs", "lead", "outcome"]
     return Table(
         "The outcome of each case behind the verdict.",
@@ -39,6 +41,7 @@ def outcomes(audit: Audit) -> Table:
 
 
 def margins(audit: Audit) -> Table:
+    """Tabulate the verdict's counts with other margins."""
     rows = pd.DataFrame(index=audit.trial_counts.index)
     columns = [text_column("role", "Runs of", Facts(audit).label)]
     for margin in (MARGIN, *OTHER_MARGINS):
@@ -46,7 +49,7 @@ def margins(audit: Audit) -> Table:
         group = f"Factor {margin.factor:g}, floor {margin.floor:g}"
         for prefix, heading in (("", "all"), ("lead_", "leads")):
             key = f"{prefix}factor_{margin.factor:g}_floor_{margin.floor:g}"
-            rows[key] = [tally(row, prefix) for _, row in counts.iterrows()]
+            rows[key] = [format_counts(row, prefix) for _, row in counts.iterrows()]
             columns.append(Column(key, heading, group=group))
     return Table(
         "Cases reached / undecided / missed, with other margins.",
@@ -62,6 +65,7 @@ def margins(audit: Audit) -> Table:
 
 
 def best_runs(audit: Audit) -> Table:
+    """Tabulate our best runs against the printed ones."""
     return Table(
         "Our best runs against the printed best runs, in cases.",
         audit.best_run_counts.reset_index(),
@@ -84,6 +88,7 @@ def best_runs(audit: Audit) -> Table:
 
 
 def head_to_head(audit: Audit) -> Table:
+    """Tabulate the sign tests of each version against the paper's other algorithms."""
     return Table(
         "Each version of IPOG-MVMO against the paper's other algorithms, over the functions.",
         audit.head_to_head,

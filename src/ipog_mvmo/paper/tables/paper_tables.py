@@ -14,18 +14,19 @@ from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
     FUNCTION,
     Column,
-    Row,
     Sample,
     Table,
-    in_order,
+    TableRow,
+    pivot_wide,
     scientific,
-    side_by_side,
+    sort_rows,
     text_column,
     whole,
 )
 
 
 def parameters(audit: Audit) -> Table:
+    """Build Table 1."""
     study, entry = audit.study, audit.results.entries.get(METHOD)
     options = dict(entry.options) if entry else {}
     used = options | {
@@ -67,10 +68,10 @@ def error_table(
     study: str = "main",
     *notes: str,
 ) -> Table:
-    """Functions and algorithms down the page, dimensions and statistics across."""
-    summary = in_order(summary, "function", "algorithm", algorithm=order)
+    """Tabulate errors with functions and algorithms down, dimensions and statistics across."""
+    summary = sort_rows(summary, "function", "algorithm", algorithm=order)
     flags = {f"{s}_lowest": summary[f"{s}_rank"] == 1 for s in STATISTICS}
-    rows = side_by_side(
+    rows = pivot_wide(
         summary.assign(**flags),
         ["function", "algorithm"],
         "dim",
@@ -88,10 +89,10 @@ def error_table(
 
 
 def _dimension_columns(study: str, dim: int) -> list[Column]:
-    def sample(row: Row) -> Sample:
+    def sample(row: TableRow) -> Sample:
         return Sample(study, row["algorithm"], row["function"], dim)
 
-    def lowest(key: str) -> Callable[[Row], bool]:
+    def lowest(key: str) -> Callable[[TableRow], bool]:
         return lambda row: row[f"{key}_lowest"]
 
     group = f"D = {dim}"
@@ -115,6 +116,7 @@ def _imported_note(audit: Audit, summary: pd.DataFrame) -> Iterable[str]:
 
 
 def paper_errors(number: int, audit: Audit) -> Table:
+    """Build one of Tables 2-8."""
     summary = audit.paper_summary
     summary = summary[summary["function"].isin(paper.TABLE_FUNCTIONS[number])]
     kind = paper.CLASS_OF[paper.TABLE_FUNCTIONS[number][0]]
@@ -126,14 +128,16 @@ def paper_errors(number: int, audit: Audit) -> Table:
 
 
 def extended_errors(audit: Audit) -> Table:
+    """Build Tables 2-8 with every entry."""
     title = "Errors of every entry: Tables 2-8, extended."
     return error_table(audit, title, audit.summary, audit.entries)
 
 
 def zero_error(audit: Audit, title: str, order: list[str], *more: str) -> Table:
-    shares = in_order(audit.zero_error, "algorithm", algorithm=order)
+    """Tabulate the share of functions with a zero-error run."""
+    shares = sort_rows(audit.zero_error, "algorithm", algorithm=order)
     shares = shares.assign(cell=[f"{c}_d{d}" for c, d in shares[["function_class", "dim"]].values])
-    rows = side_by_side(shares, ["algorithm"], "cell", ["percent", "functions", "evaluations"])
+    rows = pivot_wide(shares, ["algorithm"], "cell", ["percent", "functions", "evaluations"])
 
     def percent_column(name: str, dim: int) -> Column:
         key = f"{name}_d{dim}_percent"
@@ -160,10 +164,12 @@ def zero_error(audit: Audit, title: str, order: list[str], *more: str) -> Table:
 
 
 def paper_zero_error(audit: Audit) -> Table:
+    """Build Table 9."""
     return zero_error(audit, "Table 9. Likelihood of a zero error.", audit.five, notes.mvmo(audit))
 
 
 def extended_zero_error(audit: Audit) -> Table:
+    """Build Table 9 with every entry."""
     title = "Likelihood of a zero error for every entry: Table 9, extended."
     return zero_error(audit, title, audit.entries)
 

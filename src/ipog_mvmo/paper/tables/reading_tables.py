@@ -9,7 +9,7 @@ from ipog_mvmo.analysis.summary import CASE, ROW
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper.audit import CLOSEST, LITERAL, Audit
 from ipog_mvmo.paper.checks import readings
-from ipog_mvmo.paper.checks.outcomes import FEWEST_RUNS, OUTCOMES
+from ipog_mvmo.paper.checks.outcomes import MIN_RUNS, OUTCOMES
 from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
@@ -17,9 +17,9 @@ from ipog_mvmo.reporting.table import (
     FUNCTION,
     Column,
     Table,
-    in_order,
+    pivot_wide,
     scientific,
-    side_by_side,
+    sort_rows,
     text_column,
     two_places,
     whole,
@@ -35,7 +35,7 @@ _READING = text_column("algorithm", "Reading", NAMES.__getitem__)
 
 
 def ran(audit: Audit) -> str:
-    """On what the readings ran."""
+    """Say on what the readings ran."""
     assert audit.readings
     study = audit.readings.main
     return (
@@ -46,22 +46,24 @@ def ran(audit: Audit) -> str:
 
 
 def ran_closest(audit: Audit) -> str:
-    """How many runs the literal and the closest reading have."""
+    """Say how many runs the literal and the closest reading have."""
     assert audit.closest
     runs = audit.closest.runs.groupby(ROW).size()
     return (
         f"The literal and the closest reading have {runs.min()} to {runs.max()} runs a case. "
-        f"One that fewer left undecided got {FEWEST_RUNS}. The other algorithms "
+        f"One that fewer left undecided got {MIN_RUNS}. The other algorithms "
         f"have {len(audit.study.seeds)}."
     )
 
 
 def runs_a_case(audit: Audit) -> pd.Series:
+    """Return each reading's number of runs in a case, as text."""
     runs = audit.three_agreement.groupby("algorithm")["runs"]
     return runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()})))
 
 
-def closest_in_words(audit: Audit) -> str:
+def describe_closest(audit: Audit) -> str:
+    """Say how the closest reading departs from the text."""
     row = audit.reading_scores.query("closest").iloc[0]
     contradicts = row["departs"] == readings.LEVELS[-1]
     verb = "contradicts the text" if contradicts else f"departs from the text {row['departs']}"
@@ -69,6 +71,7 @@ def closest_in_words(audit: Audit) -> str:
 
 
 def all_readings(audit: Audit) -> Table | None:
+    """Tabulate every reading against the printed errors."""
     if not audit.readings:
         return None
     return Table(
@@ -96,6 +99,7 @@ def all_readings(audit: Audit) -> Table | None:
 
 
 def three_readings(audit: Audit) -> Table | None:
+    """Tabulate the literal, the default and the closest reading."""
     counts = audit.three_counts
     if not (audit.closest and audit.readings):
         return None
@@ -118,7 +122,7 @@ def three_readings(audit: Audit) -> Table | None:
         ],
         [
             "Literal: the algorithms as printed, with every sweep of phase 2, all coordinates in "
-            f"phase 3, no polishing, and t0 = 1. {notes.DEFAULT_READING} {closest_in_words(audit)}",
+            f"phase 3, no polishing, and t0 = 1. {notes.DEFAULT_READING} {describe_closest(audit)}",
             RULE,
             notes.TWO_MEASURES,
             ran_closest(audit),
@@ -128,6 +132,7 @@ def three_readings(audit: Audit) -> Table | None:
 
 
 def three_by_mean(audit: Audit) -> Table | None:
+    """Tabulate the three readings' means against the rivals'."""
     if not audit.closest:
         return None
     places = [
@@ -155,10 +160,11 @@ def three_by_mean(audit: Audit) -> Table | None:
 
 
 def three_rows(audit: Audit) -> Table | None:
+    """Tabulate the three readings in each case."""
     if not audit.closest:
         return None
-    cases = in_order(audit.three_agreement, "dim", "function")
-    rows = side_by_side(cases, [*CASE, "printed_mean"], "algorithm", ["mean", "verdict"])
+    cases = sort_rows(audit.three_agreement, "dim", "function")
+    rows = pivot_wide(cases, [*CASE, "printed_mean"], "algorithm", ["mean", "verdict"])
     columns = [DIM, FUNCTION, Column("printed_mean", "Printed mean", scientific)]
     for name in audit.three_counts.index:
         columns.append(Column(f"{name}_mean", "Mean", scientific, NAMES[name]))

@@ -15,13 +15,13 @@ from ipog_mvmo.reporting.table import (
     DIM,
     FUNCTION,
     Column,
-    Row,
     Sample,
     Table,
-    in_order,
+    TableRow,
     percent,
+    pivot_wide,
     scientific,
-    side_by_side,
+    sort_rows,
     text_column,
     two_places,
     whole,
@@ -29,14 +29,15 @@ from ipog_mvmo.reporting.table import (
 )
 
 
-def _sample(study: str, algorithm: str, row: Row) -> Sample:
+def _sample(study: str, algorithm: str, row: TableRow) -> Sample:
     return Sample(study, algorithm, row["function"], row["dim"])
 
 
 def centre_bias(audit: Audit) -> Table:
-    origin = in_order(audit.origin_agreement, "dim", "function")
+    """Tabulate the runs at the origin against the printed errors."""
+    origin = sort_rows(audit.origin_agreement, "dim", "function")
     official = audit.agreement[audit.agreement["algorithm"] == METHOD]
-    rows = side_by_side(origin, CASE, "algorithm", ["mean", "verdict"])
+    rows = pivot_wide(origin, CASE, "algorithm", ["mean", "verdict"])
     rows = rows[CASE].merge(official[[*CASE, "printed_mean", "mean", "verdict"]]).merge(rows)
 
     def pair(prefix: str, group: str, study: str, name: str) -> list[Column]:
@@ -68,9 +69,10 @@ def _origin_notes(audit: Audit) -> list[str]:
 
 
 def centre_bias_effect(audit: Audit) -> Table:
+    """Tabulate each entry at the origin against itself on the official suite."""
     return Table(
         "Each entry with the optimum at the origin, against itself on the official suite.",
-        in_order(audit.origin_effect, "algorithm", algorithm=list(audit.results.entries)),
+        sort_rows(audit.origin_effect, "algorithm", algorithm=list(audit.results.entries)),
         [
             wording.algorithm_column(audit),
             *record_columns(),
@@ -84,6 +86,7 @@ def centre_bias_effect(audit: Audit) -> Table:
 
 
 def centre_bias_errors(audit: Audit) -> Table:
+    """Tabulate the errors at the origin."""
     title = "Errors with the optimum at the origin. "
     title += notes.origin_studies(audit)
     order = list(audit.results.entries)
@@ -91,6 +94,7 @@ def centre_bias_errors(audit: Audit) -> Table:
 
 
 def ablation(audit: Audit) -> Table:
+    """Tabulate the combinations of phases."""
     return Table(
         "Ablation: combinations of the three phases.",
         audit.ablation,
@@ -112,16 +116,18 @@ def ablation(audit: Audit) -> Table:
 
 
 def ablation_errors(audit: Audit) -> Table:
+    """Tabulate the errors of the combinations of phases."""
     title = "Errors of the combinations of phases. " + notes.studies(audit, "ablation")
     order = list(audit.results.entries)
     return error_table(audit, title, audit.ablation_summary, order, "ablation")
 
 
 def phases(audit: Audit) -> Table:
+    """Tabulate what each phase costs and gains."""
     order = list(audit.results.entries)
     return Table(
         "What each phase costs and gains.",
-        in_order(audit.phase_gains, "algorithm", "dim", algorithm=order),
+        sort_rows(audit.phase_gains, "algorithm", "dim", algorithm=order),
         [
             wording.algorithm_column(audit),
             DIM,
@@ -142,6 +148,7 @@ def phases(audit: Audit) -> Table:
 
 
 def gaps(audit: Audit) -> Table:
+    """Tabulate the study of the settings that the sources leave open."""
     return Table(
         "The choices that the sources leave open, settled by experiment.",
         audit.results.table("gaps.csv"),

@@ -100,7 +100,7 @@ def _incomplete_results(comparison: Comparison) -> Iterator[str]:
 
 
 def _solved_at_once(comparison: Comparison) -> Iterator[str]:
-    if comparison.suite.name not in comparison.results.own_suites:
+    if not comparison.suite.is_user_defined:
         return
     for function, runs in comparison.runs.groupby("function"):
         threshold = comparison.suite.solved_below(function)

@@ -13,18 +13,18 @@ from matplotlib.lines import Line2D
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import ALPHA, NOT_TESTED
 from ipog_mvmo.analysis.summary import ROW
+from ipog_mvmo.evaluation.checkpoints import TARGETS
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.statistics_tables import friedman_rows
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.wording import ZERO, listed, plural
-from ipog_mvmo.results.targets import TARGETS
 
 _PANELS_ACROSS = 4
-_MOST_BANDS = 5  # Of more algorithms, only the subject gets its band.
+_MAX_BANDS = 5  # Of more algorithms, only the subject gets its band.
 
 
 def critical_difference(comparison: Comparison, only_the_last: bool = False) -> Chart | None:
-    """The last group is that of all cases."""
+    """Draw the mean ranks in each dimension and overall, or only the last of those."""
     groups = list(comparison.rankings.items())[-1 if only_the_last else 0 :]
     if not groups:
         return None
@@ -62,7 +62,7 @@ def critical_difference(comparison: Comparison, only_the_last: bool = False) -> 
 
 
 def draw_ranks(ax: Axes, ranks: pd.DataFrame, looks: Sequence[dict[str, Any]]) -> None:
-    """A row for each mean rank, with its interval, the first at the top."""
+    """Draw a row for each mean rank, with its interval, the first at the top."""
     places = range(len(ranks))
     ax.hlines(places, ranks["low"], ranks["high"], [look["color"] for look in looks])
     for place, rank, look in zip(places, ranks["mean_rank"], looks, strict=True):
@@ -73,6 +73,7 @@ def draw_ranks(ax: Axes, ranks: pd.DataFrame, looks: Sequence[dict[str, Any]]) -
 
 
 def ecdf(comparison: Comparison) -> Chart | None:
+    """Draw the run-length distributions."""
     data = comparison.ecdf
     if data.empty:
         return None
@@ -82,9 +83,11 @@ def ecdf(comparison: Comparison) -> Chart | None:
         panel = data[data["dim"] == dim]
         is_fine = panel["step"].min() == 1  # Whole traces, not checkpoints.
         (style.step_axis if is_fine else style.count_axis)(ax, panel["step"])
-        for name, own in panel.groupby("algorithm"):
-            look = _line(comparison, name, own) | ({"drawstyle": "steps-post"} if is_fine else {})
-            ax.plot(own["step"], own["targets_hit"], **look)
+        for name, subset in panel.groupby("algorithm"):
+            look = _line(comparison, name, subset) | (
+                {"drawstyle": "steps-post"} if is_fine else {}
+            )
+            ax.plot(subset["step"], subset["targets_hit"], **look)
         ax.set(title=f"D = {dim}", xlabel="Evaluations")
         ax.grid(axis="y")
     axes[0, 0].set(ylabel="Share of targets reached", ylim=(0, None))
@@ -98,6 +101,7 @@ def ecdf(comparison: Comparison) -> Chart | None:
 
 
 def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
+    """Draw the median error against evaluations on each function."""
     data = comparison.checkpoint_curves.drop(columns="targets_hit")
     data = data[data["dim"].isin(dims)]
     if data.empty:
@@ -105,17 +109,17 @@ def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     figure, panels = _function_panels(comparison, data, "Evaluations")
     is_shared = data.groupby("function")["step"].max().nunique() == 1
     for ax, panel in panels:
-        zero = style.error_axis(ax, panel[["q25", "median", "q75"]].stack(), most_ticks=5)
+        zero = style.error_axis(ax, panel[["q25", "median", "q75"]].stack(), max_ticks=5)
         style.count_axis(ax, panel["step"])
         ax.xaxis.set_visible(bool(ax.get_xlabel()) or not is_shared)
         steps, names = panel["step"].to_numpy(), panel["algorithm"].to_numpy()
         low, median, high = panel[["q25", "median", "q75"]].to_numpy().clip(zero).T
         for name in dict.fromkeys(names):
-            own, look = names == name, style.look(comparison, name)
-            if name in comparison.subjects or len(comparison.entries) <= _MOST_BANDS:
+            subset, look = names == name, style.look(comparison, name)
+            if name in comparison.subjects or len(comparison.entries) <= _MAX_BANDS:
                 band = {"color": look["color"], "alpha": 0.14, "linewidth": 0}
-                ax.fill_between(steps[own], low[own], high[own], **band)
-            line = Line2D(steps[own], median[own], markevery=[-1], linewidth=0.8)
+                ax.fill_between(steps[subset], low[subset], high[subset], **band)
+            line = Line2D(steps[subset], median[subset], markevery=[-1], linewidth=0.8)
             line.set(**look)
             ax.add_line(line)
     style.entry_legend(figure, comparison, data)
@@ -127,13 +131,14 @@ def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
 
 
 def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
+    """Draw the final errors on each function."""
     runs = comparison.runs[comparison.runs["dim"].isin(dims)]
     if runs.empty:
         return None
     data = comparison.above_the_best(runs, "error")[[*ROW, "seed", "error"]]
     figure, panels = _function_panels(comparison, data, "")
     for ax, panel in panels:
-        zero = style.error_axis(ax, panel["error"], most_ticks=5)
+        zero = style.error_axis(ax, panel["error"], max_ticks=5)
         _draw_boxes(
             ax, comparison, panel["algorithm"].to_numpy(), panel["error"].to_numpy().clip(zero)
         )
@@ -149,7 +154,7 @@ def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
 
 
 def _draw_boxes(ax: Axes, comparison: Comparison, names: np.ndarray, errors: np.ndarray) -> None:
-    """As two collections: matplotlib's and seaborn's box plots take ten times as long."""
+    """Draw box plots as two collections, ten times as fast as matplotlib's or seaborn's."""
     boxes, whiskers, colours = [], [], []
     for name in dict.fromkeys(names):
         x, look = comparison.entries.index(name), style.look(comparison, name)
@@ -174,7 +179,7 @@ def _zero_band(comparison: Comparison) -> str:
 
 
 def _line(comparison: Comparison, name: str, points: pd.DataFrame) -> dict[str, Any]:
-    """A marker ends each curve."""
+    """Return the style of an entry's curve, with a marker at its end."""
     return style.look(comparison, name) | {"markevery": [len(points) - 1]}
 
 

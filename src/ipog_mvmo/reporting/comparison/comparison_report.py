@@ -16,10 +16,10 @@ from ipog_mvmo.reporting.comparison.setup import setup_and_references
 from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.sources_table import sources
-from ipog_mvmo.reporting.table import Row, Sample
+from ipog_mvmo.reporting.table import Sample, TableRow
 from ipog_mvmo.reporting.wording import grid, plural
-from ipog_mvmo.results.bias_file import bias_in_words, read_bias
-from ipog_mvmo.results.rows import SUMMARY
+from ipog_mvmo.results.bias_file import describe_bias, read_bias
+from ipog_mvmo.results.columns import SUMMARY
 
 _SYMBOLS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
 _TABLES = {
@@ -40,8 +40,9 @@ _TABLES = {
 
 
 def comparison_layout(comparison: Comparison) -> Layout:
+    """Return the layout of a comparison's report."""
     dims = comparison.study.dims
-    groups = {"": dims} if comparison.suite.problems else {f"_d{dim}": (dim,) for dim in dims}
+    groups = {"": dims} if comparison.suite.fixed_dims else {f"_d{dim}": (dim,) for dim in dims}
     curves = {
         f"convergence{k}": partial(comparison_figures.convergence, d) for k, d in groups.items()
     }
@@ -84,7 +85,7 @@ def comparison_layout(comparison: Comparison) -> Layout:
             "cautions": list(cautions(comparison)),
             "origin": standing.origin_of_runs(comparison),
             "ranks": "ranks" if has_several_groups else "critical_difference",
-            "bias": bias_in_words(read_bias(comparison.results.folder)),
+            "bias": describe_bias(read_bias(comparison.results.folder)),
             "outcome_map": dict(_outcome_map(comparison)),
             "symbols": _SYMBOLS,
         },
@@ -97,7 +98,7 @@ def comparison_layout(comparison: Comparison) -> Layout:
 
 
 def _outcome_map(comparison: Comparison) -> Iterator[tuple[str, list[MapRow]]]:
-    def tile(row: Row) -> Tile:
+    def tile(row: TableRow) -> Tile:
         outcome, case = (
             row["outcome"],
             f"{comparison.suite.label(row['function'])}, D = {row['dim']}",

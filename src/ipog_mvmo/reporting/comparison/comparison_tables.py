@@ -21,13 +21,13 @@ from ipog_mvmo.reporting.statistics_tables import (
 from ipog_mvmo.reporting.table import (
     DIM,
     Column,
-    Row,
     Sample,
     Table,
-    in_order,
+    TableRow,
     main_sample,
+    pivot_wide,
     scientific,
-    side_by_side,
+    sort_rows,
     text_column,
     two_places,
     whole,
@@ -38,6 +38,7 @@ _MARKS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
 
 
 def errors_with_marks(comparison: Comparison) -> Table:
+    """Tabulate the means and deviations, with the marks of the rank-sum tests."""
     tests = comparison.outcomes
     agreeing = tests["outcome"].map({"win": "lower", "loss": "higher"}).fillna(tests["by_mean"])
     tests = tests.assign(against_means=agreeing != tests["by_mean"])
@@ -52,8 +53,8 @@ def errors_with_marks(comparison: Comparison) -> Table:
         lowest=lambda t: t["mean_rank"] == 1,
         median=lambda t: t["median"].where(t["against_means"].eq(True)),
     )
-    rows = in_order(rows, "dim", "function")
-    wide = side_by_side(
+    rows = sort_rows(rows, "dim", "function")
+    wide = pivot_wide(
         rows, ["dim", "function"], "algorithm", ["mean", "std", "lowest", "outcome", "median"]
     )
     record = comparison.record("rival").dropna(subset="win").set_index("rival")
@@ -86,10 +87,10 @@ def errors_with_marks(comparison: Comparison) -> Table:
 
 
 def _error_column(comparison: Comparison, name: str) -> Column:
-    def mark(row: Row) -> str:
+    def mark(row: TableRow) -> str:
         return f" ({_MARKS[outcome]})" if (outcome := row[f"{name}_outcome"]) in _MARKS else ""
 
-    def deviation(row: Row) -> list[str]:
+    def deviation(row: TableRow) -> list[str]:
         std, median = row[f"{name}_std"], row[f"{name}_median"]
         lines = [f"± {scientific(std)}" if pd.notna(std) else ""]
         return (
@@ -109,7 +110,8 @@ def _error_column(comparison: Comparison, name: str) -> Column:
 
 
 def statistics(comparison: Comparison) -> Table:
-    rows = in_order(
+    """Tabulate the best, worst, median, mean and deviation."""
+    rows = sort_rows(
         comparison.summary, "dim", "function", "algorithm", algorithm=comparison.entries
     )
     headings = wording.STATISTIC_HEADINGS | {"median": "Median"}
@@ -131,20 +133,21 @@ def statistics(comparison: Comparison) -> Table:
 
 
 def win_tie_loss(comparison: Comparison) -> Table:
+    """Tabulate the wins, ties and losses against each rival."""
     return _record(comparison, "against each rival", [])
 
 
 def win_tie_loss_by_class(comparison: Comparison) -> Table:
+    """Tabulate them for each class of function."""
     return _record(
         comparison, "on each class of function", [text_column("function_class", "Class")]
     )
 
 
 def win_tie_loss_by_dim(comparison: Comparison) -> Table | None:
+    """Tabulate them for each dimension, if there are several."""
     return (
-        _record(comparison, "in each dimension", [DIM])
-        if len(comparison.study.dims) > 1 and not comparison.suite.problems
-        else None
+        _record(comparison, "in each dimension", [DIM]) if len(comparison.dim_groups) > 1 else None
     )
 
 
@@ -152,7 +155,7 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
     keys = [column.key for column in groups]
     rows = comparison.record("algorithm", "rival", *keys)
     orders = {key: list(dict.fromkeys(rows[key])) for key in keys}
-    rows = in_order(rows, *keys, **orders) if keys else rows
+    rows = sort_rows(rows, *keys, **orders) if keys else rows
     untested = rows["win"].isna()
     return Table(
         f"Wins, ties and losses of {comparison.label(comparison.subjects[0])} {title}, in cases.",
@@ -185,6 +188,7 @@ def _untested_notes(comparison: Comparison) -> list[str]:
 
 
 def overall(comparison: Comparison) -> Table:
+    """Tabulate the sign tests over the functions."""
     return Table(
         f"{comparison.label(comparison.subjects[0])} against each rival, over the functions.",
         comparison.overall,
@@ -194,6 +198,7 @@ def overall(comparison: Comparison) -> Table:
 
 
 def best_points(comparison: Comparison) -> Table | None:
+    """Tabulate each algorithm's best point, if the runs have their points."""
     if "x" not in comparison.runs:
         return None
 
@@ -204,7 +209,7 @@ def best_points(comparison: Comparison) -> Table | None:
     best = runs.loc[runs.groupby(["function", "algorithm"])["error"].idxmin()]
     return Table(
         "The best point that each algorithm found.",
-        in_order(best[[*ROW, "seed", "error", "x"]], "function", "error"),
+        sort_rows(best[[*ROW, "seed", "error", "x"]], "function", "error"),
         [
             wording.function_column(comparison),
             wording.algorithm_column(comparison),
@@ -218,6 +223,7 @@ def best_points(comparison: Comparison) -> Table | None:
 
 
 def score(comparison: Comparison) -> Table | None:
+    """Tabulate the competition's score, if it has one."""
     protocol, study = comparison.suite.protocol, comparison.study
     if protocol.score == "means":
         rows = scores.score_of_means(comparison.summary)

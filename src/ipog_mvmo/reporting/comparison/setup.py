@@ -3,7 +3,7 @@
 import re
 from importlib.resources import files
 
-from ipog_mvmo.algorithms.registry import OURS
+from ipog_mvmo.algorithms.registry import BUILT_IN_PREFIX
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import ALPHA
 from ipog_mvmo.reporting import wording
@@ -13,7 +13,7 @@ from ipog_mvmo.reporting.statistics_tables import rank_sum_rule
 
 
 def setup_and_references(comparison: Comparison) -> dict[str, str]:
-    """The texts of setup.tex and references.bib."""
+    """Return the texts of setup.tex and references.bib."""
     bib = (files(__package__) / "references.bib").read_text("utf-8")
     known = {found[1]: found[0] for found in re.finditer(r"@\w+\{(.+?),.*?\n\}\n", bib, re.DOTALL)}
     results, study, suite, cited = comparison.results, comparison.study, comparison.suite, []
@@ -25,13 +25,16 @@ def setup_and_references(comparison: Comparison) -> dict[str, str]:
         return rf"{latex(text)}~\cite{{{key}}}"
 
     def named(name: str) -> str:
-        """A user's file or import may have the name of a built-in algorithm, but is not it."""
+        """Return an entry's label, with a citation only if it is the built-in algorithm."""
         entry = results.entries[name]
-        is_ours = not entry.imported and name not in results.provenance.get("plugins", ())
-        return cite(comparison.label(name), entry.algorithm.removeprefix(OURS) if is_ours else "")
+        is_built_in = not entry.imported and name not in results.provenance.get("plugins", ())
+        return cite(
+            comparison.label(name),
+            entry.algorithm.removeprefix(BUILT_IN_PREFIX) if is_built_in else "",
+        )
 
-    own = [name for name in comparison.entries if not results.entries[name].imported]
-    budgets = {name: wording.budget(comparison, name) for name in own}
+    made_here = [name for name in comparison.entries if not results.entries[name].imported]
+    budgets = {name: wording.budget(comparison, name) for name in made_here}
     if len(set(budgets.values())) > 1:
         budget = wording.listed(f"{text} for {comparison.label(n)}" for n, text in budgets.items())
     else:
@@ -45,7 +48,7 @@ def setup_and_references(comparison: Comparison) -> dict[str, str]:
     sentences = [
         f"Each algorithm ran {len(study.seeds)} times in each case, with {budget}.",
         "Imported results were made elsewhere, with their own numbers of runs."
-        if len(own) < len(comparison.entries)
+        if len(made_here) < len(comparison.entries)
         else "",
         "The seeds are not those that the competition prescribes for MATLAB's generator."
         if suite.name == "cec2022"

@@ -1,4 +1,4 @@
-"""Where the subject stands, in words that follow from the data."""
+"""The verdict of a comparison, in sentences that follow from the data."""
 
 from collections.abc import Iterator
 
@@ -11,27 +11,28 @@ from ipog_mvmo.analysis.variants import against_earlier
 from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.statistics_tables import VERBS, outcome_text
 from ipog_mvmo.reporting.wording import listed, ordinal, plural
-from ipog_mvmo.results.bias_file import bias_in_words, read_bias
-from ipog_mvmo.results.rows import IMPORTED, MADE, STORED
+from ipog_mvmo.results.bias_file import describe_bias, read_bias
+from ipog_mvmo.results.columns import IMPORTED, MADE, STORED
 
-_MOST_NAMED = 4
+_MAX_NAMED = 4
 
 
 def standing(comparison: Comparison) -> list[str]:
-    """The rank, whom it beats, and how it stands against its earlier version."""
+    """Return the verdict: the rank, whom it beats, and how it compares with its earlier version."""
     if comparison.outcomes.empty:
         return [f"{comparison.label(comparison.subjects[0])} shares no case with any rival."]
     return [_rank(comparison), _against_rivals(comparison), *_against_earlier(comparison)]
 
 
 def origin_of_runs(comparison: Comparison) -> str:
+    """Say how many runs were made, stored and imported."""
     made, stored, imported = comparison.sources[[MADE, STORED, IMPORTED]].sum()
     text = f"Runs made for this comparison: {made:,}. Taken from stored experiments: {stored:,}."
     return text + (f" Imported: {imported:,}." if imported else "")
 
 
 def terminal_summary(comparison: Comparison) -> str:
-    """The standing, then the ranking with the subject's record against each rival."""
+    """Return the verdict, its warnings, and the ranking with the record against each rival."""
     ranks, record = comparison.ranks.mean(), comparison.record("rival").set_index("rival")
     is_tested = record["win"].notna().any()
     columns = OUTCOMES if is_tested else BY_MEAN
@@ -52,7 +53,7 @@ def terminal_summary(comparison: Comparison) -> str:
             )
         lines.append(f"{place:>4}  {comparison.label(name):<{width}}  {mean:>9}  {counts}")
     warnings = [f"Warning: {caution}" for caution in cautions(comparison)]
-    bias = bias_in_words(read_bias(comparison.results.folder))
+    bias = describe_bias(read_bias(comparison.results.folder))
     paragraphs = [standing(comparison), warnings, lines, bias, [origin_of_runs(comparison)]]
     return "\n\n".join("\n".join(paragraph) for paragraph in paragraphs if paragraph) + "\n"
 
@@ -87,7 +88,7 @@ def _against_rivals(comparison: Comparison) -> str:
     for outcome, verb in VERBS.items():
         names = [comparison.label(name) for name in overall["rival"][overall["overall"] == outcome]]
         if names:
-            whom = listed(names) if len(names) <= _MOST_NAMED else plural(len(names), "rival")
+            whom = listed(names) if len(names) <= _MAX_NAMED else plural(len(names), "rival")
             parts.append(f"{verb} {whom}")
     return f"By sign tests over the functions, it {'; it '.join(parts)}."
 

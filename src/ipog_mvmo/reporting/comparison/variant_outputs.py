@@ -19,6 +19,7 @@ _REMARKS = {BEATS: " (better)", LOSES: " (worse)", NOT_TESTED: f" ({NOT_TESTED})
 
 
 def sweep_table(comparison: Comparison) -> Table:
+    """Tabulate the swept values of each option."""
     return Table(
         f"Options of {comparison.label(comparison.subjects[0])}, varied one at a time.",
         variants.sweep(comparison),
@@ -40,6 +41,7 @@ def sweep_table(comparison: Comparison) -> Table:
 
 
 def sweep_figure(comparison: Comparison) -> Chart | None:
+    """Draw the mean ranks of the swept values."""
     data = variants.sweep(comparison)
     if data.empty:
         return None
@@ -68,6 +70,7 @@ def sweep_figure(comparison: Comparison) -> Chart | None:
 
 
 def earlier_table(comparison: Comparison) -> Table:
+    """Tabulate the subject against its version before the last edit."""
     return Table(
         f"{comparison.label(comparison.subjects[0])} against its version before the last edit.",
         variants.against_earlier(comparison),

@@ -7,6 +7,8 @@ from ipog_mvmo.benchmarks.suites.cec2013 import recipes as r
 
 
 class Definition(NamedTuple):
+    """A function's components and, for a composition, their weights."""
+
     name: str
     components: tuple[Callable[[r.Component], None], ...]
     lambdas: tuple[float, ...] = ()

@@ -23,6 +23,29 @@ CONSTANTS_FILE = Path(__file__).with_name("cec2013_constants.npz")
 
 
 class Cec2013Function(CompiledFunction):
+    """A function of CEC 2013, as `cec2013` returns it.
+
+    Call it with a point for a float, or with an (n, dim) array for n values. A point's value is
+    bitwise identical in both. Outside the bounds the function may overflow.
+
+    Attributes
+    ----------
+    name : str
+    dim : int
+    bounds : ndarray of shape (dim, 2)
+    x_opt : ndarray of shape (dim,)
+        The global minimum.
+    f_opt : float
+        Its value.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from ipog_mvmo.benchmarks import cec2013
+    >>> cec2013(1, 10)(np.zeros((5, 10))).shape
+    (5,)
+    """
+
     def __init__(self, function: int, dim: int, suite: str) -> None:
         super().__init__(function, dim, suite)
         self.name = DEFINITIONS[function].name
@@ -44,14 +67,25 @@ class Cec2013Function(CompiledFunction):
 def cec2013(function: int, dim: int, suite: str = "cec2013") -> Cec2013Function:
     """Return one function of the CEC 2013 benchmark.
 
-    Args:
-        function: its number, 1 to 28.
-        dim: 2, 5, or a multiple of 10 up to 100.
-        suite: "cec2013-origin" gives f(x + x_opt), the same landscape with its optimum at 0.
+    Parameters
+    ----------
+    function : int
+        Its number, 1 to 28.
+    dim : int
+        2, 5, or a multiple of 10 up to 100.
+    suite : {"cec2013", "cec2013-origin"}
+        The second gives f(x + x_opt), the same function with its optimum at the origin.
 
-    Returns:
-        A callable that maps a point to a float, or an (n, dim) array to n values. It has the
-        attributes `name`, `dim`, `bounds` (dim, 2), `x_opt` and its least value `f_opt`.
+    Returns
+    -------
+    Cec2013Function
+
+    Examples
+    --------
+    >>> from ipog_mvmo.benchmarks import cec2013
+    >>> f = cec2013(function=9, dim=30)
+    >>> f.name, f(f.x_opt)
+    ('rotated Weierstrass', -600.0)
     """
     if isinstance(function, bool) or function not in list(DEFINITIONS):
         raise ValueError(f"CEC 2013 has functions 1 to 28, not {function!r}.")
@@ -69,7 +103,10 @@ def _constant(name: str) -> Array:
 
 
 def _optimum(component: int, dim: int) -> Array:
-    """The organisers' program reads the shift file as one flat list, not row by row."""
+    """Return a component's shift vector.
+
+    The organisers' program reads the shift file as one flat list, not row by row.
+    """
     return _constant("shift_data")[component * dim : (component + 1) * dim]
 
 

@@ -27,6 +27,7 @@ class Component:
         self.m2: Array | None = None if rotations is None else rotations[1]
 
     def shift(self, scale: float = 1.0) -> None:
+        """Add the step y = scale (x - optimum)."""
         table = self.program.rows(self.optimum)
         self.program.add(transforms.shift, table, scale, source=self.program.points)
 
@@ -40,9 +41,11 @@ class Component:
             self.program.add(transforms.stretch, self.program.rows(diagonal, BLOCK))
 
     def oscillate(self) -> None:
+        """Add the step T_osz."""
         self.program.add(transforms.oscillate, self.program.keep(zeros(2 * BLOCK)))
 
     def skew(self, beta: float) -> None:
+        """Add the step T_asy."""
         self.program.add(transforms.skew, self.program.rows(beta * _ramp(self.dim), BLOCK))
 
     def conditioning(self, alpha: float) -> Array:
@@ -50,6 +53,7 @@ class Component:
         return _powers(alpha, self.dim)
 
     def finish(self, base: Kernel, row: ArrayLike | None = None, number: float = 0.0) -> None:
+        """Add the base function."""
         table = 0 if row is None else self.program.rows(row, BLOCK)
         self.program.add(base, table, number, target=self.target)
 
@@ -64,7 +68,7 @@ def _powers(alpha: float, dim: int) -> Array:
 
 
 def _product(factors: list[Array]) -> Array:
-    """Multiply with elementwise operations alone, since BLAS's bits depend on the CPU."""
+    """Multiply with elementwise operations alone, since BLAS's rounding depends on the CPU."""
     result = factors[-1] if factors[-1].ndim == 2 else np.diag(factors[-1])
     for factor in reversed(factors[:-1]):
         if factor.ndim == 1:
@@ -76,7 +80,7 @@ def _product(factors: list[Array]) -> Array:
 
 
 def _skewed(c: Component, scale: float = 1.0, conditioning: Array | None = None) -> None:
-    """M2 conditioning asy(0.5, M1 y)."""
+    """Add the steps of M2 conditioning asy(0.5, M1 y)."""
     c.shift(scale)
     c.linear(c.m1)
     c.skew(0.5)
@@ -84,66 +88,77 @@ def _skewed(c: Component, scale: float = 1.0, conditioning: Array | None = None)
 
 
 def _oscillated(c: Component) -> None:
-    """osz(M1 y)."""
+    """Add the steps of osz(M1 y)."""
     c.shift()
     c.linear(c.m1)
     c.oscillate()
 
 
 def sphere(c: Component) -> None:
+    """Add the steps of the sphere function."""
     c.shift()
     c.finish(bases.weighted_squares, np.ones(c.dim))
 
 
 def elliptic(c: Component) -> None:
+    """Add the steps of the elliptic function."""
     _oscillated(c)
     c.finish(bases.weighted_squares, c.conditioning(1e12))
 
 
 def bent_cigar(c: Component) -> None:
+    """Add the steps of the bent cigar function."""
     _skewed(c)
     c.finish(bases.weighted_squares, np.where(np.arange(c.dim) == 0, 1.0, 1e6))
 
 
 def discus(c: Component) -> None:
+    """Add the steps of the discus function."""
     _oscillated(c)
     c.finish(bases.weighted_squares, np.where(np.arange(c.dim) == 0, 1e6, 1.0))
 
 
 def different_powers(c: Component) -> None:
+    """Add the steps of the different powers function."""
     c.shift()
     c.linear(c.m1)
     c.finish(bases.different_powers, 2.0 + 4 * np.arange(c.dim) // (c.dim - 1))
 
 
 def rosenbrock(c: Component) -> None:
+    """Add the steps of the Rosenbrock function."""
     c.shift(0.02048)
     c.linear(c.m1)
     c.finish(bases.rosenbrock)
 
 
 def schaffer_f7(c: Component) -> None:
+    """Add the steps of the Schaffer F7 function."""
     _skewed(c, conditioning=c.conditioning(10))
     c.finish(bases.schaffer_f7)
 
 
 def ackley(c: Component) -> None:
+    """Add the steps of the Ackley function."""
     _skewed(c, conditioning=c.conditioning(10))
     c.finish(bases.ackley)
 
 
 def weierstrass(c: Component) -> None:
+    """Add the steps of the Weierstrass function."""
     _skewed(c, 0.005, c.conditioning(10))
     c.finish(bases.weierstrass)
 
 
 def griewank(c: Component) -> None:
+    """Add the steps of the Griewank function."""
     c.shift(6.0)
     c.linear(c.conditioning(100), c.m1)
     c.finish(bases.griewank, 1 / np.sqrt(np.arange(c.dim) + 1.0))
 
 
 def rastrigin(c: Component, *, stepped: bool = False) -> None:
+    """Add the steps of the Rastrigin function."""
     c.shift(0.0512)
     c.linear(c.m1)
     if stepped:
@@ -155,22 +170,26 @@ def rastrigin(c: Component, *, stepped: bool = False) -> None:
 
 
 def step_rastrigin(c: Component) -> None:
+    """Add the steps of the step Rastrigin function."""
     rastrigin(c, stepped=True)
 
 
 def schwefel(c: Component) -> None:
+    """Add the steps of the Schwefel function."""
     c.shift(10.0)
     c.linear(c.conditioning(10), c.m1)
     c.finish(bases.schwefel)
 
 
 def katsuura(c: Component) -> None:
+    """Add the steps of the Katsuura function."""
     c.shift(0.05)
     c.linear(c.m2, c.conditioning(100), c.m1)
     c.finish(bases.katsuura, np.arange(c.dim) + 1.0, 10 / portable_power(float(c.dim), 1.2))
 
 
 def lunacek(c: Component) -> None:
+    """Add the steps of the Lunacek function."""
     c.shift(0.2)
     c.linear(np.where(c.optimum < 0, -1.0, 1.0))
     c.linear(c.m2, c.conditioning(100), c.m1)
@@ -178,10 +197,12 @@ def lunacek(c: Component) -> None:
 
 
 def griewank_rosenbrock(c: Component) -> None:
+    """Add the steps of the Griewank-Rosenbrock function."""
     c.shift(0.05)  # The organisers' program computes a rotation here and does not use it.
     c.finish(bases.griewank_rosenbrock)
 
 
 def schaffer_f6(c: Component) -> None:
+    """Add the steps of the Schaffer F6 function."""
     _skewed(c)
     c.finish(bases.schaffer_f6)

@@ -18,7 +18,10 @@ def _fourteen(budget: int, _dim: int) -> list[int]:
 
 
 def _sixteen(budget: int, dim: int) -> list[int]:
-    """floor(D^(k/5 - 3) budget). The margin keeps rounding from costing a whole number its due."""
+    """Return CEC 2022's 16 checkpoints.
+
+    floor(D^(k/5 - 3) budget). The margin keeps whole numbers from rounding down.
+    """
     return [int(portable_power(float(dim), k / 5 - 3) * budget * (1 + 1e-12)) for k in range(16)]
 
 
@@ -56,6 +59,7 @@ _PROTOCOLS = {
         evaluations_per_dim=10_000,
         checkpoints=_fourteen,
         score="means",
+        compared_dims=(30,),
         complexity=Complexity(function=18, dims=(10, 30, 50), passes=1_000_000, restarts=False),
     ),
     2022: UsualProtocol(

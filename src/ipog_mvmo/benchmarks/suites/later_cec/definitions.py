@@ -16,6 +16,8 @@ from ipog_mvmo.numerics.memory import Array
 
 
 class Base(NamedTuple):
+    """A base function, with its scaling and constants."""
+
     name: str
     kernel: Kernel
     scale: float = 1.0
@@ -25,11 +27,15 @@ class Base(NamedTuple):
 
 
 class Hybrid(NamedTuple):
+    """Base functions that each take a share of the shuffled coordinates."""
+
     parts: Sequence[Base]
     shares: Sequence[float]  # Of the coordinates.
 
 
 class Composition(NamedTuple):
+    """A weighted mixture of functions."""
+
     parts: Sequence[Base | Hybrid]
     mixture: Mixture
 
@@ -164,4 +170,5 @@ OPTIMA = {
 
 
 def components_of(definition: Base | Hybrid | Composition) -> Sequence[Base | Hybrid]:
+    """Return a composition's parts, or else the function alone."""
     return definition.parts if isinstance(definition, Composition) else [definition]

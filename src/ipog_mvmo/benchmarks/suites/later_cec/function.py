@@ -30,6 +30,8 @@ CONSTANTS_FILE = Path(__file__).with_name("constants.npz")
 
 
 class LaterCecFunction(CompiledFunction):
+    """A function of CEC 2014, 2017 or 2022."""
+
     def __init__(self, function: int, dim: int, suite: str) -> None:
         numbers = list(DEFINITIONS[suite])
         if isinstance(function, bool) or function not in numbers:
@@ -66,17 +68,77 @@ class LaterCecFunction(CompiledFunction):
 
 
 def cec2014(function: int, dim: int) -> LaterCecFunction:
-    """Return function 1 to 30 of CEC 2014 at D = 10, 30, 50 or 100, as `cec2013` does."""
+    """Return one function of the CEC 2014 benchmark.
+
+    Parameters
+    ----------
+    function : int
+        Its number, 1 to 30.
+    dim : int
+        10, 30, 50 or 100.
+
+    Returns
+    -------
+    callable
+        With the attributes of a `Cec2013Function`.
+
+    Examples
+    --------
+    >>> from ipog_mvmo.benchmarks import cec2014
+    >>> f = cec2014(function=1, dim=10)
+    >>> f(f.x_opt)
+    100.0
+    """
     return LaterCecFunction(function, dim, "cec2014")
 
 
 def cec2017(function: int, dim: int) -> LaterCecFunction:
-    """Return function 1 or 3 to 30 of CEC 2017 at D = 10, 30, 50 or 100, as `cec2013` does."""
+    """Return one function of the CEC 2017 benchmark.
+
+    Parameters
+    ----------
+    function : int
+        Its number, 1 or 3 to 30, since F2 was withdrawn.
+    dim : int
+        10, 30, 50 or 100.
+
+    Returns
+    -------
+    callable
+        With the attributes of a `Cec2013Function`.
+
+    Examples
+    --------
+    >>> from ipog_mvmo.benchmarks import cec2017
+    >>> f = cec2017(function=1, dim=10)
+    >>> f(f.x_opt)
+    100.0
+    """
     return LaterCecFunction(function, dim, "cec2017")
 
 
 def cec2022(function: int, dim: int) -> LaterCecFunction:
-    """Return function 1 to 12 of CEC 2022 at D = 10 or 20, as `cec2013` does."""
+    """Return one function of the CEC 2022 benchmark.
+
+    Parameters
+    ----------
+    function : int
+        Its number, 1 to 12.
+    dim : int
+        10 or 20.
+
+    Returns
+    -------
+    callable
+        With the attributes of a `Cec2013Function`.
+
+    Examples
+    --------
+    >>> from ipog_mvmo.benchmarks import cec2022
+    >>> f = cec2022(function=1, dim=20)
+    >>> f(f.x_opt)
+    300.0
+    """
     return LaterCecFunction(function, dim, "cec2022")
 
 

@@ -1,0 +1,1 @@
+"""Tools for maintainers. The package ships none of them."""

@@ -1,0 +1,18 @@
+"""The limits and settings of the code that the docs state."""
+
+from ipog_mvmo.algorithms.solvers import auto
+from ipog_mvmo.exchange.importing import lines, options
+from ipog_mvmo.experiment import config, watchdog
+from ipog_mvmo.results import archive, files
+
+LIMITS = {
+    "enough_for_de": auto.ENOUGH_FOR_DE,
+    "quiet_seconds": round(watchdog.QUIET_SECONDS),
+    "experiment_runs": config.MAX_RUNS,
+    "import_mb": lines.MAX_FILE_BYTES >> 20,
+    "import_runs": options.MAX_IMPORTED_RUNS,
+    "format_version": files.FORMAT_VERSION,
+    "table_mb": files.MAX_BYTES >> 20,
+    "packed_mb": files.MAX_UNPACKED_BYTES >> 20,
+    "reference_mb": archive.MAX_BYTES // 10**6,
+}

@@ -1,0 +1,222 @@
+"""Turn the names and files that `compare` is given into the entries of a config."""
+
+import ast
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ipog_mvmo.algorithms.options import as_json
+from ipog_mvmo.algorithms.registry import BUILT_IN, BUILT_IN_PREFIX, algorithm_names, load_algorithm
+from ipog_mvmo.benchmarks.suite import Suite
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
+from ipog_mvmo.experiment.config import IMPORTS_FOLDER
+from ipog_mvmo.plugins.discovery import Places, algorithm_files, name_of
+from ipog_mvmo.results.files import package_path
+from ipog_mvmo.results.folder import Results, open_results
+from ipog_mvmo.results.schema import MAIN_STUDY, Entry
+from ipog_mvmo.results.stored import stored_folders
+from ipog_mvmo.text.names import match_name, squash
+from ipog_mvmo.text.values import as_name, parse_setting
+
+GROUPS = {
+    "winners": ("nbipop-acma", "l-shade", "jso", "l-srtde"),
+    "classics": ("pso", "de", "gwo", "woa"),
+    "paper": ("ipog-mvmo-equal", "mvmo-sh", "pvade", "nbipop-acma", "yypo"),
+}
+_DEFAULT_RIVALS = ("ipog-mvmo-equal", *GROUPS["winners"], *GROUPS["classics"])
+# Released commands have taken these names for users' imports, so those still come first.
+_OVERRIDABLE_NAMES = (*GROUPS, *GROUPS["classics"], "auto")
+
+
+def shipped_plugin(name: str, places: Places) -> Path | None:
+    """Return the package's plug-in of that name, unless the user has one."""
+    if squash(name) in map(squash, algorithm_names(places)):
+        return None
+    files = algorithm_files([package_path("plugins")])
+    return next((path for each, path in files if squash(each) == squash(name)), None)
+
+
+def _rivals_in(results: Results) -> list[Entry]:
+    """Return a folder's entries, with those marked that have their suite's usual budget."""
+    suite, dims = results.suite(results.main.suite), results.main.dims
+
+    def marked(entry: Entry) -> Entry:
+        is_usual = all(entry.per_dim(suite, dim) == suite.protocol.per_dim(dim) for dim in dims)
+        return replace(entry, has_usual_budget=is_usual)
+
+    return [marked(entry) for entry in results.entries.values() if not entry.imported]
+
+
+@dataclass
+class EntryCollector:
+    """Collects a comparison's entries, plug-ins and imports, one name at a time."""
+
+    suite: Suite
+    files: Sequence[Path]  # All the plug-ins that were named.
+    entries: dict[str, dict[str, Any]] = field(default_factory=dict)
+    plugins: list[Path] = field(default_factory=list)
+    imports: dict[str, Path] = field(default_factory=dict)  # An import, or results to import.
+    names: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._owners: dict[str, object] = {}
+        stored = [r for r in map(open_results, stored_folders()) if MAIN_STUDY in r.studies]
+        self.on_suite = [results for results in stored if results.main.suite == self.suite.name]
+        # A name means what it meant on this suite.
+        by_priority = reversed([*self.on_suite, *stored])
+        known = {entry.name: entry for each in by_priority for entry in _rivals_in(each)}
+        # A stored rival may leave the bounds, where a user's function means nothing.
+        self._stored = {
+            name: entry
+            for name, entry in known.items()
+            if entry.options.get("bounded", True) or self.suite.is_defined_outside_bounds
+        }
+        self._own = {squash(name) for name, _ in algorithm_files(["plugins", *self.files])}
+        self._imported = {p.parent.name: p.parent for p in IMPORTS_FOLDER.glob("[!.]*/import.json")}
+
+    def add(self, typed: Path) -> None:
+        """Add an algorithm, a group, a plug-in's file or an import."""
+        text = str(typed)
+        if typed.suffix == ".py":
+            return self._add_plugin(typed)
+        if text.startswith(BUILT_IN_PREFIX):
+            return self._add_built_in(
+                match_name(text.removeprefix(BUILT_IN_PREFIX), BUILT_IN, "algorithm")
+            )
+        in_plugins = [name for name, _ in algorithm_files(["plugins"])]
+        ours = [name for name in (*self._stored, *BUILT_IN) if name not in _OVERRIDABLE_NAMES]
+        names = [*in_plugins, *ours, *sorted(self._imported)]
+        if squash(text) not in map(squash, names) and (typed.exists() or typed.suffix):
+            return self._add_import(typed)
+        shipped_names = [name for name, _ in algorithm_files([package_path("plugins")])]
+        first_spelling = {
+            squash(n): n for n in reversed([*names, *_OVERRIDABLE_NAMES, *shipped_names])
+        }
+        name = match_name(text, sorted(first_spelling.values()), "algorithm")
+        if name in in_plugins:
+            self._add_entry(self._reserve(name, f"the algorithm {name}"), name)
+        elif name in self._imported and name not in ours:
+            self._add_import(self._imported[name])
+        elif name in shipped_names and (path := shipped_plugin(name, ())):
+            self._add_plugin(path)
+        else:
+            for each in GROUPS.get(name, [name]):
+                self._add_built_in(each)
+        return None
+
+    def add_default_rivals(self) -> None:
+        """Add the rivals that are stored for this suite, or else the usual ones."""
+        stored: list[str] = []
+        for results in self.on_suite:
+            usual = {entry.name for entry in _rivals_in(results) if entry.has_usual_budget}
+            stored += [name for name in results.main.entries if name in usual]
+        for name in dict.fromkeys(stored) or _DEFAULT_RIVALS:
+            self._add_built_in(name)
+
+    def _add_built_in(self, name: str) -> None:
+        """Add a built-in algorithm. Its name gets a suffix if a user's file or import has it."""
+        ours = load_algorithm(
+            BUILT_IN_PREFIX + (self._stored[name].algorithm if name in self._stored else name)
+        )
+        entry = self._stored.get(name) or Entry(
+            name, ours.label, name, {}, EVALUATIONS_PER_DIM, has_usual_budget=True
+        )
+        owner = f"the algorithm {name}, built in"
+        is_shadowed, label = squash(ours.name) in self._own, entry.label
+        if squash(name) in self._own or self._owners.get(squash(name), owner) != owner:
+            name, label = f"{name}-built-in", f"{label} (built-in)"
+        changed = {key: v for key, v in entry.options.items() if v != ours.defaults.get(key)}
+        budget = entry.evaluations_per_dim or "unlimited"
+        self._add_entry(
+            self._reserve(name, owner),
+            BUILT_IN_PREFIX + ours.name if is_shadowed else ours.name,
+            label=label,
+            options=changed,
+            evaluations_per_dim=None if entry.has_usual_budget else budget,
+        )
+
+    def _add_entry(self, name: str, algorithm: str, **more: object) -> None:
+        stated = {key: value for key, value in more.items() if value}
+        self.entries[name] = {"algorithm": algorithm, **stated}
+
+    def _add_plugin(self, path: Path) -> None:
+        if not path.is_file():
+            raise ValueError(f"There is no plug-in file {path}.")
+        algorithm = load_algorithm(name_of(path), [path])
+        name = self._reserve(as_name(algorithm.name) or "plug-in", path.resolve())
+        self.plugins = list(dict.fromkeys([*self.plugins, path.resolve()]))
+        self._add_entry(
+            name, algorithm.name, label=algorithm.label if name != algorithm.name else None
+        )
+
+    def _add_import(self, source: Path) -> None:
+        if not source.exists():
+            raise ValueError(f"There is no file or folder {source}.")
+        source = source.resolve()
+        name = as_name(source.name if source.is_dir() else source.stem) or "imported"
+        self.imports[self._reserve(name, source)] = source
+
+    def _reserve(self, name: str, owner: object) -> str:
+        first = self._owners.setdefault(squash(name), owner)
+        if first != owner:
+            raise ValueError(f"{first} and {owner} would both be called {name}. Rename one.")
+        self.names = list(dict.fromkeys([*self.names, name]))
+        return name
+
+    def variants(self, sweeps: Sequence[str]) -> dict[str, dict[str, Any]]:
+        """Return an entry for each swept value that the subject does not have already."""
+        subject = self.names[0]
+        if sweeps and subject not in self.entries:
+            raise ValueError(f"{subject} is imported, so --sweep cannot run it with other options.")
+        variants: dict[str, dict[str, Any]] = {}
+        for option, values in (parse_setting(text, "--sweep") for text in sweeps):
+            entry = self.entries[subject]
+            algorithm = load_algorithm(entry["algorithm"], ["plugins", *self.plugins])
+            option = match_name(option, algorithm.options, f"option of {subject}")
+            usual = as_json(algorithm.resolve_options(entry.get("options", {})))[option]
+            is_scalar = isinstance(algorithm.defaults[option], bool | int | float | str)
+            if not is_scalar and isinstance(usual, str):
+                raise ValueError(f"--sweep cannot vary {option}, whose default is {usual}.")
+            for typed in _split_outside_brackets(values):
+                given = typed if is_scalar else _literal(option, typed, usual)
+                value = as_json(algorithm.options[option].check(option, given))
+                options = entry.get("options", {}) | {option: value}
+                if value == usual or any(v["options"] == options for v in variants.values()):
+                    continue
+                name = as_name(f"{subject[:24]}-{option[:16]}-{typed[:14]}")
+                if squash(name) in map(squash, [*self.names, *variants]):
+                    name += f".{len(variants)}"
+                variants[name] = entry | {"label": f"{option} = {typed}"[:80], "options": options}
+        if sweeps and not variants:
+            raise ValueError(f"--sweep gives only the values that {subject} has already.")
+        return variants
+
+
+def _split_outside_brackets(text: str) -> list[str]:
+    """Split a list of values at its commas and semicolons, but keep (1,2) together."""
+    items, depth = [""], 0
+    for character in text:
+        depth += (character in "([{") - (character in ")]}")
+        if character in ",;" and depth == 0:
+            items.append("")
+        else:
+            items[-1] += character
+    if depth:
+        raise ValueError(f"--sweep: the brackets in {text!r} do not match.")
+    return [item.strip() for item in items if item.strip()]
+
+
+def _literal(option: str, typed: str, default: object) -> object:
+    """Parse the value of an option whose default is None or a container."""
+    words = {"none": None, "true": True, "false": False, "inf": math.inf}
+    try:
+        value = words[typed.lower()] if typed.lower() in words else ast.literal_eval(typed)
+    except (ValueError, SyntaxError):
+        value = typed
+    value = as_json(value)
+    if default is not None and value is not None and type(value) is not type(default):
+        example = str(default).replace(" ", "")
+        raise ValueError(f"--sweep: a value of {option} is written like {example}, not {typed!r}.")
+    return value

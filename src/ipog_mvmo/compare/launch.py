@@ -1,0 +1,63 @@
+"""Start the one workflow, from the package's own Snakefile, on a comparison's config."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ipog_mvmo.evaluation.processes import available_cores
+from ipog_mvmo.results.files import package_path
+
+
+class SnakemakeOptions(NamedTuple):
+    """The options that are passed on to Snakemake."""
+
+    words: list[str]
+    is_dry_run: bool
+    cores: int
+
+
+def snakemake_options(typed: Sequence[str]) -> SnakemakeOptions:
+    """Check what goes to Snakemake, and give it all cores unless told otherwise."""
+    words = [word for word in typed if word != "--"]
+    if not words:
+        return SnakemakeOptions(["--cores", "all"], is_dry_run=False, cores=available_cores())
+    from snakemake.cli import get_argument_parser, parse_args
+
+    if unknown := get_argument_parser().parse_known_args(words)[1]:
+        raise ValueError(f"Neither compare nor Snakemake has the option {unknown[0]}.")
+    _, given = parse_args([*_fixed_options(), *words])
+    if given.targets:
+        raise ValueError(f"Name every algorithm before the options, {given.targets[0]} too.")
+    if given.directory or given.configfile or given.config:
+        raise ValueError(
+            "compare sets Snakemake's folder and config. Use --out, or edit config.yaml."
+        )
+    has_limit = given.cores or given.jobs or given.executor not in (None, "local", "dryrun")
+    cores = given.cores if isinstance(given.cores, int) else available_cores()
+    return SnakemakeOptions(words if has_limit else [*words, "--cores", "all"], given.dryrun, cores)
+
+
+def run_workflow(config: Path, options: Sequence[str]) -> int:
+    """Put every output into the config's folder. Return the exit code."""
+    out = json.dumps(str(config.parent), ensure_ascii=False)  # Snakemake reads it as YAML.
+    command = [sys.executable, "-P", "-m", "snakemake", *_fixed_options(), *options]
+    command += [f"--configfile={config}", "--config", f"out={out}"]
+    with subprocess.Popen(command, stdout=sys.__stderr__) as process:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:  # Snakemake got it too, and may have cluster jobs to cancel.
+            return process.wait()
+
+
+def is_reported(folder: Path) -> bool:
+    """Return whether the folder has a report that is not older than its runs."""
+    report, runs = folder / "report.html", folder / "runs.csv"
+    return report.exists() and runs.exists() and report.stat().st_mtime >= runs.stat().st_mtime
+
+
+def _fixed_options() -> list[str]:
+    profile = package_path("profiles/default")
+    return ["--snakefile", str(package_path("Snakefile")), "--workflow-profile", str(profile)]

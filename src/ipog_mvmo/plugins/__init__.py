@@ -1,0 +1,1 @@
+"""Find and load users' files: their algorithms and their suites of problems."""

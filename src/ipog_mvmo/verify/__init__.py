@@ -1,0 +1,1 @@
+"""The command `verify`: check a results folder's checksums, repeat runs, recompute tables."""
