@@ -8,6 +8,15 @@ LABEL = "minionpy"
 OPTIONS = {"method": "RDEX"}  # or ARRDE or RCMAES
 
 
+def label_of(method: str) -> str:
+    """Return the method's name, if minionpy has it."""
+    import minionpy
+
+    if not hasattr(getattr(minionpy, method.upper(), None), "optimize"):
+        raise ValueError(f"minionpy has no algorithm {method}. Try RDEX, ARRDE or RCMAES.")
+    return method.upper()
+
+
 def solve(problem: Problem, rng: np.random.Generator, method: str) -> None:
     import minionpy
 

@@ -1,12 +1,15 @@
 """The limits and settings of the code that the docs state."""
 
+from ipog_mvmo.algorithms.parts import searches
 from ipog_mvmo.algorithms.solvers import auto
 from ipog_mvmo.exchange.importing import lines, options
 from ipog_mvmo.experiment import config, watchdog
 from ipog_mvmo.results import archive, files
 
 LIMITS = {
-    "enough_for_de": auto.ENOUGH_FOR_DE,
+    "descends_first": auto.DESCENDS_FIRST,
+    "enough_for_restarts": auto.ENOUGH_FOR_RESTARTS,
+    "model_dim": searches.MAX_MODEL_DIM,
     "quiet_seconds": round(watchdog.QUIET_SECONDS),
     "experiment_runs": config.MAX_RUNS,
     "import_mb": lines.MAX_FILE_BYTES >> 20,

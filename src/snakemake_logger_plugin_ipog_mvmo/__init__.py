@@ -16,12 +16,16 @@ _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
 _CHATTER = (
     "Assuming unrestricted",
+    "Building DAG",
+    "Complete log",
+    "Elapsed time",
     "Missing metadata for file",
     "Rules with missing metadata",
     "Select jobs",
     "temporary output",
     "Touching output",
     "Using shell",
+    "Using workflow specific profile",
 )
 
 
@@ -73,8 +77,9 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.PROGRESS:
             if self._progress:
                 self._progress.show(details["done"])
-        elif self._is_wanted(record, event):
+        elif event == LogEvent.RUN_INFO and not self.common_settings.dryrun:
             self._jobs = details.get("stats", {}).get("total", self._jobs)
+        elif self._is_wanted(record, event):
             self._show(self.format(record))
 
     def close(self) -> None:

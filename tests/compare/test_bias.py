@@ -42,7 +42,9 @@ def test_a_check_that_fails_or_hangs_is_noted_and_costs_nothing_else(fault, tmp_
     monkeypatch.chdir(tmp_path)
     Path("plugins").mkdir()
     Path("plugins/mine.py").write_text(f"import time\ndef solve(problem, rng): {fault}")
-    Path("mine.yaml").write_text("{subject: mine, time_limit: 0.5, algorithms: shade}")
+    Path("mine.yaml").write_text(
+        "{subject: mine, time_limit: 0.5, studies: {main: {algorithms: shade}}}"
+    )
     plan, workers = load_experiment("mine.yaml"), WorkerPool(1)
     try:
         write_bias(plan, workers, Path("records"), Path())

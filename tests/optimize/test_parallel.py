@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 import threading
+from functools import partial
 
 import numpy as np
 import psutil
@@ -23,8 +24,8 @@ def sleep(x):
     print(os.getpid(), flush=True)
     time.sleep(600)
 
-with parallel_map(2, sleep, ()) as spread:
-    list(spread([0]))
+with parallel_map(2, sleep) as spread:
+    spread([0], print)
 """
 
 
@@ -34,8 +35,10 @@ def draws(_x, barrier):
 
 
 def test_workers_draw_different_random_numbers():
-    with parallel_map(2, draws, (multiprocessing.Barrier(2),)) as spread:
-        assert len(set(np.ravel(list(spread([0, 1]))))) == 6
+    found = {}
+    with parallel_map(2, partial(draws, barrier=multiprocessing.Barrier(2))) as spread:
+        spread([0, 1], found.__setitem__)
+    assert len({*found[0], *found[1]}) == 6
 
 
 class Diverged(Exception):

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from ipog_mvmo.algorithms.options import Option, resolve
-from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.evaluation.problem import wrap_plugin
 from ipog_mvmo.numerics.versions import version_of
 from ipog_mvmo.plugins.discovery import (
@@ -55,6 +56,9 @@ class Algorithm:
     has_tolerances: bool = False  # In the function's units.
     takes_differences: bool = False
     plugin: Plugin | None = None
+    clips: bool = False  # Whether a point outside the bounds is moved onto them.
+    handles_constraints: bool = False  # Then `minimize` adds no polish.
+    stream: str = ""  # The name that seeds its runs on a suite, if not its own.
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -110,6 +114,8 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
         check=getattr(module, "check_options", None),
         has_tolerances=getattr(module, "HAS_TOLERANCES", False),
         takes_differences=getattr(module, "TAKES_DIFFERENCES", False),
+        handles_constraints=getattr(module, "HANDLES_CONSTRAINTS", False),
+        stream=getattr(module, "RELEASED_AS", ""),
     )
 
 
@@ -127,6 +133,8 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
             f"The plug-in {path} must define solve(problem, rng, **options), "
             "and its OPTIONS, if any, must be a dict of defaults."
         )
+    if (rule := getattr(module, "OUT_OF_BOUNDS", "error")) not in ("clip", "error"):
+        raise BrokenPlugin(f'In {path}, OUT_OF_BOUNDS must be "clip" or "error", not {rule!r}.')
     return Algorithm(
         name=name,
         label=str(getattr(module, "LABEL", None) or name),
@@ -134,6 +142,7 @@ def _load_plugin(name: str, path: Path) -> Algorithm:
         options={key: Option(default) for key, default in defaults.items()},
         needs_budget=True,
         fingerprint=plugin.fingerprint,
-        solve=plugin.importing()(wrap_plugin(module.solve)),
+        solve=plugin.importing()(wrap_plugin(module.solve, rule == "clip")),
         plugin=plugin,
+        clips=rule == "clip",
     )

@@ -16,7 +16,6 @@ from ipog_mvmo.analysis.summary import (
     DIGITS_OF_VALUES,
     ROW,
     rank_within_cases,
-    round_as_printed,
     summarise,
     thresholds_of,
     zero_small_errors,
@@ -37,8 +36,10 @@ class Comparison:
         self.suite = results.suite(self.study.suite)
         self.plain = self.suite.without_optimum & set(self.study.functions)
         self.digits = DIGITS_OF_VALUES if self.plain else DIGITS
-        self.measure = "value" if self.plain else "error"
+        self.measure = "relative error" if self.suite.has_relative_errors else "error"
+        self.measure = "value" if self.plain else self.measure
         self.runs = results.select(results.runs, self.study)
+        self.has_constraints = "violation" in self.runs
         if results.subject and results.subject not in self.entries:
             raise ValueError(f"The subject, {results.subject}, has no run in the chosen grid.")
 
@@ -104,11 +105,23 @@ class Comparison:
         return significance.compare_over_functions(self.summary, pairs, self.digits)
 
     @cached_property
+    def signed_ranks(self) -> pd.DataFrame:
+        """The signed-rank tests in each dimension. Problems of fixed dimensions are pooled."""
+        parts = []
+        for dims in self.dim_groups.values():
+            summary = self.summary[self.summary["dim"].isin(dims)]
+            tests = significance.signed_rank_tests(
+                summary, self.subjects[0], self.rivals, self.digits
+            )
+            tests.insert(1, "dim", dims[0] if len(dims) == 1 else "all")
+            parts.append(tests)
+        return pd.concat(parts, ignore_index=True)
+
+    @cached_property
     def outcomes(self) -> pd.DataFrame:
         """The tests, with the function's class and how the means compare."""
-        ours, theirs = (
-            self.summary[self.summary["algorithm"].isin(s)] for s in (self.subjects, self.rivals)
-        )
+        summary = self.summary.assign(mean=self.summary["mean_rank"])
+        ours, theirs = (summary[summary["algorithm"].isin(s)] for s in (self.subjects, self.rivals))
         rows = ours[[*ROW, "mean"]].merge(
             theirs[[*ROW, "mean"]].rename(columns={"algorithm": "rival"}),
             on=CASE,
@@ -118,9 +131,7 @@ class Comparison:
             ["rival", *CASE], key=lambda c: c.map(self.entries.index) if c.name == "rival" else c
         )
         rows = rows.merge(self.rank_sum_tests, how="left", on=["algorithm", "rival", *CASE])
-        mean, rival_mean = (
-            round_as_printed(rows[key], self.digits) for key in ("mean", "mean_rival")
-        )
+        mean, rival_mean = rows["mean"], rows["mean_rival"]
         lower, equal, higher = BY_MEAN
         return rows[self.rank_sum_tests.columns].assign(
             outcome=rows["outcome"].fillna(MEANS_ONLY),
@@ -186,19 +197,33 @@ class Comparison:
         return runs.assign(**shown)
 
     @cached_property
+    def checkpoints(self) -> pd.DataFrame:
+        return self.results.select(self.results.checkpoints, self.study)
+
+    def budget(self, name: str, dim: int) -> int | None:
+        """Return an entry's budget in one dimension."""
+        return self.results.entries[name].budget(self.suite, dim)
+
+    @cached_property
     def checkpoint_curves(self) -> pd.DataFrame:
-        checkpoints = self.results.select(self.results.checkpoints, self.study)
-        return profiles.checkpoint_curves(
-            self.above_the_best(checkpoints, *CHECKPOINT_COLUMNS),
-            lambda name, dim: self.results.entries[name].budget(self.suite, dim),
-        )
+        shown = self.above_the_best(self.checkpoints, *CHECKPOINT_COLUMNS)
+        return profiles.checkpoint_curves(shown, self.budget)
+
+    @cached_property
+    def targets(self) -> np.ndarray:
+        """The ECDF's targets, which reach high enough to tell most of these runs apart."""
+        usual = self.runs[~self.runs["function"].isin(list(self.suite.thresholds))]
+        return profiles.targets_for(usual["error"], 0 if self.suite.has_relative_errors else 2)
 
     @cached_property
     def ecdf(self) -> pd.DataFrame:
-        curves = self.checkpoint_curves
-        return profiles.run_length_ecdf(
-            curves[~curves["function"].isin(list(self.suite.thresholds))]
-        )
+        """The ECDF in each dimension. Problems of fixed dimensions but one budget are pooled."""
+        rows = self.checkpoints[~self.checkpoints["function"].isin(list(self.suite.thresholds))]
+        curves = profiles.targets_reached(rows, self.budget, self.targets)
+        budgets = {tuple(self.budget(n, dim) for n in self.entries) for dim in self.study.dims}
+        if self.suite.fixed_dims and len(budgets) == 1 < len(self.study.dims):
+            curves = curves.assign(dim="all")
+        return profiles.run_length_ecdf(curves)
 
     @cached_property
     def sources(self) -> pd.DataFrame:

@@ -50,6 +50,15 @@ def unbounded_entries(comparison: Comparison) -> list[str]:
     ]
 
 
+def entries_that_use_constraints(comparison: Comparison) -> list[str]:
+    """Return the entries that asked for each constraint's value."""
+    runs = comparison.runs
+    users = (
+        set(runs["algorithm"][runs["uses_constraints"] == 1]) if "uses_constraints" in runs else ()
+    )
+    return [name for name in comparison.entries if name in users]
+
+
 def _runs_made_by_this_package(comparison: Comparison) -> pd.DataFrame:
     imported = [name for name, entry in comparison.results.entries.items() if entry.imported]
     return comparison.runs[~comparison.runs["algorithm"].isin(imported)]

@@ -15,6 +15,8 @@ from ipog_mvmo.analysis.summary import (
     ROW,
     USUAL_THRESHOLDS,
     Thresholds,
+    infeasible,
+    order_by_mean,
     round_as_printed,
     round_for_portability,
     thresholds_of,
@@ -28,6 +30,7 @@ OUTCOMES = ("win", "tie", "loss")
 TOO_FEW_RUNS = "too few runs"
 BEATS, NO_DIFFERENCE, LOSES = "beats", "no significant difference", "loses"
 NOT_TESTED = "not tested"
+_BEYOND_ANY_COST = 1e150  # Infeasible runs rank last, in the order of their violations.
 _MAX_FOR_EXACT = 8  # As in SciPy: a sample this small, without ties, gets the exact distribution.
 
 Pair = tuple[np.ndarray, np.ndarray]
@@ -103,7 +106,8 @@ def rank_sum_tests(
 
     A case whose samples are too small for a test to succeed is no tie.
     """
-    errors = zero_small_errors(runs["error"], thresholds_of(runs, thresholds)).to_numpy()
+    zeroed = zero_small_errors(runs["error"], thresholds_of(runs, thresholds))
+    errors = zeroed.mask(infeasible(runs), _BEYOND_ANY_COST * runs.get("violation", 0)).to_numpy()
     samples = {key: errors[rows] for key, rows in runs.groupby(ROW).indices.items()}
     keys, compared = [], []
     for name, rival in pairs:
@@ -145,8 +149,8 @@ def sign_test(ahead: int, behind: int) -> float:
 
 
 def mean_table(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
-    """Return the rounded means, with a row for each case and a column for each algorithm."""
-    means = summary.assign(mean=round_as_printed(summary["mean"], digits))
+    """Return `order_by_mean`, with a row for each case and a column for each algorithm."""
+    means = summary.assign(mean=order_by_mean(summary, digits))
     return means.pivot(index=CASE, columns="algorithm", values="mean")
 
 
@@ -178,6 +182,41 @@ def compare_over_functions(
     counts = pd.DataFrame(rows, columns=["algorithm", "rival", "ahead", "behind", "functions"])
     counts = counts[counts["functions"] > 0].reset_index(drop=True)
     return with_sign_tests(counts.drop(columns="functions"), counts["functions"].tolist())
+
+
+def signed_rank_tests(
+    summary: pd.DataFrame, subject: str, rivals: Sequence[str], digits: int = DIGITS
+) -> pd.DataFrame:
+    """Run Wilcoxon's signed-rank test on the rounded means, Holm-corrected over the rivals.
+
+    R+ sums the ranks of the cases in which the subject is better. Equal means are left out.
+    """
+    shown = summary.assign(mean=round_as_printed(summary["mean"], digits))
+    means, order = (
+        shown.pivot(index=CASE, columns="algorithm", values="mean"),
+        mean_table(summary, digits),
+    )
+    rows = []
+    for rival in (name for name in rivals if name in means and subject in means):
+        signs = np.sign(order[rival] - order[subject]).fillna(0.0)
+        gaps = (means[rival] - means[subject]).abs().fillna(math.inf)
+        # A lead by feasibility, against the means, counts as the largest difference.
+        gaps = gaps.where(np.sign(means[rival] - means[subject]) == signs, math.inf)
+        signed = (round_as_printed(gaps[signs != 0], 12).rank() * signs[signs != 0]).to_numpy()
+        r_plus, r_minus = signed[signed > 0].sum(), abs(signed[signed < 0].sum())
+        rows.append((rival, r_plus, r_minus, _signed_rank_p(signed)))
+    tests = pd.DataFrame(rows, columns=["rival", "r_plus", "r_minus", "p"])
+    return tests.assign(p_holm=holm(tests["p"].tolist()))
+
+
+def _signed_rank_p(signed_ranks: np.ndarray) -> float:
+    """Return the exact two-sided p-value. With tied ranks, SciPy's is slow or approximate."""
+    doubled = np.rint(2 * signed_ranks).astype(int)
+    chances = np.ones(1)  # Of each sum of the positive ranks, doubled.
+    for rank in np.abs(doubled):
+        chances = 0.5 * (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0)))
+    smaller = min(doubled[doubled > 0].sum(), -doubled[doubled < 0].sum())
+    return round_for_portability(min(1.0, 2 * chances[: smaller + 1].sum()))
 
 
 def with_sign_tests(counts: pd.DataFrame, functions: Sequence[int]) -> pd.DataFrame:

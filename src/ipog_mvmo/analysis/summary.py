@@ -44,17 +44,21 @@ def round_for_portability(value: float) -> float:
 
 
 def summarise(runs: pd.DataFrame, thresholds: Thresholds = USUAL_THRESHOLDS) -> pd.DataFrame:
-    """Return the statistics of each algorithm in each case. A single run has no deviation."""
+    """Return the statistics of each algorithm in each case. A single run has no deviation.
+
+    With constraints, the mean and the deviation are of the feasible runs, whose share is added.
+    """
     errors = zero_small_errors(runs["error"], thresholds_of(runs, thresholds))
+    is_infeasible = infeasible(runs)
     summary = (
-        runs.assign(error=errors, solved=errors == 0)
+        runs.assign(error=errors, solved=errors == 0, averaged=errors.mask(is_infeasible))
         .sort_values("seed")  # Sums depend on their order in the last bit.
         .groupby(ROW, as_index=False)
         .agg(
             best=("error", "min"),
             worst=("error", "max"),
-            mean=("error", "mean"),
-            std=("error", "std"),
+            mean=("averaged", "mean"),
+            std=("averaged", "std"),
             median=("error", "median"),
             runs=("error", "size"),
             solved=("solved", "sum"),
@@ -63,19 +67,40 @@ def summarise(runs: pd.DataFrame, thresholds: Thresholds = USUAL_THRESHOLDS) -> 
     )
     # Runs that end on the same plateau differ by rounding alone, which must not decide a win.
     summary["std"] = zero_small_errors(summary["std"], thresholds_of(summary, thresholds))
-    summary["mean"] = summary["mean"].mask(summary["worst"] == np.inf, np.inf)
+    is_infinite = summary["worst"] == np.inf
+    if "violation" in runs:
+        groups = runs.assign(feasible=~is_infeasible).sort_values("seed").groupby(ROW)
+        summary["feasible"] = groups["feasible"].mean().to_numpy()
+        summary["violation"] = groups["violation"].mean().fillna(0.0).to_numpy()
+        is_infinite = (is_infinite & summary["feasible"].eq(1)) | summary["feasible"].eq(0)
+    summary["mean"] = summary["mean"].mask(is_infinite, np.inf)
     return summary
+
+
+def infeasible(runs: pd.DataFrame) -> pd.Series:
+    """Return whether each run found no feasible point."""
+    return runs["violation"].gt(0) if "violation" in runs else pd.Series(False, runs.index)
+
+
+def order_by_mean(summary: pd.DataFrame, digits: int = DIGITS) -> pd.Series:
+    """Return numbers that order the algorithms within a case: their rounded means.
+
+    With constraints, the share of feasible runs comes before the mean, and the violation after it.
+    """
+    means = round_as_printed(summary["mean"], digits)
+    if "feasible" not in summary:
+        return means
+    keys = [-summary["feasible"].fillna(1.0), means, summary["violation"].fillna(0.0)]
+    return summary.groupby(keys).ngroup().astype(float)
 
 
 def rank_within_cases(summary: pd.DataFrame, digits: int = DIGITS) -> pd.DataFrame:
     """Add `<statistic>_rank`: 1 plus the number of algorithms that print a lower value."""
     cases = [summary[key] for key in CASE]
-    return summary.assign(
-        **{
-            f"{s}_rank": round_as_printed(summary[s], digits).groupby(cases).rank(method="min")
-            for s in STATISTICS
-        }
-    )
+    shown = {name: round_as_printed(summary[name], digits) for name in STATISTICS}
+    shown["mean"] = order_by_mean(summary, digits)
+    ranks = {f"{name}_rank": shown[name].groupby(cases).rank(method="min") for name in shown}
+    return summary.assign(**ranks)
 
 
 def evaluations_used(summary: pd.DataFrame) -> pd.DataFrame:

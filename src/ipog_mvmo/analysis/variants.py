@@ -1,5 +1,7 @@
 """The subject against itself: with other options, and as it was before the last edit."""
 
+from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import pandas as pd
@@ -10,23 +12,33 @@ from ipog_mvmo.analysis.significance import OUTCOMES, compare_over_functions, wi
 from ipog_mvmo.analysis.summary import CASE, summarise
 from ipog_mvmo.results.earlier import earlier_versions
 from ipog_mvmo.results.folder import Results, open_results
-from ipog_mvmo.results.schema import SWEEP_STUDY
+from ipog_mvmo.results.schema import SWEEP_STUDY, SWITCHES_STUDY
 
 _EARLIER = "the earlier version"
 
 
+@lru_cache(maxsize=1)  # The verdict, the table and the figure all need it.
 def sweep(comparison: Comparison) -> pd.DataFrame:
     """Rank and test the values of each option that was varied."""
     results, subject = comparison.results, comparison.subjects[0]
-    if SWEEP_STUDY not in results.studies:
+    studies = [results.studies[n] for n in (SWEEP_STUDY, SWITCHES_STUDY) if n in results.studies]
+    if not studies:
         return pd.DataFrame()
-    study, usual = results.studies[SWEEP_STUDY], results.entries[subject].options
     variants: dict[str, dict[str, Any]] = {}  # By option and entry, the value.
-    for name in study.entries:
-        for option, value in results.entries[name].options.items():
-            if value != usual.get(option):
-                variants.setdefault(option, {subject: usual.get(option)})[name] = value
-    runs = pd.concat([results.select(results.runs, study), comparison.runs]).drop_duplicates(
+    usual = results.entries[subject].options
+    for study in studies:
+        options = {name: results.entries[name].options for name in (subject, *study.entries)}
+        varied = [key for key in usual if any(o.get(key) != usual[key] for o in options.values())]
+        if study.name == SWITCHES_STUDY:
+            variants[", ".join(varied)] = {
+                name: " ".join(f"{key}={'on' if values[key] else 'off'}" for key in varied)
+                for name, values in options.items()
+            }
+            continue
+        for name, key in product(study.entries, varied):
+            if options[name].get(key, usual[key]) != usual[key]:
+                variants.setdefault(key, {subject: usual[key]})[name] = options[name][key]
+    runs = pd.concat([results.select(results.runs, *studies), comparison.runs]).drop_duplicates(
         ["algorithm", *CASE, "seed"]
     )
     parts = []

@@ -4,12 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import metadata
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
-from ipog_mvmo.evaluation.evaluators import Evaluator
+from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM, ZERO_BELOW
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
@@ -29,9 +28,10 @@ class Case(NamedTuple):
 class Function(NamedTuple):
     """One function of a suite in one dimension."""
 
-    evaluator: Evaluator
+    evaluator: Any  # An `Evaluator`, which may have constraints.
     bounds: Array  # (D, 2)
     f_opt: float | None  # None if it is not known.
+    steps: Array | None = None  # Of discrete variables.
 
 
 class Complexity(NamedTuple):
@@ -48,7 +48,7 @@ class UsualProtocol(NamedTuple):
 
     dims: tuple[int, ...]
     runs: int
-    evaluations_per_dim: int | Mapping[int, int]  # Or one for each dimension.
+    evaluations_per_dim: int | Mapping[int, int] = EVALUATIONS_PER_DIM  # Or one for each dimension.
     # Of the budget and the dimension, if its competition has others than the usual 11.
     checkpoints: Callable[[int, int], list[int]] | None = None
     lists_evaluations: bool = False  # Whether its files end with a row of the evaluations used.
@@ -56,15 +56,17 @@ class UsualProtocol(NamedTuple):
     score: str = ""  # Its official score, if any, is of "means" or of "trials".
     complexity: Complexity | None = None
     compared_dims: tuple[int, ...] = ()  # The default of `compare`, if not the first of `dims`.
+    compared_runs: int = 20  # And its number of runs, if the usual one is higher.
+    evaluations: int | None = None  # A budget for every dimension, in place of the one above.
 
-    def per_dim(self, dim: int) -> int:
-        """Return the budget divided by the dimension."""
+    def budget(self, dim: int) -> int:
+        """Return the evaluations of a run."""
         given = self.evaluations_per_dim
-        return given[dim] if isinstance(given, Mapping) else given
+        return self.evaluations or dim * (given[dim] if isinstance(given, Mapping) else given)
 
     def competition_checkpoints(self, budget: int | None, dim: int) -> list[int]:
         """Return the evaluations at the competition's checkpoints, unless they are the usual 11."""
-        steps = self.checkpoints(budget or self.per_dim(dim) * dim, dim) if self.checkpoints else []
+        steps = self.checkpoints(budget or self.budget(dim), dim) if self.checkpoints else []
         return [max(step, 1) for step in steps]
 
 
@@ -93,6 +95,7 @@ class Suite:
     is_user_defined: bool = False
     stores_points: bool = False  # Whether runs.csv has each run's best point.
     is_defined_outside_bounds: bool = True
+    has_relative_errors: bool = False  # Whether errors are divided by |f_opt|.
     plugin: Plugin | None = None  # A user's file.
     optima: Mapping[int, float] = field(default_factory=dict)  # Spares building a function for it.
 

@@ -5,18 +5,20 @@ import sys
 from collections.abc import Callable, Mapping
 from numbers import Real
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from ipog_mvmo.benchmarks.suite import Case, Function, ProblemInfo, Suite, UsualProtocol
-from ipog_mvmo.evaluation.bounds import check_bounds
+from ipog_mvmo.evaluation.bounds import check_bounds, check_steps
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM, ZERO_BELOW
+from ipog_mvmo.evaluation.user_constraints import check_constraints
 from ipog_mvmo.evaluation.user_function import UserFunction
 from ipog_mvmo.plugins.discovery import name_of
 from ipog_mvmo.plugins.loader import Plugin
 from ipog_mvmo.text import values
 
 _RUNS = 25
-_KEYS = ("function", "bounds", "optimum", "tolerance", "class")
+_KEYS = ("function", "bounds", "optimum", "tolerance", "class", "constraints", "steps")
 
 
 def suite_name(path: Path) -> str:
@@ -45,8 +47,12 @@ def load_user_suite(path: Path) -> Suite:
 
     def build(case: Case) -> Function:
         problem = problems[case.function - 1]
-        function = UserFunction(problem["function"], None, (), False, case.dim)
-        return Function(function.evaluator(), problem["bounds"], problem.get("optimum"))
+        function = UserFunction(
+            problem["function"], None, (), False, case.dim, problem["constraints"]
+        )
+        return Function(
+            function.evaluator(), problem["bounds"], problem.get("optimum"), problem["steps"]
+        )
 
     budget = getattr(module, "EVALUATIONS_PER_DIM", EVALUATIONS_PER_DIM)
     described = {
@@ -70,7 +76,17 @@ def _check(definition: object) -> dict[str, Any]:
         raise ValueError(f"Its tolerance must be a number above 0, not {tolerance!r}.")
     if "tolerance" in problem and optimum is None:
         raise ValueError("A tolerance is a distance from the `optimum`, so it needs one.")
-    return problem | {"bounds": check_bounds(problem.get("bounds"))}
+    bounds, steps = check_bounds(problem.get("bounds")), problem.get("steps")
+    if steps is not None:
+        bounds, steps = check_steps(steps, bounds)
+    constraints = problem.get("constraints")
+    if callable(constraints):  # It returns g, which must be at most 0.
+        constraints = SimpleNamespace(fun=constraints, lb=-math.inf, ub=0.0, keep_feasible=False)
+    try:
+        checked = check_constraints(constraints, len(bounds))
+    except TypeError as error:
+        raise ValueError(str(error)) from None
+    return problem | {"bounds": bounds, "steps": steps, "constraints": checked}
 
 
 def describe_suite(suite: Suite) -> dict[str, Any]:

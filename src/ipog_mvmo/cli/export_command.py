@@ -54,11 +54,16 @@ def _budget_notes(results: Path, files: list[Path], suite: "Suite") -> list[str]
     entries, notes = open_results(results).entries, []
     for path in (path for path in files if path.suffix == ".txt"):
         name, _, dim = path.stem.rsplit("_", 2)
-        budget, usual = entries[name].per_dim(suite, int(dim)), suite.protocol.per_dim(int(dim))
+        budget, usual = (
+            entries[name].per_dim(suite, int(dim)),
+            suite.protocol.budget(int(dim)) // int(dim),
+        )
         if budget is None:
             notes.append(
                 f"{name} has no cap. Its last row is the error after {usual:,} D evaluations."
             )
         elif budget != usual:
-            notes.append(f"{name} has a budget of {budget:,} D, not the competition's {usual:,} D.")
+            notes.append(
+                f"{name} has a budget of {budget:,.10g} D, not the competition's {usual:,} D."
+            )
     return list(dict.fromkeys(notes))

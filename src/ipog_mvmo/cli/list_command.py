@@ -54,6 +54,7 @@ def execute(arguments: argparse.Namespace) -> int:
     for entry in (entry for entry in experiment.used_entries if entry.algorithm in algorithms):
         per_dim, defaults = entry.evaluations_per_dim, algorithms[entry.algorithm].defaults
         budget = "no cap on evaluations" if per_dim is None else f"{per_dim:,} D evaluations"
+        budget = f"{entry.evaluations:,} evaluations" if entry.evaluations else budget
         changed = {key: value for key, value in entry.options.items() if value != defaults[key]}
         rows.append((entry.name, f"{entry.algorithm}, {budget}", _options(changed)))
     _print_rows(rows)

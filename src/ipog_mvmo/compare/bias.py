@@ -13,7 +13,8 @@ from ipog_mvmo.benchmarks.steps.program import BLOCK, Kernel, Program
 from ipog_mvmo.benchmarks.suite import Case, Function, Suite, UsualProtocol
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.evaluation.evaluators import Evaluator, PythonEvaluator
-from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.numerics.products import aligned

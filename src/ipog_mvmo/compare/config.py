@@ -1,6 +1,7 @@
 """Turn the arguments of `ipog-mvmo compare` into a config that repeats the comparison."""
 
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -12,6 +13,7 @@ import yaml
 
 from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, find_suite
 from ipog_mvmo.compare.entries import EntryCollector
+from ipog_mvmo.compare.sweeps import variant_studies
 from ipog_mvmo.exchange import import_results, read_imported, read_summaries
 from ipog_mvmo.exchange.importing.options import case_of
 from ipog_mvmo.experiment.config import HERE, PACKAGE, load_experiment
@@ -22,11 +24,10 @@ from ipog_mvmo.results.code_copy import CODE
 from ipog_mvmo.results.columns import RESULT_FILES
 from ipog_mvmo.results.earlier import EARLIER
 from ipog_mvmo.results.files import package_path, write_atomically
-from ipog_mvmo.results.schema import MAIN_STUDY, SWEEP_STUDY
-from ipog_mvmo.text.values import parse_paths
+from ipog_mvmo.results.schema import MAIN_STUDY
+from ipog_mvmo.text.values import parse_integer, parse_paths
 
 CONFIG = "config.yaml"
-DEFAULT_SEEDS = 20
 _HEADING = "# Written by `ipog-mvmo compare`, which repeats the comparison if given this file.\n"
 _IMPORTED = "imported"
 _OUTPUTS = (CONFIG, *RESULT_FILES, BIAS_FILE, "report.html", "tables", "figures", "records")
@@ -40,6 +41,8 @@ def write(
     against: str | None = None,
     suite: str = DEFAULT_SUITE,
     sweep: Sequence[str] = (),
+    ablate: str | None = None,
+    budget: str | None = None,
     import_options: Mapping[str, Any] | None = None,
     **stated: object,
 ) -> Path:
@@ -52,10 +55,11 @@ def write(
     collector = EntryCollector(chosen, [path for path in named if path.suffix == ".py"])
     for typed in named:
         collector.add(typed)
-    if against is None:
+    has_variants = bool(sweep or ablate)
+    if against is None and not has_variants:
         collector.add_default_rivals()
     subject, *rivals = collector.names
-    if not rivals:
+    if not rivals and not has_variants:
         raise ValueError(f"{subject} needs a rival. Name some, such as with --against winners.")
     if import_options and all(
         (path / "import.json").exists() for path in collector.imports.values()
@@ -74,12 +78,14 @@ def write(
         "dims": [import_options["dim"]]
         if "dim" in import_options and len(dims) == 1
         else list(dims),
-        "seeds": min(DEFAULT_SEEDS, chosen.protocol.runs),
+        "seeds": min(chosen.protocol.compared_runs, chosen.protocol.runs),
     }
     grid |= {axis: stated.pop(axis) for axis in ("functions", "dims", "seeds") if axis in stated}
-    studies, variants = {MAIN_STUDY: grid}, collector.variants(sweep)
-    if variants:
-        studies[SWEEP_STUDY] = deepcopy(grid) | {"algorithms": list(variants)}
+    if budget is not None:
+        collector.set_budget(_parse_budget(budget))
+    studies, variants = {MAIN_STUDY: grid}, dict[str, Any]()
+    for name, entries in variant_studies(collector, sweep, ablate).items():
+        studies[name], variants = deepcopy(grid) | {"algorithms": list(entries)}, variants | entries
     plugins = [*([Path(suite).resolve()] if suite.endswith(".py") else []), *collector.plugins]
 
     def save(folder: Path, imports: Sequence[Path]) -> Path:
@@ -103,6 +109,13 @@ def write(
                 shutil.copytree(folder, copy, dirs_exist_ok=True)
         kept = [c if i.parent == Path(scratch) else i for i, c in zip(imports, copies, strict=True)]
     return save(out, kept)
+
+
+def _parse_budget(typed: str) -> dict[str, int]:
+    """Read a number of evaluations, or with a final D one for each variable, as an entry's key."""
+    number = re.sub(r"(?i)\s*[*x]?\s*d\s*$", "", str(typed))
+    key = "evaluations" if number == str(typed) else "evaluations_per_dim"
+    return {key: parse_integer(number, "--budget, such as 15000 or 1000D,", 1, 10**9)}
 
 
 def _relative_path(folder: Path, path: Path) -> str:

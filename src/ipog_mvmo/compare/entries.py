@@ -1,13 +1,11 @@
 """Turn the names and files that `compare` is given into the entries of a config."""
 
-import ast
-import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ipog_mvmo.algorithms.options import as_json
 from ipog_mvmo.algorithms.registry import BUILT_IN, BUILT_IN_PREFIX, algorithm_names, load_algorithm
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
@@ -18,7 +16,7 @@ from ipog_mvmo.results.folder import Results, open_results
 from ipog_mvmo.results.schema import MAIN_STUDY, Entry
 from ipog_mvmo.results.stored import stored_folders
 from ipog_mvmo.text.names import match_name, squash
-from ipog_mvmo.text.values import as_name, parse_setting
+from ipog_mvmo.text.values import as_name
 
 GROUPS = {
     "winners": ("nbipop-acma", "l-shade", "jso", "l-srtde"),
@@ -27,7 +25,8 @@ GROUPS = {
 }
 _DEFAULT_RIVALS = ("ipog-mvmo-equal", *GROUPS["winners"], *GROUPS["classics"])
 # Released commands have taken these names for users' imports, so those still come first.
-_OVERRIDABLE_NAMES = (*GROUPS, *GROUPS["classics"], "auto")
+_OVERRIDABLE_NAMES = (*GROUPS, *GROUPS["classics"], "auto", "auto-v1")
+_WITH_CHOICE = re.compile(r"([^:]+):([\w.+-]+)")
 
 
 def shipped_plugin(name: str, places: Places) -> Path | None:
@@ -43,7 +42,7 @@ def _rivals_in(results: Results) -> list[Entry]:
     suite, dims = results.suite(results.main.suite), results.main.dims
 
     def marked(entry: Entry) -> Entry:
-        is_usual = all(entry.per_dim(suite, dim) == suite.protocol.per_dim(dim) for dim in dims)
+        is_usual = all(entry.budget(suite, dim) == suite.protocol.budget(dim) for dim in dims)
         return replace(entry, has_usual_budget=is_usual)
 
     return [marked(entry) for entry in results.entries.values() if not entry.imported]
@@ -85,6 +84,8 @@ class EntryCollector:
             return self._add_built_in(
                 match_name(text.removeprefix(BUILT_IN_PREFIX), BUILT_IN, "algorithm")
             )
+        if (found := _WITH_CHOICE.fullmatch(text)) and not typed.exists():
+            return self._add_choice(*found.groups())
         in_plugins = [name for name, _ in algorithm_files(["plugins"])]
         ours = [name for name in (*self._stored, *BUILT_IN) if name not in _OVERRIDABLE_NAMES]
         names = [*in_plugins, *ours, *sorted(self._imported)]
@@ -151,6 +152,25 @@ class EntryCollector:
             name, algorithm.name, label=algorithm.label if name != algorithm.name else None
         )
 
+    def _add_choice(self, plugin: str, choice: str) -> None:
+        """Add a plug-in with its option `method` set, under a name and label of that choice."""
+        files = dict(algorithm_files([package_path("plugins")])) | dict(
+            algorithm_files(["plugins"])
+        )
+        is_file = plugin.endswith(".py")
+        path = Path(plugin) if is_file else files[match_name(plugin, files, "plug-in")]
+        if not path.is_file():
+            raise ValueError(f"There is no plug-in file {path}.")
+        algorithm = load_algorithm(name_of(path), [path])
+        if "method" not in algorithm.options:
+            raise ValueError(f"{plugin}:{choice} sets the option `method`, which {plugin} lacks.")
+        name = self._reserve(as_name(f"{algorithm.name}-{choice}"), f"{algorithm.name}:{choice}")
+        if is_file or path.is_relative_to(package_path("plugins")):
+            self.plugins = list(dict.fromkeys([*self.plugins, path.resolve()]))
+        label_of = getattr(algorithm.plugin and algorithm.plugin.module, "label_of", str)
+        label = f"{label_of(choice)} ({algorithm.label})"
+        self._add_entry(name, algorithm.name, label=label, options={"method": choice})
+
     def _add_import(self, source: Path) -> None:
         if not source.exists():
             raise ValueError(f"There is no file or folder {source}.")
@@ -165,58 +185,8 @@ class EntryCollector:
         self.names = list(dict.fromkeys([*self.names, name]))
         return name
 
-    def variants(self, sweeps: Sequence[str]) -> dict[str, dict[str, Any]]:
-        """Return an entry for each swept value that the subject does not have already."""
-        subject = self.names[0]
-        if sweeps and subject not in self.entries:
-            raise ValueError(f"{subject} is imported, so --sweep cannot run it with other options.")
-        variants: dict[str, dict[str, Any]] = {}
-        for option, values in (parse_setting(text, "--sweep") for text in sweeps):
-            entry = self.entries[subject]
-            algorithm = load_algorithm(entry["algorithm"], ["plugins", *self.plugins])
-            option = match_name(option, algorithm.options, f"option of {subject}")
-            usual = as_json(algorithm.resolve_options(entry.get("options", {})))[option]
-            is_scalar = isinstance(algorithm.defaults[option], bool | int | float | str)
-            if not is_scalar and isinstance(usual, str):
-                raise ValueError(f"--sweep cannot vary {option}, whose default is {usual}.")
-            for typed in _split_outside_brackets(values):
-                given = typed if is_scalar else _literal(option, typed, usual)
-                value = as_json(algorithm.options[option].check(option, given))
-                options = entry.get("options", {}) | {option: value}
-                if value == usual or any(v["options"] == options for v in variants.values()):
-                    continue
-                name = as_name(f"{subject[:24]}-{option[:16]}-{typed[:14]}")
-                if squash(name) in map(squash, [*self.names, *variants]):
-                    name += f".{len(variants)}"
-                variants[name] = entry | {"label": f"{option} = {typed}"[:80], "options": options}
-        if sweeps and not variants:
-            raise ValueError(f"--sweep gives only the values that {subject} has already.")
-        return variants
-
-
-def _split_outside_brackets(text: str) -> list[str]:
-    """Split a list of values at its commas and semicolons, but keep (1,2) together."""
-    items, depth = [""], 0
-    for character in text:
-        depth += (character in "([{") - (character in ")]}")
-        if character in ",;" and depth == 0:
-            items.append("")
-        else:
-            items[-1] += character
-    if depth:
-        raise ValueError(f"--sweep: the brackets in {text!r} do not match.")
-    return [item.strip() for item in items if item.strip()]
-
-
-def _literal(option: str, typed: str, default: object) -> object:
-    """Parse the value of an option whose default is None or a container."""
-    words = {"none": None, "true": True, "false": False, "inf": math.inf}
-    try:
-        value = words[typed.lower()] if typed.lower() in words else ast.literal_eval(typed)
-    except (ValueError, SyntaxError):
-        value = typed
-    value = as_json(value)
-    if default is not None and value is not None and type(value) is not type(default):
-        example = str(default).replace(" ", "")
-        raise ValueError(f"--sweep: a value of {option} is written like {example}, not {typed!r}.")
-    return value
+    def set_budget(self, budget: dict[str, int]) -> None:
+        """Give every entry this budget."""
+        for entry in self.entries.values():
+            entry.pop("evaluations_per_dim", None)
+            entry |= budget

@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from ipog_mvmo.evaluation.tally import MAX_DIM
 from ipog_mvmo.numerics.memory import Array
 
+_ROUNDING = 1e-9  # An upper bound this near to a whole number of steps is one of the values.
+
 
 def check_bounds(bounds: Any, x0: ArrayLike | None = None) -> Array:
     """Return scipy.optimize.Bounds, or pairs from any iterable, as a (D, 2) array."""
@@ -43,3 +45,44 @@ def check_bounds(bounds: Any, x0: ArrayLike | None = None) -> Array:
             if found:
                 raise ValueError(f"The bounds of variable {i}, ({lower}, {upper}), {problem}.")
     return limits
+
+
+def widen(bounds: Array, steps: Array) -> Array:
+    """Add half a step at each end, so that rounding gives every value an equal share."""
+    margins = np.where(bounds[:, 1] > bounds[:, 0], 0.5 * steps, 0.0)
+    return np.column_stack([bounds[:, 0] - margins, bounds[:, 1] + margins])
+
+
+def check_integrality(integrality: ArrayLike, bounds: Array) -> tuple[Array, Array]:
+    """Return the bounds, narrowed to whole numbers for integer variables, and the steps."""
+    flags = np.asarray(integrality)
+    if flags.ndim > 1 or flags.size not in (1, len(bounds)) or not np.isin(flags, (0, 1)).all():
+        raise ValueError(
+            f"integrality must be True or False for each of the {len(bounds)} variables, "
+            f"not {integrality!r}."
+        )
+    steps, narrowed = np.broadcast_to(flags, len(bounds)).astype(np.float64), bounds.copy()
+    for i in np.flatnonzero(steps):
+        narrowed[i] = lower, upper = np.ceil(bounds[i, 0]), np.floor(bounds[i, 1])
+        if lower > upper:
+            limits = tuple(bounds[i].tolist())
+            raise ValueError(f"Variable {i} is an integer, but its bounds {limits} hold none.")
+    return narrowed + 0.0, steps  # The sum turns -0.0 into 0.0.
+
+
+def check_steps(steps: Any, bounds: Array) -> tuple[Array, Array]:
+    """Return the bounds, with each upper one lowered to lower + k step, and the steps."""
+    rule = f"steps must be {len(bounds)} numbers: a variable's step, or 0 if it is real"
+    try:
+        sizes = np.array([0.0 if step is None else step for step in steps], np.float64)
+    except (TypeError, ValueError):
+        raise ValueError(f"{rule}, not {steps!r}.") from None
+    if sizes.shape != (len(bounds),) or not (np.isfinite(sizes) & (sizes >= 0)).all():
+        raise ValueError(f"{rule}, not {steps!r}.")
+    narrowed = bounds.copy()
+    for i in np.flatnonzero(sizes):
+        lower, upper = bounds[i]
+        count = (upper - lower) / sizes[i]
+        if abs(count - round(count)) > _ROUNDING:
+            narrowed[i, 1] = lower + np.floor(count) * sizes[i]
+    return narrowed, sizes

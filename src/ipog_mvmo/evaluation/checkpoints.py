@@ -15,6 +15,6 @@ def checkpoint_steps(budget: int | None, dim: int) -> list[int]:
     return [max(1, budget * percent // 100) for percent in CHECKPOINT_PERCENTS]
 
 
-def share_of_targets(errors: np.ndarray) -> np.ndarray:
-    """Return the share of TARGETS that each error reaches."""
-    return 1 - np.searchsorted(TARGETS, errors) / len(TARGETS)
+def share_of_targets(errors: np.ndarray, targets: np.ndarray = TARGETS) -> np.ndarray:
+    """Return the share of the targets that each error reaches."""
+    return 1 - np.searchsorted(targets, errors) / len(targets)

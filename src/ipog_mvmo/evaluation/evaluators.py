@@ -1,6 +1,6 @@
 """One way to call any objective function from compiled code: Python, Numba or benchmark."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, Protocol
 
@@ -14,6 +14,8 @@ from ipog_mvmo.numerics.memory import POINTER, Array, Pointer, offset, stride_of
 
 # (context, padded points, values, number of points, dimension)
 KERNEL_ARGUMENTS = (types.int64, POINTER, POINTER, types.int64, types.int64)
+# From a number m of constraints to rows of 1 + m places. Point i's constraints go to rows[i, 1:].
+RowAllocator = Callable[[int], Array]
 
 
 class Binding(NamedTuple):
@@ -22,6 +24,7 @@ class Binding(NamedTuple):
     address: int
     context: int
     owner: object
+    interrupted: Sequence[int] = ()  # After an exception, how many points of its batch were done.
 
 
 class Evaluator(Protocol):
@@ -31,38 +34,48 @@ class Evaluator(Protocol):
         """Return a kernel that turns the first rows of `points` into the first `values`."""
 
 
+def has_constraints(evaluator: object) -> bool:
+    """Return whether an evaluator also computes constraints.
+
+    Its `bind` then takes a third argument, a `RowAllocator`.
+    """
+    return bool(getattr(evaluator, "has_constraints", False))
+
+
 class PythonEvaluator:
     """Calls `function(x)` for each point, or, if `batched`, once with an (n, D) array.
 
-    The function gets a copy, and must return a float, or n of them. If it is `lazy` as well as
-    `batched`, it yields them. `unfinished` keeps what a batch had found when it was cut short.
+    The function gets a copy, and must return a float, or n of them.
     """
 
-    def __init__(
-        self, function: Callable[[Array], Any], *, batched: bool = False, lazy: bool = False
-    ) -> None:
-        self.function, self._batched, self._lazy = function, batched, lazy
-        self.unfinished: list[tuple[Array, float]] = []
+    def __init__(self, function: Callable[[Array], Any], *, batched: bool = False) -> None:
+        self.function, self._batched = function, batched
 
     def bind(self, points: Array, values: Array) -> Binding:
         """Return a kernel that calls the Python function."""
-        function = self.function
+        function, interrupted = self.function, list[int]()
 
         def evaluate_each(count: int) -> None:
             i = 0
             try:
-                found = function(points[:count].copy()) if self._lazy else None
-                for i in range(count):
-                    values[i] = function(points[i].copy()) if found is None else next(found)
+                for i in range(0 if interrupted else count):
+                    values[i] = function(points[i].copy())
             except BaseException:
-                self.unfinished = list(zip(points[:i].copy(), values[:i].tolist(), strict=True))
+                interrupted.append(i)
                 raise
 
         def evaluate_batch(count: int) -> None:
             values[:count] = function(points[:count].copy())
 
-        hook = evaluate_batch if self._batched and not self._lazy else evaluate_each
-        return Binding(address_of(_python_kernel, *KERNEL_ARGUMENTS), id(hook), hook)
+        return bind_hook(evaluate_batch if self._batched else evaluate_each, interrupted)
+
+
+def bind_hook(hook: Callable[[int], None], interrupted: Sequence[int]) -> Binding:
+    """Return a kernel that calls a Python function with the number of points.
+
+    Once `interrupted` has an item, the hook must leave the values as they are.
+    """
+    return Binding(address_of(_python_kernel, *KERNEL_ARGUMENTS), id(hook), hook, interrupted)
 
 
 class NumbaEvaluator:

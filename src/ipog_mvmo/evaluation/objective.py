@@ -3,16 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ipog_mvmo.evaluation import tally
+from ipog_mvmo.evaluation.bounds import widen
 from ipog_mvmo.evaluation.calibration import Calibration
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
-from ipog_mvmo.evaluation.evaluators import Evaluator
+from ipog_mvmo.evaluation.evaluators import Evaluator, has_constraints
+from ipog_mvmo.evaluation.feasibility import FeasibilityFirst
+from ipog_mvmo.evaluation.outcome import Outcome, PhaseEnd, Trace
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
 from ipog_mvmo.numerics.random import new_random
 
@@ -27,48 +28,14 @@ _STOP_NAMES = {
 # Eight steps a decade.
 _MARKS = sorted({s * 10**k // 10 for k in range(12) for s in (10, 13, 18, 24, 32, 42, 56, 75)})
 
-Trace = tuple[tuple[int, float], ...]
-
-
-class PhaseEnd(NamedTuple):
-    """The evaluations and the best value at the end of a phase."""
-
-    name: str
-    evaluations: int
-    value: float
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What a run found. Traces are pairs of a count and the best value by then."""
-
-    x: Array
-    value: float
-    evaluations: int
-    iterations: int
-    stop: str
-    phases: tuple[PhaseEnd, ...]
-    by_evaluation: Trace
-    by_iteration: Trace
-    checkpoints: tuple[float, ...]
-
-    def mapped(self, change: Callable[[float], float]) -> "Outcome":
-        """Change every value, for instance into an error."""
-        return replace(
-            self,
-            value=change(self.value),
-            phases=tuple(phase._replace(value=change(phase.value)) for phase in self.phases),
-            by_evaluation=tuple((count, change(value)) for count, value in self.by_evaluation),
-            by_iteration=tuple((count, change(value)) for count, value in self.by_iteration),
-            checkpoints=tuple(map(change, self.checkpoints)),
-        )
-
 
 class Objective:
     """A function, its bounds and a budget, for one run. The caller has validated them.
 
     Args:
         bounds: a (D, 2) array. A variable whose bounds are equal is hidden from the algorithm.
+        steps: of each variable, 0 for a real one. A discrete one takes the values lower + k step,
+            and the algorithm sees its bounds widened by half a step.
         starts: the source of the starting points.
         target: (minimum, tolerance). The run stops once value - minimum < tolerance.
         x0: evaluated first, exactly as given, and then the first starting point.
@@ -90,22 +57,33 @@ class Objective:
         gradient: Callable[[Array], ArrayLike] | None = None,
         callback: Callable[["Objective"], object] | None = None,
         marks: Sequence[int] = (),
+        steps: Array | None = None,
     ) -> None:
         if len(bounds) > tally.MAX_DIM:
             raise ValueError(f"At most {tally.MAX_DIM} variables are supported, not {len(bounds)}.")
-        self.bounds, self.budget, self.x0 = bounds, budget, x0
+        self.steps = np.zeros(len(bounds)) if steps is None else steps
+        self.bounds = bounds if steps is None else widen(bounds, steps)
+        self.budget, self.x0, self.uses_constraints = budget, x0, False
         self._gradient, self._callback = gradient, callback
+        self.has_gradient = gradient is not None
         self._phases: list[PhaseEnd] = []
         self._points = matrix(tally.BATCH, len(bounds))[:, : len(bounds)]
         self._values = zeros(tally.BATCH)
-        self._binding = evaluator.bind(self._points, self._values)
         self._watcher: Callable[[Array, Array], object] | None = None
-        self._hooks = (self._pause, self._report_progress, self._supply_gradient)
+        self._hooks = (self._pause, self.report_progress, self._supply_gradient)
 
         memory = zeros(1, dtype=tally.TALLY)
         self.tally = state = memory[0]
         self.address = int(memory.ctypes.data)
         self._store_bounds()
+        state["has_constraints"] = self.has_constraints = has_constraints(evaluator)
+        self.feasibility: FeasibilityFirst | None = None
+        if self.has_constraints or self.steps.any():
+            evaluator = self.feasibility = FeasibilityFirst(
+                evaluator, bounds, self.steps, self.address
+            )
+        self._binding = evaluator.bind(self._points, self._values)
+        self._is_cut = False
         state["kernel"], state["context"] = self._binding.address, self._binding.context
         state["points"], state["values"] = self._points.ctypes.data, self._values.ctypes.data
         state["on_pause"] = id(self._hooks[0])
@@ -132,6 +110,14 @@ class Objective:
         """Put a point of the unit cube before the next of the starting points."""
         self.tally["x0"][: self.dim], self.tally["x0_is_next"] = point[: self.dim], True
 
+    def next_start(self) -> Array:
+        """Return the next starting point, in the problem's coordinates."""
+        unit, (lower, upper) = matrix(1, self.dim), self.bounds[self.free].T
+        tally.draw_starts(self.tally, unit)
+        start = self.bounds[:, 0].copy()
+        start[self.free] = np.minimum(lower + unit[0, : self.dim] * (upper - lower), upper)
+        return start
+
     def watch(self, watcher: Callable[[Array, Array], object] | None) -> None:
         """Show the points and values of each batch to `watcher`, until it is replaced by None."""
         self._watcher, self.tally["is_watched"] = watcher, watcher is not None
@@ -142,6 +128,8 @@ class Objective:
         state["all_dim"] = count = len(self.bounds)
         state["dim"] = self.dim = len(self.free)
         state["free"][: self.dim] = self.free
+        real = np.flatnonzero(self.steps[self.free] == 0)
+        state["real_dim"], state["real"][: len(real)], self.real = len(real), real, self.free[real]
         state["origin"][:count] = state["lowest"][:count] = lower
         state["highest"][:count], state["width"][:count] = upper, upper - lower
 
@@ -174,7 +162,15 @@ class Objective:
         return bool(self.tally["stop"] == tally.RUNNING)
 
     @property
+    def can_go_on(self) -> bool:
+        """Whether the run is running, or only a phase's share of the budget is used up."""
+        is_at_budget = self.tally["stop"] == tally.BUDGET
+        return self.running or bool(is_at_budget and self.evaluations < self._total_budget)
+
+    @property
     def best_x(self) -> Array:
+        if self.feasibility:
+            return self.feasibility.best_x
         return np.array(self.tally["best_x"][: len(self.bounds)])
 
     @property
@@ -184,6 +180,8 @@ class Objective:
     @property
     def best_value(self) -> float:
         """The value at `best_x`. If none was finite, that is the first point."""
+        if self.feasibility and self.evaluations:
+            return self.feasibility.best.cost
         best = float(self.tally["best"])
         return best if best < math.inf or not self.evaluations else float(self.tally["first_value"])
 
@@ -196,6 +194,39 @@ class Objective:
                 self._points[: len(batch)] = batch
                 values.append(self._values[: tally.count_staged(self.tally, len(batch))].copy())
         return np.concatenate(values)
+
+    def evaluate_with_constraints(self, points: Array) -> Array:
+        """Do as `evaluate`, but return each point's true cost and constraints, in a row."""
+        self.uses_constraints |= self.has_constraints
+        if self.feasibility is None:
+            return self.evaluate(points)[:, None]
+        rows = []
+        for first in range(0, len(points), tally.BATCH):
+            count = len(self.evaluate(points[first : first + tally.BATCH]))
+            rows.append(self.feasibility.rows[:count].copy())
+        return np.concatenate(rows) if rows else self.feasibility.rows[:0]
+
+    def stop_after(self, count: int) -> None:
+        """End the run after the first `count` points of the batch that is being evaluated."""
+        self.tally["budget"] = self._total_budget = self.evaluations + count
+        self._is_cut = True
+
+    def count_interrupted_batch(self) -> None:
+        """Count the points that were evaluated before an exception cut their batch short."""
+        if count := sum(self._binding.interrupted):
+            self.watch(None)
+            tally.count_staged(self.tally, count)
+
+    @contextmanager
+    def holding_back(self, evaluations: int) -> Iterator[None]:
+        """Hide some of the budget from an algorithm, for a step that follows it."""
+        whole = self._total_budget
+        self.tally["budget"] = self._total_budget = self.budget = whole - evaluations
+        yield
+        if not self._is_cut:
+            self.tally["budget"] = self._total_budget = self.budget = whole
+            if self.tally["stop"] == tally.BUDGET and self.remaining:
+                self.tally["stop"] = tally.RUNNING
 
     def allow_points_outside(self) -> None:
         """Stop holding points inside the bounds."""
@@ -243,11 +274,20 @@ class Objective:
 
     def end_phase(self, name: str) -> None:
         """Record the end of a phase."""
-        self._phases.append(PhaseEnd(name, self.evaluations, self.best_value))
+        self._phases.append(PhaseEnd(name, self.evaluations, self._feasible_value))
+
+    @property
+    def _feasible_value(self) -> float:
+        is_infeasible = (
+            self.has_constraints and self.feasibility and self.feasibility.best.violation
+        )
+        return math.inf if is_infeasible else self.best_value
 
     def outcome(self) -> Outcome:
         """Return what the run has found."""
-        by_evaluation, value = self._trace("evaluation"), self.best_value
+        if not self._phases:
+            self.end_phase("search")
+        by_evaluation, value = self._trace("evaluation"), self._feasible_value
         reached = dict(by_evaluation)
         return Outcome(
             x=self.best_x,
@@ -255,15 +295,19 @@ class Objective:
             evaluations=self.evaluations,
             iterations=self.iterations,
             stop=_STOP_NAMES[int(self.tally["stop"])],
-            phases=tuple(self._phases) or (PhaseEnd("search", self.evaluations, value),),
+            phases=tuple(self._phases),
             by_evaluation=by_evaluation,
             by_iteration=self._trace("iteration"),
             checkpoints=tuple(reached.get(count, value) for count in self._checkpoints),
+            design=self.feasibility.best if self.feasibility and self.has_constraints else None,
+            uses_constraints=self.uses_constraints,
         )
 
     def _trace(self, axis: str) -> Trace:
         passed = self.tally[f"{axis}_marks_passed"]
         counts, values = self.tally[f"{axis}_marks"][:passed], self.tally[f"{axis}_trace"][:passed]
+        if self.has_constraints:
+            values = np.where(values < tally.INFEASIBLE, values, math.inf)
         return tuple(zip(counts.tolist(), values.tolist(), strict=True))
 
     def _pause(self, count: int) -> None:
@@ -271,17 +315,15 @@ class Objective:
         if self._watcher:
             self._watcher(self._points[:count], self._values[:count])
 
-    def _report_progress(self, _unused: int) -> None:
-        is_between_phases = (
-            self.tally["stop"] == tally.BUDGET and self.evaluations < self._total_budget
-        )
-        goes_on = self.running or is_between_phases
-        if self._callback is not None and self._callback(self) and goes_on:
+    def report_progress(self, _unused: int = 0) -> None:
+        """Call the callback, which may stop the run."""
+        if self._callback is not None and self._callback(self) and self.can_go_on:
             self.tally["stop"] = tally.CALLBACK
 
     def _supply_gradient(self, _unused: int) -> None:
         # The point arrives in the row in which its gradient goes back.
         row = self.tally["supplied_gradient"][: len(self.bounds)]
-        x, is_last = row.copy(), np.array_equal(row, self._points[0])
+        x = self.feasibility.rounded(row) if self.feasibility else row.copy()
+        is_last = np.array_equal(x, self._points[0])
         was_evaluated = is_last or len(self.evaluate(x[None])) == 1
         row[:] = self._gradient(x) if self._gradient is not None and was_evaluated else 0.0

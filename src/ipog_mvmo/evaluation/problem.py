@@ -58,9 +58,13 @@ class Problem:
     """The objective that a plug-in's ``solve(problem, rng)`` minimises.
 
     Call it with a point for a float, or with an (n, dim) array for n values. A value that is not
-    finite comes back as inf, and a point outside the bounds raises ValueError. At the budget, or
-    once the problem is solved, the call ends the run with an exception that ``except Exception``
-    does not catch. So ``while True`` is a fine main loop.
+    finite comes back as inf, and a point outside the bounds raises ValueError, unless the file sets
+    ``OUT_OF_BOUNDS = "clip"``. At the budget, or once the problem is solved, the call ends the run
+    with an exception that ``except Exception`` does not catch. So ``while True`` is a fine main
+    loop.
+
+    With constraints, an infeasible point has the value 1e30 (1 + V), where V is the sum of the
+    violations. So any algorithm prefers feasible points.
 
     Copies and threads all count against the one budget. It cannot be used in another process.
 
@@ -72,7 +76,9 @@ class Problem:
         The number of variables.
     budget : int
         The number of evaluations that the run may use.
-
+    steps : ndarray of shape (dim,)
+        Each discrete variable's step, or 0. The problem rounds such a variable itself, and its
+        bounds here are half a step wider than its values.
     Examples
     --------
     >>> from pathlib import Path
@@ -86,11 +92,12 @@ class Problem:
     50
     """
 
-    def __init__(self, objective: Objective) -> None:
+    def __init__(self, objective: Objective, clips: bool = False) -> None:
         self.__name__ = self.__qualname__ = "objective"  # Code that expects a function prints it.
-        self._objective = objective
+        self._objective, self._clips = objective, clips
         self._bounds = objective.bounds[objective.free]
         self.bounds, self.dim, self.budget = self._bounds.copy(), objective.dim, objective.budget
+        self.steps = objective.steps[objective.free]
         self._address, self._forks = objective.address, _forks
         self._thread, self._lock = threading.get_ident(), threading.RLock()
         self._error: Exception | None = None  # The user's, which a solver might swallow.
@@ -113,6 +120,8 @@ class Problem:
     def __call__(self, x: ArrayLike) -> Any:
         """Return the value of one point, or of each row. What is not finite comes back as inf."""
         given = np.ascontiguousarray(x, np.float64)
+        if self._clips:
+            given = self._clipped(given)
         if given.ndim == 1 and self._forks == _forks:
             # The usual call, written out: a helper would cost as much as the evaluation.
             with self._lock:
@@ -128,11 +137,7 @@ class Problem:
 
     def _values(self, given: Array) -> Array:
         """Evaluate rows, or say what is wrong with a point."""
-        if given.ndim not in (1, 2) or given.shape[-1] != self.dim:
-            raise ValueError(
-                f"The problem takes shape ({self.dim},) or (n, {self.dim}), not {given.shape}."
-            )
-        rows = given.reshape(-1, self.dim)
+        rows = self._as_rows(given)
         values = np.empty(len(rows))
         with self._checked_lock():
             state = self._call_guarded(tally.count_rows, self._address, rows, values)
@@ -142,12 +147,47 @@ class Problem:
             raise ValueError(self._describe_point_outside(rows))
         return values
 
+    def _clipped(self, given: Array) -> Array:
+        self._as_rows(given)
+        return np.minimum(np.maximum(given, self._bounds[:, 0]), self._bounds[:, 1])
+
+    def _as_rows(self, given: Array) -> Array:
+        if given.ndim not in (1, 2) or given.shape[-1] != self.dim:
+            raise ValueError(
+                f"The problem takes shape ({self.dim},) or (n, {self.dim}), not {given.shape}."
+            )
+        return given.reshape(-1, self.dim)
+
+    def cost_and_constraints(self, x: ArrayLike) -> tuple[Any, Array]:
+        """Return the true cost and the array g of a point, or of each row. Feasible means g <= 0.
+
+        Each point counts as one evaluation. A report marks an algorithm that calls this.
+        """
+        given, objective = np.asarray(x, np.float64), self._objective
+        rows = self._as_rows(self._clipped(given) if self._clips else given)
+        if not np.all((self._bounds[:, 0] <= rows) & (rows <= self._bounds[:, 1])):
+            raise ValueError(self._describe_point_outside(rows))
+        points = np.tile(objective.bounds[:, 0], (len(rows), 1))
+        points[:, objective.free] = rows
+        with self._checked_lock():
+            found = self._call_guarded(objective.evaluate_with_constraints, points)
+            if not objective.running:
+                self._stop_solver()
+        return (
+            (float(found[0, 0]), found[0, 1:]) if given.ndim == 1 else (found[:, 0], found[:, 1:])
+        )
+
     def _describe_point_outside(self, rows: Array) -> str:
         lower, upper = self._bounds.T
         row, j = np.argwhere(~((lower <= rows) & (rows <= upper)))[0]
+        remedy = (
+            "Look for a division by zero or an overflow in the algorithm."
+            if math.isnan(rows[row, j])
+            else 'To evaluate the nearest point inside, set OUT_OF_BOUNDS = "clip" in the plug-in.'
+        )
         return (
             f"The algorithm asked for a point outside the bounds: x[{j}] = {rows[row, j]} is not "
-            f"in [{lower[j]:g}, {upper[j]:g}]."
+            f"in [{lower[j]:g}, {upper[j]:g}]. {remedy}"
         )
 
     def initial_points(self, count: int) -> Array:
@@ -183,11 +223,11 @@ class Problem:
         raise _StopRun if threading.get_ident() == self._thread else _StopRunInThread
 
 
-def wrap_plugin(solve: Callable[..., object]) -> Callable[..., None]:
+def wrap_plugin(solve: Callable[..., object], clips: bool = False) -> Callable[..., None]:
     """Give a plug-in's `solve` the form of a built-in algorithm's."""
 
     def solve_objective(objective: Objective, rng: np.random.Generator, /, **options: Any) -> None:
-        problem = Problem(objective)
+        problem = Problem(objective, clips)
         try:
             with contextlib.suppress(_StopRun):
                 solve(problem, rng, **options)

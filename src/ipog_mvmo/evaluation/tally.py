@@ -32,6 +32,7 @@ MAX_DIM = 1000
 MAX_MARKS = 192
 BATCH = 256  # The most points that go to the function at once.
 RUNNING, TARGET, BUDGET, CALLBACK = range(4)
+INFEASIBLE = 1e30  # Algorithms see this times 1 + the violation, in place of the cost.
 _PAUSE_EVERY = 4096  # Evaluations between two chances for Ctrl-C and for other threads.
 
 _ROW = (np.float64, (stride_of(MAX_DIM),))
@@ -48,6 +49,9 @@ TALLY = np.dtype(
         ("free", np.int64, (MAX_DIM,)),  # The variables that are not fixed.
         ("dim", np.int64),  # How many of them there are.
         ("all_dim", np.int64),
+        ("real", np.int64, (MAX_DIM,)),  # Of the free variables, those that are not discrete.
+        ("real_dim", np.int64),
+        ("has_constraints", np.int64),
         # The function's kernel and its buffers, by address.
         ("kernel", np.int64),
         ("context", np.int64),
@@ -67,6 +71,7 @@ TALLY = np.dtype(
         ("max_step", np.float64),
         # The count.
         ("evaluations", np.int64),
+        ("not_finite", np.int64),
         ("iterations", np.int64),
         ("budget", np.int64),
         ("phase_start", np.int64),  # A phase runs from this count to `budget`.
@@ -88,7 +93,7 @@ TALLY = np.dtype(
     ],
     align=True,
 )
-_tally_at = caster(numba.from_dtype(TALLY))
+tally_at = caster(numba.from_dtype(TALLY))
 
 
 @inline
@@ -156,12 +161,14 @@ def _count_staged(tally: Tally, count: int) -> int:
     """Evaluate the staged points in order. Return how many count, which the target can cut."""
     points, values, before = floats_at(tally.points), floats_at(tally.values), tally.evaluations
     call(tally.kernel, (tally.context, points, values, count, tally.all_dim))
+    count = min(count, tally.budget - before)  # The kernel may have called `Objective.stop_after`.
     if before == 0:
         tally.first_value = values[0]
     best_row = 0 if before == 0 else -1
     for i in range(count):
         value = values[i] = values[i] if math.isfinite(values[i]) else math.inf
         tally.evaluations += 1
+        tally.not_finite += value == math.inf
         if value < tally.best:
             tally.best, best_row = value, i
             if value - tally.minimum < tally.tolerance:
@@ -234,6 +241,9 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
     _to_bounds(tally, offset(tally.supplied_gradient, 0), offset(point, 0))
     call_python(tally.on_gradient, 0)
     for j in range(tally.dim):
+        gradient[j] = 0.0
+    for k in range(tally.real_dim):
+        j = tally.real[k]
         i = tally.free[j]
         gradient[j] = tally.supplied_gradient[i] * tally.factor * tally.width[i]
     return True
@@ -270,7 +280,7 @@ def count_point(address: int, x: Array) -> float:
     Return NaN if x is outside the bounds, and -inf once the run is over. The tally comes by
     address, because Numba takes longer to recognise a record than to evaluate most functions.
     """
-    tally = _tally_at(address)
+    tally = tally_at(address)
     if len(x) != tally.dim or not _is_within_bounds(tally, x):
         return math.nan
     _stage(tally, x, 0)
@@ -282,7 +292,7 @@ def count_point(address: int, x: Array) -> float:
 @entry
 def count_rows(address: int, rows: Array, values: Array) -> float:
     """Do as `count_point` for each row, and return 0 on success. One bad row rejects all."""
-    tally = _tally_at(address)
+    tally = tally_at(address)
     for x in rows:
         if not _is_within_bounds(tally, x):
             return math.nan
@@ -299,7 +309,7 @@ def count_rows(address: int, rows: Array, values: Array) -> float:
 @entry
 def count_iteration(address: int) -> None:
     """Count an iteration for a caller in Python."""
-    end_iteration(_tally_at(address))
+    end_iteration(tally_at(address))
 
 
 @entry

@@ -89,7 +89,8 @@ def aggregate(
             n: s.probe for n, s in plan.suites.items() if s.library and n in rounded_as_here
         },
     }
-    findings = {**(findings or {}), "untracked_files": sorted(untracked)}
+    clipped = [entry.name for entry in plan.used_entries if plan.algorithm(entry).clips]
+    findings = {**(findings or {}), "untracked_files": sorted(untracked), "clipped": clipped}
     write_provenance(results, provenance | {key: found for key, found in findings.items() if found})
 
 
@@ -168,7 +169,7 @@ def _imported_rows(plan: Plan, name: str, folder: Path) -> NamedRows:
         yield from rows
         if (suite := plan.suites.get(suite_name)) is None:
             continue
-        budget = suite.protocol.per_dim(dim) * dim
+        budget = suite.protocol.budget(dim)
         if traces := _coarse_traces(rows, budget, end=budget):
             points = mean_curves(traces, suite.solved_below(function))
             yield from _curve_rows(Key(suite_name, name, function, dim, ALL_SEEDS), points)

@@ -42,6 +42,7 @@ _ENTRY_KEYS: dict[str, Callable[[Any], Any]] = {
     "evaluations_per_dim": lambda value: (
         USUAL if values.is_word(value, USUAL) else values.parse_budget(value)
     ),
+    "evaluations": lambda value: values.parse_integer(value, "evaluations", 1, 10**12),
 }
 
 
@@ -104,12 +105,12 @@ def _is_whole(experiment: Plan, base: Plan) -> bool:
     dims = suite.protocol.dims
 
     def budgets(of: Plan, study: Study) -> set[tuple[str, int, int | None]]:
-        return {(n, dim, of.entries[n].per_dim(suite, dim)) for n in study.entries for dim in dims}
+        return {(n, dim, of.entries[n].budget(suite, dim)) for n in study.entries for dim in dims}
 
     return (
         main.suite == planned.suite
         and budgets(experiment, main) >= budgets(base, planned)
-        and all(n in (None, suite.protocol.per_dim(dim)) for _, dim, n in budgets(base, planned))
+        and all(n in (None, suite.protocol.budget(dim)) for _, dim, n in budgets(base, planned))
         and main.functions == suite.functions
         and set(main.dims) >= set(suite.protocol.dims)
         and len(main.seeds) >= suite.protocol.runs
@@ -247,10 +248,14 @@ def _define_entry(experiment: Plan, name: str, definition: object) -> Entry:
     """Define an entry, or change the stated fields and options of an existing one."""
     fields = values.parse_keys(definition, _ENTRY_KEYS)
     fields = {key: _ENTRY_KEYS[key](value) for key, value in fields.items()}
+    if {"evaluations", "evaluations_per_dim"} <= fields.keys():
+        raise ValueError("Give `evaluations` or `evaluations_per_dim`, not both.")
     folders = experiment.plugin_folders
     earlier = next((e for e in experiment.entries.values() if squash(e.name) == squash(name)), None)
     if earlier and squash(fields.get("algorithm", earlier.algorithm)) == squash(earlier.algorithm):
         stated = fields.get("options", {})
+        if "evaluations_per_dim" in fields:
+            fields.setdefault("evaluations", None)
         fields = earlier.describe() | fields | {"options": {**earlier.options, **stated}}
         return make_entry(fields.pop("name"), folders, **fields)
     if "algorithm" not in fields:
@@ -328,7 +333,7 @@ def _select(study: Study, selection: Mapping[str, Any]) -> Study:
 
 def _with_budget(entries: Mapping[str, Entry], budget: int) -> dict[str, Entry]:
     return {
-        name: replace(entry, evaluations_per_dim=budget, has_usual_budget=False)
+        name: replace(entry, evaluations_per_dim=budget, has_usual_budget=False, evaluations=None)
         for name, entry in entries.items()
         if entry.evaluations_per_dim is not None
     }

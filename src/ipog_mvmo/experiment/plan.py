@@ -61,6 +61,7 @@ def make_entry(
     label: str | None = None,
     options: Mapping[str, Any] | None = None,
     evaluations_per_dim: int | str | None = USUAL,
+    evaluations: int | None = None,
 ) -> Entry:
     """Check an entry against its algorithm, and fill in the defaults."""
     algorithm, options = str(algorithm or name), options or {}
@@ -69,7 +70,7 @@ def make_entry(
     except BrokenPlugin:
         pass  # That stops only a plan that runs this entry.
     else:
-        if evaluations_per_dim is None and solver.needs_budget:
+        if evaluations_per_dim is None and not evaluations and solver.needs_budget:
             raise ValueError(f"{solver.name} stops only at its budget, which cannot be unlimited.")
         algorithm = (
             BUILT_IN_PREFIX + solver.name if algorithm.startswith(BUILT_IN_PREFIX) else solver.name
@@ -77,8 +78,18 @@ def make_entry(
         options = as_json(solver.resolve_options(options))
         label = label or (solver.label if name == solver.name else name)
     per_dim = EVALUATIONS_PER_DIM if isinstance(evaluations_per_dim, str) else evaluations_per_dim
-    is_usual = evaluations_per_dim == USUAL
-    return Entry(name, label or name, algorithm, options, per_dim, has_usual_budget=is_usual)
+    is_usual = evaluations_per_dim == USUAL and not evaluations
+    if evaluations:
+        per_dim = EVALUATIONS_PER_DIM  # Unused, but None would mean that there is no cap.
+    return Entry(
+        name,
+        label or name,
+        algorithm,
+        options,
+        per_dim,
+        has_usual_budget=is_usual,
+        evaluations=evaluations,
+    )
 
 
 class Code(NamedTuple):
@@ -224,5 +235,6 @@ class Plan(Experiment):
         """Describe an entry, with its budget as a number unless that differs between cases."""
         studies = [study for study in self.studies.values() if entry.name in study.entries]
         budgets = {entry.per_dim(self.suites[s.suite], dim) for s in studies for dim in s.dims}
-        stated = {"evaluations_per_dim": budgets.pop()} if len(budgets) == 1 else {}
+        is_one_number = len(budgets) == 1 and not isinstance(min(budgets, key=str), float)
+        stated = {"evaluations_per_dim": budgets.pop()} if is_one_number else {}
         return entry.describe() | stated | {"imported": False}

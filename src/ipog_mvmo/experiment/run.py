@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
 from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
@@ -57,6 +58,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
         "iterations": int(outcome.iterations),
         "stop": outcome.stop,
         "x": outcome.x.tolist(),
+        **_design_fields(outcome),
         "phases": [
             {"phase": end.name, "evaluations": int(end.evaluations), "error": float(end.value)}
             for end in outcome.phases
@@ -68,6 +70,18 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
         "started": started,
         "seconds": round(seconds, 6),
         "environment": environment(),
+    }
+
+
+def _design_fields(outcome: Outcome) -> Record:
+    if outcome.design is None:
+        return {}
+    cost, violation, constraints = outcome.design
+    return {
+        "cost": cost,
+        "violation": violation,
+        "constraints": list(constraints),
+        "uses_constraints": int(outcome.uses_constraints),
     }
 
 

@@ -12,9 +12,12 @@ import numpy as np
 from ipog_mvmo.algorithms import Algorithm
 from ipog_mvmo.benchmarks.suite import Case, Function, Suite
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
-from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.versions import version_of
+
+_RELATIVE_ROUNDING = 1e-10  # A cost further below the best known one is a bug or a discovery.
 
 
 @lru_cache(maxsize=256)
@@ -35,34 +38,40 @@ def run_trial(
 ) -> Outcome:
     """Run the algorithm once. The outcome has errors f - f_opt, or f if there is no f_opt.
 
-    A run that finds no finite value has infinity, the worst.
+    A run that finds no finite value, or no feasible point, has infinity, the worst.
     """
     f = _function(suite, suite.case(function, dim, seed))
     # The starting points depend on the case and the seed alone, so all algorithms share them.
     case, solved_below = [function, dim, seed], suite.solved_below(function) or ZERO_BELOW
+    unit = abs(f.f_opt or 1.0) if suite.has_relative_errors else 1.0
     objective = Objective(
         f.evaluator,
         f.bounds,
         budget=budget,
         starts=_generator(case, "starts"),
-        target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, solved_below),
+        target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, solved_below * unit),
+        steps=f.steps,
         marks=suite.protocol.competition_checkpoints(budget, dim),
     )
     if on_start:
         on_start(objective)
+    name = algorithm.stream or algorithm.name
     # For algorithms, and libraries inside them, that draw from the global generators.
-    global_seed = int(_generator(case, f"global {algorithm.name}").integers(2**32))
+    global_seed = int(_generator(case, f"global {name}").integers(2**32))
     random.seed(global_seed)
     np.random.seed(global_seed)  # noqa: NPY002
-    outcome = algorithm.run(objective, options, _generator(case, f"search {algorithm.name}"))
+    outcome = algorithm.run(objective, options, _generator(case, f"search {name}"))
     outcome = outcome.mapped(lambda value: value if math.isfinite(value) else math.inf)
     if (f_opt := f.f_opt) is None:
         return outcome
-    if outcome.value - f_opt < -max(solved_below, ZERO_BELOW):
+    allowed = (
+        _RELATIVE_ROUNDING * unit if suite.has_relative_errors else max(solved_below, ZERO_BELOW)
+    )
+    if outcome.value - f_opt < -allowed:
         raise ArithmeticError(
             f"{suite.label(function)} gave {outcome.value}, below its stated optimum {f_opt}."
         )
-    return outcome.mapped(lambda value: value - f_opt)
+    return outcome.mapped(lambda value: (value - f_opt) / unit)
 
 
 def trial_fingerprint(algorithm: Algorithm) -> str:

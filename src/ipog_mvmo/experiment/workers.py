@@ -31,7 +31,7 @@ from ipog_mvmo.results.record import Record, write_record
 
 __all__ = ["RecordNotWritten", "RunFailed", "WorkerPool"]
 
-_SERVE = "from ipog_mvmo.experiment.workers import serve; serve({parent})"
+_SERVE = "from ipog_mvmo.experiment.workers import serve; serve({parent}, {printed!a})"
 
 
 class RunFailed(Exception):
@@ -56,10 +56,15 @@ class Task(NamedTuple):
 
 
 class WorkerPool:
-    """Up to `count` processes, started when first needed. Any thread may call `run`."""
+    """Up to `count` processes, started when first needed. Any thread may call `run`.
 
-    def __init__(self, count: int, time_limit: float | None = None) -> None:
-        self._time_limit = time_limit
+    What algorithms print is appended to the file `printed`, if one is given.
+    """
+
+    def __init__(
+        self, count: int, time_limit: float | None = None, printed: Path | None = None
+    ) -> None:
+        self._time_limit, self._printed = time_limit, printed
         self._idle: LifoQueue[subprocess.Popen[bytes] | None] = LifoQueue()
         for _ in range(count):
             self._idle.put(None)
@@ -75,7 +80,7 @@ class WorkerPool:
         worker = self._idle.get()
         try:
             if worker is None or worker.poll() is not None:
-                worker = self._starter.submit(_start_worker).result()
+                worker = self._starter.submit(_start_worker, self._printed).result()
             failure = _ask(worker, task)
         finally:
             self._idle.put(worker)
@@ -89,9 +94,9 @@ class WorkerPool:
                 _end(worker)
 
 
-def _start_worker() -> subprocess.Popen[bytes]:
+def _start_worker(printed: Path | None) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _SERVE.format(parent=os.getpid())],
+        [sys.executable, "-P", "-c", _SERVE.format(parent=os.getpid(), printed=str(printed or ""))],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | ONE_THREAD,
@@ -125,7 +130,7 @@ def _ask(worker: subprocess.Popen[bytes], task: Task) -> RunFailed | None:
     return failure
 
 
-def serve(parent: int) -> None:
+def serve(parent: int, printed: str = "") -> None:
     """Run a worker: answer each request with None or the failure, until the parent ends."""
     die_with_parent()  # Where that is not possible, an orphan ends after its current run.
     if os.getppid() != parent:
@@ -135,6 +140,10 @@ def serve(parent: int) -> None:
     with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb", 0) as replies:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
+        if printed:  # Descriptor 2 stays on the terminal, for crashes and for runs that hang.
+            with contextlib.suppress(OSError):
+                os.dup2(os.open(printed, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666), 1)
+                sys.stderr = sys.stdout
         os.register_at_fork(after_in_child=replies.close)  # or a child would hide a crash
 
         def abort(reason: str) -> NoReturn:
@@ -143,8 +152,9 @@ def serve(parent: int) -> None:
 
         with contextlib.suppress(EOFError, BrokenPipeError), logged_accesses() as accesses:
             while True:
-                replies.write(pickle.dumps(_attempt(abort, pickle.load(requests), accesses)))
+                failure = _attempt(abort, pickle.load(requests), accesses)
                 sys.stdout.flush()
+                replies.write(pickle.dumps(failure))
 
 
 def _attempt(abort: Abort, task: Task, accesses: Iterable[Access]) -> RunFailed | None:

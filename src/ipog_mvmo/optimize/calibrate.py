@@ -12,7 +12,9 @@ import numpy as np
 
 from ipog_mvmo.algorithms import Algorithm
 from ipog_mvmo.evaluation.calibration import Calibration
-from ipog_mvmo.evaluation.objective import Objective, Outcome
+from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.outcome import Outcome
+from ipog_mvmo.evaluation.tally import INFEASIBLE
 from ipog_mvmo.numerics.memory import Array
 
 _DEFAULT = Calibration()
@@ -64,7 +66,7 @@ class _Watcher:
         objective = self._objective
         self._note_differences(points[:, objective.free], values)
         for point, value in zip(points, values.tolist(), strict=True):
-            if value < math.inf:
+            if value < (INFEASIBLE if objective.has_constraints else math.inf):
                 self._seen[hash(point[objective.free].tobytes())] = value
                 self._places.setdefault(value, []).append(point[objective.free[0]])
                 self._lowest = np.minimum(self._lowest, point)

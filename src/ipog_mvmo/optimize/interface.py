@@ -1,36 +1,36 @@
-"""`minimize`, and the same as a `method=` of scipy.optimize.minimize (docs/minimize.md)."""
+"""`minimize` (docs/minimize.md)."""
 
-import contextlib
-import inspect
-import math
-import warnings
+import os
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import Bounds, OptimizeResult, OptimizeWarning
+from scipy.optimize import Bounds, OptimizeResult
 
-from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.algorithms.options import Option, as_json
+from ipog_mvmo.algorithms.parts.local_solves import solve_from_the_best
 from ipog_mvmo.benchmarks.steps.compiled_function import CompiledFunction
-from ipog_mvmo.evaluation.bounds import check_bounds
+from ipog_mvmo.evaluation import tally
+from ipog_mvmo.evaluation.bounds import check_bounds, check_integrality
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
-from ipog_mvmo.evaluation.evaluators import Evaluator
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.user_function import UserCallable, UserFunction
+from ipog_mvmo.evaluation.user_constraints import check_constraints
+from ipog_mvmo.evaluation.user_function import MappedEvaluator, UserCallable, UserFunction
+from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.optimize.arguments import check_x0, find_algorithm
 from ipog_mvmo.optimize.calibrate import run_calibrated
+from ipog_mvmo.optimize.compile_notice import compile_notice
+from ipog_mvmo.optimize.log_file import LogFile
+from ipog_mvmo.optimize.monitor import Monitor
 from ipog_mvmo.optimize.parallel import WorkersArgument, parallel_map
+from ipog_mvmo.optimize.results import attach_best, final_result
+from ipog_mvmo.optimize.stopping import StoppingRule
 
-_ENDINGS = {
-    "budget": (0, "The budget of evaluations was used up."),
-    "finished": (0, "The algorithm finished within its budget."),
-    "never finite": (1, "The function was not finite at any point that was tried."),
-    "maxiter": (2, "The maximum number of iterations was reached."),
-    "callback": (99, "The callback stopped the run."),  # SciPy's status for this
-}
+_POLISH_SHARE, _POLISH_PER_DIM = 0.1, 100  # Whichever is more, but at most half the budget.
 
 
 def minimize(
@@ -49,6 +49,13 @@ def minimize(
     options: Mapping[str, Any] | None = None,
     workers: WorkersArgument = 1,
     calibrate: bool = True,
+    constraints: Any = (),
+    integrality: ArrayLike | None = None,
+    polish: bool = True,
+    target: float | None = None,
+    max_time: float | None = None,
+    disp: bool = False,
+    log: str | os.PathLike[str] | None = None,
 ) -> OptimizeResult:
     """Search within bounds for the global minimum of a function.
 
@@ -60,10 +67,10 @@ def minimize(
     bounds : scipy.optimize.Bounds or sequence of (lower, upper)
         Finite bounds for at most 1,000 variables. Equal bounds fix a variable.
     method : str or path
-        A built-in algorithm, or a plug-in's file. We recommend ``"auto"``. The others are
-        ``"ipog-mvmo"``, ``"l-shade"``, ``"jso"``, ``"l-srtde"``, ``"shade"``, ``"nbipop-acma"``,
-        ``"mvmo"``, ``"mvmo-sh"``, ``"pvade"``, ``"yypo"``, ``"de"``, ``"pso"``, ``"gwo"``
-        and ``"woa"``.
+        A built-in algorithm, or a plug-in's file. We recommend ``"auto"``, which may improve with a
+        release. The others are ``"auto-v1"``, ``"ipog-mvmo"``, ``"l-shade"``, ``"jso"``,
+        ``"l-srtde"``, ``"shade"``, ``"nbipop-acma"``, ``"mvmo"``, ``"mvmo-sh"``, ``"pvade"``,
+        ``"yypo"``, ``"de"``, ``"pso"``, ``"gwo"`` and ``"woa"``.
     args : tuple, optional
         Further arguments of `fun` and `jac`.
     x0 : array_like, optional
@@ -91,15 +98,38 @@ def minimize(
     calibrate : bool, optional
         Adapt tolerances and finite differences if the first values are tiny, huge, far from zero or
         coarsely rounded.
-
+    constraints : NonlinearConstraint, LinearConstraint, Bounds, or a sequence of them, optional
+        As in `scipy.optimize.differential_evolution`, except that `fun` is called at infeasible
+        points too, unless ``keep_feasible=True``. An equality holds within 1e-8. A value of NaN is
+        infeasible. Constraints get no `args`, and their Jacobians are not used.
+    integrality : array_like of bool, optional
+        Which variables take only the integers within their bounds.
+    polish : bool, optional
+        With constraints or integers, keep a tenth of the budget, and at least 100 evaluations for
+        each variable, for a final interior point solve. ``"auto"`` has its own, and ignores this.
+    target : float, optional
+        Stop with success at the first feasible value at or below this.
+    max_time : float, optional
+        Stop after this many seconds, once the evaluations under way have ended.
+    disp : bool, optional
+        Show a progress bar with the evaluations, the best value and the time left.
+    log : str or path, optional
+        Append each evaluation to this CSV. The same call with the same log replays it without
+        calling `fun`, and goes on to the result of an unbroken run.
     Returns
     -------
     scipy.optimize.OptimizeResult
-        The best point ``x`` and its value ``fun``, with ``nfev``, ``njev``, ``nit``, ``message``,
-        and ``phases``: the name, evaluations and best value at the end of each phase. ``success``
-        is true if ``status`` is 0: the budget was used or the method finished, which does not prove
-        the minimum global. Status 1 means that `fun` was never finite, 2 that `maxiter` was
-        reached, and 99 that the callback stopped the run.
+        The best point ``x`` and its value ``fun``, with ``nfev``, ``njev``, ``nit`` and
+        ``message``. ``nonfinite`` counts the evaluations without a finite value, and ``maxcv`` is
+        the greatest violation of a constraint; ``constr`` has them all. ``phases`` has the name,
+        evaluations and best value at the end of each phase. ``success`` does not prove the minimum
+        global. It is true if ``status`` is 0, and the other values mean:
+
+        - 1: `fun` was never finite.
+        - 2: `maxiter` was reached.
+        - 3: `max_time` was reached.
+        - 4: no point was feasible, and ``x`` is the least violating one.
+        - 99: the callback stopped the run.
 
     Raises
     ------
@@ -118,157 +148,103 @@ def minimize(
     if not isinstance(options, Mapping | None):
         raise TypeError(f"options must be a dict, not {options!r}.")
     settings = algorithm.resolve_options(options or {})
-    limits = check_bounds(bounds, x0)
-    budget = EVALUATIONS_PER_DIM * len(limits) if max_evals is None else max_evals
-    function = UserFunction(fun, jac, args, vectorized, len(limits))
-    if isinstance(fun, CompiledFunction) and fun.dim != len(limits):
-        raise ValueError(f"{fun!r} has {fun.dim} variables, but the bounds have {len(limits)}.")
-    is_plain = jac is not True and isinstance(args, tuple) and not args
-    is_plain &= type(fun).__call__ is CompiledFunction.__call__  # A subclass may change it.
-    compiled = fun.evaluator if isinstance(fun, CompiledFunction) and is_plain else None
+    limits, steps = check_bounds(bounds, x0), None
+    start = None if x0 is None else check_x0(x0, limits)
+    if integrality is not None:
+        limits, steps = check_integrality(integrality, limits)
+        start = None if start is None else np.clip(start, *limits.T)
+    dim = len(limits)
+    budget = EVALUATIONS_PER_DIM * dim if max_evals is None else max_evals
+    budget = Option(1, at_least=1).check("max_evals", budget)
+    function = UserFunction(fun, jac, args, vectorized, dim, check_constraints(constraints, dim))
+    if isinstance(fun, CompiledFunction) and fun.dim != dim:
+        raise ValueError(f"{fun!r} has {fun.dim} variables, but the bounds have {dim}.")
+    rule = StoppingRule(callback, maxiter, function)
+    log_file = None if log is None else LogFile(log)
+    monitor = Monitor(function, target, max_time, disp, log_file)
     generator = np.random.default_rng(rng)
-    max_iterations = (
-        math.inf if maxiter is None else Option(1, at_least=1).check("maxiter", maxiter)
-    )
-    with parallel_map(workers, fun, function.args) as spread:
-        evaluator = compiled or function.evaluator(spread)
-        objective = Objective(
-            evaluator,
-            limits,
-            budget=Option(1, at_least=1).check("max_evals", budget),
-            starts=generator,
-            x0=None if x0 is None else check_x0(x0, limits),
-            gradient=function.gradient if function.has_gradient else None,
-            callback=_stopping_rule(callback, max_iterations),
+    if log_file:
+        generator, seed = _seed_for(log_file, generator, is_given=rng is not None)
+        log_file.expect(
+            {
+                "method": algorithm.name,
+                "options": as_json(settings),
+                "bounds": limits.tolist(),
+                "integrality": np.flatnonzero(0 if steps is None else steps).tolist(),
+                "constraints": [
+                    f"{c.lower.tolist()} to {c.upper.tolist()}" for c in function.constraints
+                ],
+                "x0": None if start is None else start.tolist(),
+                "max_evals": budget,
+                "jac": "function" if callable(jac) else bool(jac),
+                "polish": bool(polish),
+                "calibrate": bool(calibrate),
+                **seed,
+            }
         )
+
+    with (
+        closing(monitor),
+        compile_notice(always=disp),
+        parallel_map(workers, function.at_point, may_stop=monitor.is_needed) as spread,
+    ):
+        objective = Objective(
+            _evaluator(fun, function, spread, monitor),
+            limits,
+            budget=budget,
+            starts=generator,
+            x0=start,
+            gradient=function.gradient if function.has_gradient else None,
+            callback=rule if rule.is_needed else None,
+            steps=steps,
+        )
+        monitor.objective, monitor.budget = objective, int(budget)
         run = algorithm.run
         if calibrate and not isinstance(fun, CompiledFunction):
             run = partial(run_calibrated, algorithm, has_gradient=function.has_gradient)
+        search = partial(run, objective, settings, generator)
         try:
-            outcome = run(objective, settings, generator)
-        except (Exception, KeyboardInterrupt) as error:
-            _attach(error, _best_when_interrupted(objective, evaluator))
-            raise
-    is_cut = outcome.stop == "callback" and outcome.iterations >= max_iterations
-    stop = "maxiter" if is_cut else outcome.stop
-    status, message = _ENDINGS[stop if math.isfinite(outcome.value) else "never finite"]
-    return OptimizeResult(
-        _best_so_far(objective),
-        njev=function.gradient_calls,
-        success=status == 0,
-        status=status,
-        message=message,
-        phases=outcome.phases,
-    )
-
-
-def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResult]:
-    """Return an algorithm as a ``method=`` of `scipy.optimize.minimize`.
-
-    SciPy's ``options`` then holds the method's options, and those keywords of `minimize` that SciPy
-    lacks. An ``x0`` outside the bounds is moved onto them, so the method works inside
-    ``basinhopping``. ``tol``, ``hess`` and ``hessp`` give a warning.
-
-    Parameters
-    ----------
-    method : str or path
-        As for `minimize`.
-
-    Returns
-    -------
-    callable
-        A custom minimiser, which needs ``bounds``.
-
-    Examples
-    --------
-    >>> import scipy.optimize
-    >>> from ipog_mvmo import scipy_method
-    >>> scipy.optimize.minimize(
-    ...     scipy.optimize.rosen,
-    ...     x0=[-1.0, 2.0],
-    ...     bounds=[(-5, 5)] * 2,
-    ...     method=scipy_method("auto"),
-    ...     options={"max_evals": 2000, "rng": 1},
-    ... ).x.round(4)
-    array([1., 1.])
-    """
-    find_algorithm(method)  # A misspelt name fails here, where it was typed.
-    return partial(_through_scipy, method)
-
-
-def _through_scipy(
-    method: str | Path, /, fun: UserCallable, x0: ArrayLike, bounds: Any = None, **given: Any
-) -> OptimizeResult:
-    if given.pop("constraints", None):
-        raise ValueError(f"{method} handles bounds, but no other constraints.")
-    for unused in ("hess", "hessp", "tol"):
-        if given.pop(unused, None) is not None:
-            warnings.warn(f"{method} does not use {unused}.", OptimizeWarning, stacklevel=3)
-    limits = check_bounds(bounds, x0)
-    if np.shape(x0) == (len(limits),):
-        x0 = np.clip(x0, *limits.T)  # As SciPy's own methods do; basinhopping steps outside.
-    ours = ("args", "jac", "callback", "max_evals", "maxiter", "rng", "vectorized")
-    arguments = {name: given.pop(name) for name in (*ours, "workers", "calibrate") if name in given}
-    displays = given.pop("disp", False)
-    result = minimize(fun, limits, method, x0=x0, options=given, **arguments)
-    if displays:
-        print(f"{result.message} The lowest of {result.nfev} values is {result.fun}.")
-    return result
-
-
-def _best_so_far(objective: Objective) -> OptimizeResult:
-    return OptimizeResult(
-        x=objective.best_x,
-        fun=objective.best_value,
-        nfev=objective.evaluations,
-        nit=objective.iterations,
-    )
-
-
-def _attach(error: BaseException, best: OptimizeResult) -> None:
-    if best.nfev:
-        if isinstance(getattr(error, "result", best), OptimizeResult):  # Not if it has its own.
-            vars(error)["result"] = best
-        error.add_note(f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}")
-
-
-def _best_when_interrupted(objective: Objective, evaluator: Evaluator) -> OptimizeResult:
-    """Return the best point so far, including the batch that was under way."""
-    best = _best_so_far(objective)
-    for x, value in getattr(evaluator, "unfinished", ()):
-        if not best.nfev or (math.isfinite(value) and not -math.inf < best.fun <= value):
-            best.update(x=x, fun=value)
-        best.nfev += 1
-    return best
-
-
-def _stopping_rule(
-    callback: UserCallable | None, max_iterations: float
-) -> Callable[[Objective], bool] | None:
-    wants_to_stop = None if callback is None else _adapt_callback(callback)
-    if max_iterations == math.inf:
-        return wants_to_stop
-    return lambda run: (
-        bool(wants_to_stop and wants_to_stop(run)) or run.iterations >= max_iterations
-    )
-
-
-def _adapt_callback(callback: UserCallable) -> Callable[[Objective], bool]:
-    """Wrap a callback. As in SciPy, the name of its parameter decides what it is given."""
-    if not callable(callback):
-        raise TypeError(f"callback must be callable, not {callback!r}.")
-    wants_result = False
-    with contextlib.suppress(ValueError):  # Some built-in functions have no signature.
-        wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
-
-    def should_stop(objective: Objective) -> bool:
-        try:
-            if wants_result:
-                answer = callback(intermediate_result=_best_so_far(objective))
+            if polish and objective.feasibility and not algorithm.handles_constraints:
+                _search_and_polish(search, objective, rule)
             else:
-                answer = callback(objective.best_x)
-        except StopIteration:
-            return True
-        return answer is True or answer is np.True_
+                search()
+        except (Exception, KeyboardInterrupt) as error:
+            attach_best(error, objective, function)
+            raise
+    return final_result(objective, function, monitor.stop or rule.stop)
 
-    return should_stop
+
+def _evaluator(fun: UserCallable, function: UserFunction, spread: Any, monitor: Monitor) -> Any:
+    """Return the fastest evaluator that does all that was asked for."""
+    if monitor.is_needed:
+        return MappedEvaluator(function, partial(monitor.map, function.mapper(spread)))
+    is_plain = not (function.args or function.constraints or function.returns_gradient)
+    is_plain &= type(fun).__call__ is CompiledFunction.__call__  # A subclass may change it.
+    if is_plain and isinstance(fun, CompiledFunction):
+        return fun.evaluator
+    return MappedEvaluator(function, function.mapper(spread)) if spread else function.evaluator()
+
+
+def _search_and_polish(
+    search: Callable[[], object], objective: Objective, rule: StoppingRule
+) -> None:
+    budget = objective.remaining
+    share = max(int(_POLISH_SHARE * budget), _POLISH_PER_DIM * objective.dim)
+    with objective.holding_back(min(share, budget // 2)):
+        search()
+    if rule.stop == "maxiter" and objective.remaining:  # As in SciPy, the polish still follows.
+        objective.tally["stop"] = tally.RUNNING
+    rule.is_polishing = True
+    with objective.phase("polish", objective.remaining):
+        solve_from_the_best(objective)
+
+
+def _seed_for(
+    log: LogFile, generator: np.random.Generator, is_given: bool
+) -> tuple[np.random.Generator, dict[str, Any]]:
+    """Return the generator, which is the log's if none was given, and what identifies it."""
+    if not is_given and log.settings.get("rng") is not None:
+        generator = np.random.default_rng(log.settings["rng"])
+    entropy = getattr(generator.bit_generator.seed_seq, "entropy", None)
+    seed: dict[str, Any] = {"rng": int(entropy) if isinstance(entropy, int | np.integer) else None}
+    return generator, seed | {"rng_state": digest(str(generator.bit_generator.state))}

@@ -6,17 +6,18 @@ import os
 import pickle
 import random
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
+from itertools import islice, takewhile
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from ipog_mvmo.evaluation.processes import available_cores, die_with_parent
-from ipog_mvmo.evaluation.user_function import PointMapper, UserCallable
+from ipog_mvmo.evaluation.user_function import PointMapper, Receiver, UserCallable
 from ipog_mvmo.numerics.memory import Array
 
 WorkersArgument = int | Callable[[UserCallable, Iterable[Array]], Iterable[Any]]
@@ -26,12 +27,14 @@ _in_worker: UserCallable  # Sent once, because it may carry much data.
 
 @contextmanager
 def parallel_map(
-    workers: WorkersArgument, fun: UserCallable, args: tuple[Any, ...]
+    workers: WorkersArgument, function: UserCallable, *, may_stop: bool = False
 ) -> Iterator[PointMapper | None]:
-    """Give what maps points to the function's answers, in order, or None for a single worker."""
-    bound = partial(_call, fun, args)
+    """Give a mapper of the function, or None for a single worker.
+
+    With `may_stop`, a point starts only when a worker is free, and its result arrives at once.
+    """
     if callable(workers):
-        yield lambda points: workers(bound, points)
+        yield partial(_map_with, partial(workers, function), may_stop)
         return
     if (
         isinstance(workers, bool)
@@ -46,9 +49,12 @@ def parallel_map(
         yield None
         return
     count = available_cores() if workers == -1 else int(workers)
-    pool = ProcessPoolExecutor(count, initializer=_start, initargs=(bound,))
+    pool = ProcessPoolExecutor(count, initializer=_start, initargs=(function,))
     try:
-        yield partial(pool.map, _call_kept)
+        if may_stop:
+            yield partial(_map_as_completed, pool, count)
+        else:
+            yield partial(_map_with, partial(pool.map, _call_kept), False)
     except BaseException:  # Calls that are under way may take hours.
         for process in list(pool._processes.values()):
             process.terminate()
@@ -57,8 +63,30 @@ def parallel_map(
         pool.shutdown(cancel_futures=True)
 
 
-def _call(fun: UserCallable, args: tuple[Any, ...], x: Array) -> Any:
-    return fun(x, *args)
+def _map_with(
+    map_points: UserCallable, may_stop: bool, points: Sequence[Array], receive: Receiver
+) -> None:
+    """Map in order. A stop withholds the points that the map has not yet taken."""
+    received, should_stop = 0, False
+    offered = takewhile(lambda _: not should_stop, points) if may_stop else points
+    for received, result in enumerate(islice(map_points(offered), len(points)), start=1):
+        should_stop |= bool(receive(received - 1, result))
+    if received < len(points) and not should_stop:
+        raise ValueError(f"workers gave {received} values for {len(points)} points.")
+
+
+def _map_as_completed(
+    pool: ProcessPoolExecutor, workers: int, points: Sequence[Array], receive: Receiver
+) -> None:
+    waiting, running, should_stop = enumerate(points), dict[Future[Any], int](), False
+    while True:
+        for i, x in islice(waiting, 0 if should_stop else workers - len(running)):
+            running[pool.submit(_call_kept, x)] = i
+        if not running:
+            return
+        finished = wait(running, return_when=FIRST_COMPLETED).done
+        for future in sorted(finished, key=lambda each: each.exception() is not None):
+            should_stop |= bool(receive(running.pop(future), future.result()))
 
 
 def _start(function: UserCallable) -> None:

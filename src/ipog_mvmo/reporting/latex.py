@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from itertools import groupby
 from typing import NamedTuple
@@ -11,11 +12,14 @@ from ipog_mvmo.reporting.table import Cell, Column, Table
 
 EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
-_SCIENTIFIC = re.compile(r"(± |median )?(-?\d\.\d+)e([+-]\d+)( \(.\))?")
+_SCIENTIFIC = re.compile(r"(± |\[)?(-?\d\.\d+)e([+-]\d+)(\])?")
+_MARKED = re.compile(r"(.*) \(([+=\N{MINUS SIGN}])\)")
 _LABELS = ("function", "dim", "algorithm", "rival", "group", "function_class", "option", "value")
 # Widths in points, at the size that the tables set.
-_DIGIT, _LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 5.0
-_ONE_COLUMN, _PARAGRAPH = 235, 130
+_DIGIT, _LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 4.0
+_ONE_COLUMN, _PARAGRAPH = 235, 100
+_COLUMN, _WIDE_FROM = 252, 500
+_FIGURE_SCALE = 0.94  # Text of 7.5 points stays above 7, and the widest figure fits two columns.
 _FLOATS_AT_ONCE = 8  # LaTeX can hold only so many back.
 
 
@@ -28,13 +32,14 @@ class Page(NamedTuple):
 
 
 JOURNAL = Page(345, 46, "a4paper,margin=20mm")  # The narrowest of elsarticle and IEEEtran.
+TWO_COLUMNS = Page(520, 68, "")  # What both offer with two columns.
 LANDSCAPE = Page(780, 44, "a4paper,landscape,margin=8mm,includefoot")
 
 _OPENING = r"""\begingroup
 \providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}
 \providecommand{\bottomrule}{\hline}\providecommand{\addlinespace}{}
 \ifdefined\ipogbox\else\newsavebox{\ipogbox}\fi
-\def\ipogsize{\linespread{1}\fontsize{7}{8.4}\selectfont\setlength{\tabcolsep}{2.5pt}}
+\def\ipogsize{\linespread{1}\fontsize{7}{8.4}\selectfont\setlength{\tabcolsep}{2pt}}
 \def\ipogfit{\ifdim\wd\ipogbox>\linewidth\ifdefined\resizebox
   \sbox{\ipogbox}{\resizebox{\linewidth}{!}{\usebox{\ipogbox}}}\fi\fi\usebox{\ipogbox}}
 % Within a float or a box, a table stays where it is.
@@ -45,34 +50,73 @@ _OPENING = r"""\begingroup
 \fi\fi"""
 
 
-def to_latex(name: str, table: Table, scope: str, page: Page = JOURNAL, suite: str = "") -> str:
-    """Typeset a table. One that is too wide or too long comes in parts, which share its number."""
+def to_latex(
+    name: str, table: Table, scope: str, page: Page = JOURNAL, suite: str = "", where: str = ""
+) -> str:
+    """Typeset a table. If the document's page is too small, it comes in parts."""
+    if where and not table.own_scope:
+        table = replace(table, title=f"{table.title} Results {where}.")
+    lines, labels = [_OPENING], _labels(name, suite)
+    for ending, each in (table.latex_tables or {"": table}).items():
+        labels += rf"\label{{tab:{suite}:{name}{ending}}}" if ending else ""
+        notes = [escape.latex(note) for note in [*each.notes, scope] if note]
+        narrow = _floats(each, notes, labels, page)
+        wide = _floats(each, notes, labels, TWO_COLUMNS) if page == JOURNAL else narrow
+        if wide == narrow:
+            lines += narrow
+        else:
+            lines += [rf"\ifdim\textwidth>{_WIDE_FROM}pt", *wide, r"\else", *narrow, r"\fi"]
+        labels = ""
+    return "\n".join([*lines, r"\endgroup"]) + "\n"
+
+
+def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str]:
+    """Return the lines of as few floats as this page allows."""
     rows = [cells for block in table.body for cells in block]
-    widths = [_width(column, [row[k] for row in rows]) for k, column in enumerate(table.columns)]
-    notes = [escape.latex(note) for note in [*table.notes, scope] if note]
-    notes_lines = sum(1 + int(len(note) * _LETTER / page.width) for note in notes)
+    cells = [[row[k] for row in rows] for k in range(len(table.columns))]
+    widths = [_width(column, each) for column, each in zip(table.columns, cells, strict=True)]
+    paragraphs = [k for k, each in enumerate(cells) if _is_paragraph(each)]
+    paragraph = _PARAGRAPH + max(int(page.width - sum(widths)) // max(len(paragraphs), 1), 0)
+    notes_lines = 1 + int(len(" ".join(notes)) * _LETTER / page.width)
+    room = max(page.lines - notes_lines, page.lines // 2)
     parts = [
         (places, blocks)
         for places in _split_columns(table.columns, widths, page.width)
-        for blocks in _split_rows(table, places, max(page.lines - notes_lines, page.lines // 2))
+        for blocks in _split_rows(table, places, room, paragraph)
     ]
-    is_narrow = len(parts) == 1 and sum(widths) <= _ONE_COLUMN and len(rows) + notes_lines < 30
-    kind, title = "table" if is_narrow else "table*", escape.latex(table.title)
-    lines = [_OPENING]
+    is_narrow = len(parts) == 1 and sum(widths) <= _ONE_COLUMN and len(rows) + notes_lines < 40
+    kind, title = "table" if is_narrow and not paragraphs else "table*", escape.latex(table.title)
+    lines = []
     for number, (places, blocks) in enumerate(parts, start=1):
         caption = rf"\addtocounter{{table}}{{-1}}\caption[]{{{title} (Continued.)}}"
         lines += [
             rf"\ipogbegin{{{kind}}}",
-            caption if number > 1 else rf"\caption{{{title}}}{_labels(name, suite)}",
+            caption if number > 1 else rf"\caption{{{title}}}{labels}",
             r"{\ipogsize\sbox{\ipogbox}{%",
-            *_tabular(table, places, blocks),
+            *_tabular(table, places, blocks, paragraph),
             r"{\centering\ipogfit\par}\smallskip",
-            *(rf"\noindent {note}\par" for note in (notes if number == len(parts) else ())),
+            *([rf"\noindent {' '.join(notes)}\par"] if notes else []),
             rf"}}\ipogend{{{kind}}}",
         ]
         if len(parts) > _FLOATS_AT_ONCE and number % _FLOATS_AT_ONCE == 0:
             lines.append(r"\ipogflush")
-    return "\n".join([*lines, r"\endgroup"]) + "\n"
+    return lines
+
+
+def figure_snippet(name: str, caption: str, inches: float, suite: str) -> str:
+    """Return a float that includes the PDF beside it, at a size that keeps its text legible."""
+    kind = "figure" if 72.27 * inches * _FIGURE_SCALE <= _COLUMN else "figure*"
+    graphic = rf"\includegraphics[scale={_FIGURE_SCALE}]{{\ipogfolder {name}.pdf}}"
+    lines = [
+        r"\begingroup\providecommand{\CurrentFilePath}{}",
+        r"\edef\ipogfolder{\ifx\CurrentFilePath\empty\else\CurrentFilePath/\fi}",
+        rf"\begin{{{kind}}}[!tp]",
+        rf"\makebox[\linewidth]{{{graphic}}}",
+        rf"\caption{{{escape.latex(caption)}}}\label{{fig:{suite}:{name}}}",
+        rf"\end{{{kind}}}",
+        r"\endgroup",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def _labels(name: str, suite: str) -> str:
@@ -87,27 +131,46 @@ def _labels(name: str, suite: str) -> str:
 
 
 def _length(text: str) -> float:
+    if marked := _MARKED.fullmatch(text):
+        return _length(marked[1]) + _CAPITAL + 1
     if found := _SCIENTIFIC.fullmatch(text):  # The sign of times, and a 10 with its exponent.
-        return _length(f"{found[1] or ''}{found[2]}XX10{found[4] or ''}") + _DIGIT
+        exponent = 3.4 * len(str(abs(int(found[3])))) + (5.3 if found[3][0] == "-" else 0)
+        return _length(f"{(found[1] or '').strip()}{found[2]}X10{found[4] or ''}") + exponent
     capitals = sum(c.isupper() or c in "±+=\N{MINUS SIGN}" for c in text)
     narrow = sum(map(text.count, " .,()-il"))
     return _CAPITAL * capitals + _NARROW * narrow + _LETTER * (len(text) - capitals - narrow)
 
 
 def _is_paragraph(cells: Iterable[Cell]) -> bool:
-    return any(len(cell.text) * _LETTER > 1.6 * _PARAGRAPH for cell in cells)
+    return any(len(cell.text) * _LETTER > 2 * _PARAGRAPH for cell in cells)
 
 
 def _width(column: Column, cells: list[Cell]) -> float:
     if _is_paragraph(cells):
         return _GAP + _PARAGRAPH
-    longest = sorted({cell.text for cell in cells}, key=lambda text: (len(text), text))[-5:]
-    return _GAP + max(map(_length, [column.heading, *longest]))
+    return _GAP + max(map(_length, [*_heading_lines(column, cells), *_longest(cells)]))
+
+
+def _longest(cells: list[Cell]) -> list[str]:
+    return sorted({cell.text for cell in cells}, key=lambda text: (len(text), "e-" in text, text))[
+        -5:
+    ]
+
+
+def _heading_lines(column: Column, cells: list[Cell]) -> list[str]:
+    """Break a heading that is much wider than its cells in two, at a space or a hyphen."""
+    heading = column.heading
+    breaks = [found.end() for found in re.finditer(r"(?<=\w)[ -](?=.)", heading)]
+    if not breaks or _length(heading) <= max(map(_length, ["X" * 8, *_longest(cells)])):
+        return [heading]
+    best = min(breaks, key=lambda k: max(_length(heading[:k]), _length(heading[k:])))
+    return [heading[:best].strip(), heading[best:]]
 
 
 def _split_columns(columns: Sequence[Column], widths: list[float], room: int) -> list[list[int]]:
     """Split the columns into parts that repeat the labels and keep each group together."""
-    labels = next((k for k, c in enumerate(columns) if c.key not in _LABELS), len(columns))
+    repeated = [column.key in _LABELS or column.is_repeated for column in columns]
+    labels = [*repeated, False].index(False)
     units = [
         list(unit)
         for _, unit in groupby(range(labels, len(columns)), lambda k: columns[k].group or k)
@@ -122,7 +185,9 @@ def _split_columns(columns: Sequence[Column], widths: list[float], room: int) ->
     return [list(range(labels))]
 
 
-def _split_rows(table: Table, places: list[int], room: int) -> Iterator[list[list[list[Cell]]]]:
+def _split_rows(
+    table: Table, places: list[int], room: int, paragraph: int
+) -> Iterator[list[list[list[Cell]]]]:
     """Yield each part's blocks. A row keeps the lines below it, and a part names its block anew."""
     units: list[tuple[int, list[list[Cell]]]] = []
     for number, block in enumerate(table.body):
@@ -131,7 +196,7 @@ def _split_rows(table: Table, places: list[int], room: int) -> Iterator[list[lis
                 units.append((number, [cells]))
             elif any(cells[k].text for k in places):
                 units[-1][1].append(cells)
-    heights = [sum(_height(cells, places) for cells in unit) for _, unit in units]
+    heights = [sum(_height(cells, places, paragraph) for cells in unit) for _, unit in units]
     total = sum(heights) + len(table.body) / 2
     each, filled, part = total / -(-total // room), 0.0, list[list[list[Cell]]]()
     previous = -1
@@ -148,27 +213,36 @@ def _split_rows(table: Table, places: list[int], room: int) -> Iterator[list[lis
     yield part
 
 
-def _height(cells: list[Cell], places: list[int]) -> int:
-    long = [len(cells[k].text) for k in places if _is_paragraph([cells[k]])]
-    return 1 + int(max(long, default=0) * _LETTER / _PARAGRAPH)
+def _height(cells: list[Cell], places: list[int], paragraph: int) -> int:
+    long = [len(cells[k].text) for k in places]
+    return 1 + int(max(long, default=0) * _LETTER / (0.9 * paragraph))
 
 
-def _tabular(table: Table, places: list[int], blocks: list[list[list[Cell]]]) -> Iterator[str]:
-    columns, rows = [table.columns[k] for k in places], [row for block in blocks for row in block]
-    paragraph = f"p{{{_PARAGRAPH}pt}}"
+def _tabular(
+    table: Table, places: list[int], blocks: list[list[list[Cell]]], width: int
+) -> Iterator[str]:
+    columns = [table.columns[k] for k in places]
+    cells = {k: [row[k] for block in table.body for row in block] for k in places}
     aligns = [
-        paragraph if _is_paragraph(r[k] for r in rows) else table.columns[k].align for k in places
+        f"p{{{width}pt}}" if _is_paragraph(cells[k]) else table.columns[k].align for k in places
     ]
     yield rf"\begin{{tabular}}{{{''.join(aligns)}}}\toprule"
     if any(column.group for column in columns):
         groups = [(name, len(list(same))) for name, same in groupby(c.group for c in columns)]
         yield _row(rf"\multicolumn{{{n}}}{{c}}{{{escape.latex(name)}}}" for name, n in groups)
-    yield _row(escape.latex(column.heading) for column in columns)
+    headings = [_heading_lines(table.columns[k], cells[k]) for k in places]
+    for line in range(-max(map(len, headings)), 0):
+        yield _row(escape.latex(["", *heading][line]) for heading in headings)
     yield r"\midrule"
     for number, block in enumerate(blocks):
         if number:
             yield r"\addlinespace"
-        yield from (_row(_latex_cell(cells[k]) for k in places) for cells in block)
+        for row in block:
+            ragged = {
+                k: r"\raggedright " for k, a in zip(places, aligns, strict=True) if a[0] == "p"
+            }
+            text = _row(ragged.get(k, "") + _latex_cell(row[k]) for k in places)
+            yield text.removesuffix(r"\\") + r"\tabularnewline" if ragged else text
     yield r"\bottomrule"
     yield r"\end{tabular}}%"
 
@@ -178,10 +252,13 @@ def _row(cells: Iterable[str]) -> str:
 
 
 def _latex_cell(cell: Cell) -> str:
+    if marked := _MARKED.fullmatch(cell.text):
+        mark = marked[2].replace("\N{MINUS SIGN}", "-")
+        return rf"{_latex_cell(cell._replace(text=marked[1]))}\,${mark}$"
     text = escape.latex(cell.text)
     if number := _SCIENTIFIC.fullmatch(cell.text):
-        before, after = escape.latex(number[1] or ""), escape.latex(number[4] or "")
-        text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}$ {after}".rstrip()
+        before, after = escape.latex((number[1] or "").strip()), escape.latex(number[4] or "")
+        text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}${after}"
     return rf"\textbf{{\boldmath {text}}}" if cell.bold else text
 
 

@@ -25,6 +25,7 @@ class Layout:
     template: str  # Extends report.html.
     context: Callable[[], dict[str, Any]]  # What else the template needs.
     runs: Mapping[str, pd.DataFrame]  # Behind the cells, by the `study` of their samples.
+    where: str = ""  # The suite and the dimensions, for LaTeX captions and figures' snippets.
     page: Page = JOURNAL  # That the LaTeX must fit.
     templates_in: str = "ipog_mvmo.reporting"
     documents: Mapping[str, str] = field(default_factory=dict)  # More files beside the tables.

@@ -1,7 +1,7 @@
 """A table as every format sees it: rows of values, and columns that say how to show them."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
@@ -66,12 +66,9 @@ class Column:
     bold: Callable[[TableRow], bool] | None = None
     sample: Callable[[TableRow], Sample] | None = None
     detail: Callable[[TableRow], str] | None = None  # Follows the value in its cell.
-    below: Callable[[TableRow], Sequence[str]] | None = (
-        None  # More lines, which keep a table narrow.
-    )
-    is_untested: Callable[[TableRow], bool] | None = (
-        None  # Then the cell says so, whatever its value.
-    )
+    below: Callable[[TableRow], Sequence[str]] | None = None  # More lines of the same row.
+    is_untested: Callable[[TableRow], bool] | None = None  # Then the cell says so.
+    is_repeated: bool = False  # In every part of a table that is too wide.
 
 
 def text_column(
@@ -104,6 +101,8 @@ class Table:
     blocks: bool = False  # Rule off the rows that share a first cell, and show that cell once.
     footer: Sequence[Sequence[str]] = ()  # Lines of text below the rows, such as totals.
     own_scope: bool = False  # Its runs are not the main study's, and its notes say which they are.
+    # The tables that replace it in LaTeX, by the ending of their labels.
+    latex_tables: Mapping[str, "Table"] = field(default_factory=dict)
 
     def groups(self) -> list[tuple[str, int]]:
         """Return the upper headings with their widths, or nothing if the table has none."""

@@ -16,12 +16,13 @@ def typeset(
     subset: bool = False,
     page: Page = JOURNAL,
     suite: str = "",
+    where: str = "",
 ) -> dict[str, str]:
     """Return the text of each of the table's files, by name."""
     return {
         f"{name}.csv": to_csv(table.rows, subset=subset),
         f"{name}.md": to_markdown(table, scope),
-        f"{name}.tex": to_latex(name, table, scope, page, suite),
+        f"{name}.tex": to_latex(name, table, scope, page, suite, where),
     }
 
 

@@ -1,7 +1,8 @@
 """Phrases that tables, figures and reports share: names, budgets and what was run."""
 
+import math
+import re
 from collections.abc import Callable, Iterable
-from functools import partial
 from itertools import groupby
 
 import pandas as pd
@@ -17,7 +18,7 @@ STATISTIC_HEADINGS = {"best": "Best", "worst": "Worst", "mean": "Mean", "std": "
 
 def power(number: float) -> str:
     """Format a power of ten, as in 1e-8."""
-    return f"{number:.0e}".replace("e-0", "e-")
+    return f"{number:g}" if 1 <= number < 1e4 else re.sub(r"\+?0?(\d+)$", r"\1", f"{number:.0e}")
 
 
 ZERO = power(ZERO_BELOW)
@@ -34,20 +35,41 @@ def budget(comparison: Comparison, name: str) -> str:
     entry = comparison.results.entries[name]
     if entry.imported:
         return "not known"
-    counts = dict.fromkeys(entry.per_dim(comparison.suite, dim) for dim in comparison.study.dims)
-    if None in counts:
+    budgets = {dim: comparison.budget(name, dim) or 0 for dim in comparison.study.dims}
+    if not all(budgets.values()):
         return "no cap on evaluations"
-    return f"at most {' or '.join(f'{count:,.0f} D' for count in counts)} evaluations"
+    dim, first = next(iter(budgets.items()))
+    if set(budgets.values()) == {first}:
+        return f"at most {first:,} evaluations"
+    if all(count == first // dim * each for each, count in budgets.items()):
+        return f"at most {first // dim:,} D evaluations"
+    return f"at most {listed(f'{n:,} evaluations at D = {dim}' for dim, n in budgets.items())}"
+
+
+def where(comparison: Comparison, dims: Iterable[int] = ()) -> str:
+    """Name the suite and the dimensions, as in "on CEC 2022 at D = 10"."""
+    at = "" if comparison.suite.fixed_dims else f" at D = {listed(dims or comparison.study.dims)}"
+    return f"on {comparison.suite.title}{at}"
+
+
+def function_noun(comparison: Comparison) -> str:
+    """Return what this suite's members are called."""
+    return "problem" if comparison.suite.fixed_dims else "function"
 
 
 def function_column(comparison: Comparison) -> Column:
     """Return a column that shows functions by their names."""
-    return text_column("function", "Function", comparison.suite.label)
+    return text_column("function", function_noun(comparison).capitalize(), comparison.suite.label)
 
 
 def number(comparison: Comparison) -> Callable[[float], str]:
     """Return the function that formats this comparison's errors."""
-    return partial(scientific, digits=comparison.digits)
+
+    def show(error: float) -> str:
+        is_infeasible = error == math.inf and comparison.has_constraints
+        return "infeasible" if is_infeasible else scientific(error, comparison.digits)
+
+    return show
 
 
 def means_only_note(comparison: Comparison) -> str:
@@ -63,6 +85,13 @@ def zeros_note(comparison: Comparison) -> str:
     """Say which errors count as zero."""
     suite, functions = comparison.suite, comparison.study.functions
     notes = [ZEROS_NOTE] if set(functions) - set(suite.thresholds) else []
+    if suite.has_relative_errors:
+        notes.insert(0, "An error is the cost above the best known one, divided by that.")
+    if comparison.has_constraints:
+        notes.append(
+            "Means and deviations are of feasible runs only. In ranks and tests, infeasible runs "
+            "come last, and a higher share of feasible runs comes before a lower mean."
+        )
     if comparison.plain:
         names = listed(map(suite.label, sorted(comparison.plain)))
         notes.append(f"No optimum is known for {names}, so the numbers there are plain values.")
@@ -109,11 +138,13 @@ def grid(study: Study) -> str:
 def evaluations_note(comparison: Comparison, summary: pd.DataFrame | None = None) -> str:
     """Say how many evaluations each entry used."""
     used = evaluations_used(comparison.summary if summary is None else summary)
+    heading = f" at D = {' / '.join(map(str, used.columns))}"
+    if comparison.suite.fixed_dims and summary is None:
+        used, heading = comparison.summary.groupby("algorithm")[["evaluations"]].mean(), ""
     each = [
         f"{comparison.label(name)} "
         + " / ".join(MISSING if pd.isna(count) else whole(count) for count in used.loc[name])
         for name in comparison.results.entries
         if name in used.index
     ]
-    dims = " / ".join(map(str, used.columns))
-    return f"Mean evaluations per run at D = {dims}: {'; '.join(each)}."
+    return f"Mean evaluations per run{heading}: {'; '.join(each)}."

@@ -1,4 +1,4 @@
-"""Write a layout's tables as CSV, Markdown and LaTeX, its figures as PDF, PNG and CSV."""
+"""Write a layout's tables as CSV, Markdown and LaTeX, its figures with a CSV and a snippet."""
 
 import multiprocessing
 import sys
@@ -15,7 +15,7 @@ from ipog_mvmo.evaluation.processes import die_with_parent
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.fonts import font_families
 from ipog_mvmo.reporting.html import SavedFigure, embedded, render_report
-from ipog_mvmo.reporting.latex import latex_document
+from ipog_mvmo.reporting.latex import figure_snippet, latex_document
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.table import Table
 from ipog_mvmo.reporting.typeset import to_csv, typeset
@@ -24,7 +24,7 @@ from ipog_mvmo.results.files import write_atomically
 _inherited: Layout  # By the processes that draw: a layout holds functions, and cannot be pickled.
 
 ALL_TABLES = "tables.tex"
-TABLE_FORMATS, _FIGURE_FORMATS = ("csv", "md", "tex"), ("png", "pdf", "csv")
+TABLE_FORMATS, _FIGURE_FORMATS = ("csv", "md", "tex"), ("png", "pdf", "csv", "tex")
 
 
 def write_all(layout: Layout, figures_dir: Path, processes: int = 1) -> list[Path]:
@@ -53,7 +53,13 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
     for name, table in tables.items():
         scope = "" if table.own_scope else layout.scope
         files |= typeset(
-            name, table, scope, layout.subset, layout.page, layout.comparison.suite.name
+            name,
+            table,
+            scope,
+            layout.subset,
+            layout.page,
+            layout.comparison.suite.name,
+            layout.where,
         )
     folder.mkdir(parents=True, exist_ok=True)
     for name in built.keys() - tables.keys():  # Left over from a larger grid.
@@ -88,14 +94,16 @@ def _write_inherited(folder: Path, name: str) -> SavedFigure | None:
 def write_figure(layout: Layout, name: str, folder: Path) -> SavedFigure | None:
     """Save a figure or, if there is no data for it, remove an earlier copy."""
     folder.mkdir(parents=True, exist_ok=True)
-    png, pdf, csv = (folder / f"{name}.{suffix}" for suffix in _FIGURE_FORMATS)
+    png, pdf, csv, tex = (folder / f"{name}.{suffix}" for suffix in _FIGURE_FORMATS)
     settings = style.RC | {"font.family": font_families()}
     with matplotlib.style.context(["default", settings]):  # Not the user's matplotlibrc.
         if chart := layout.figures[name](layout.comparison):
             _save(chart, layout, png, pdf)
             csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())
+            width, suite = chart.figure.get_figwidth(), layout.comparison.suite.name
+            tex.write_bytes(figure_snippet(name, chart.caption, width, suite).encode())
             return SavedFigure(embedded(png), chart.caption)
-    for path in (png, pdf, csv):
+    for path in (png, pdf, csv, tex):
         path.unlink(missing_ok=True)
     return None
 

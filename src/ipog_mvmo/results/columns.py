@@ -45,6 +45,11 @@ TABLES = {
         ColumnSpec("seconds", None),
         ColumnSpec(SOURCE, "str", is_optional=True),
         ColumnSpec("x", "str", is_optional=True),
+        # Of a constrained problem. An infeasible run has the error inf.
+        ColumnSpec("cost", "float64", is_optional=True),
+        ColumnSpec("violation", "float64", is_optional=True),
+        ColumnSpec("constraints", "str", is_optional=True),
+        ColumnSpec("uses_constraints", "float64", is_optional=True),
     ),
     "phases.csv": (*_RUN, ColumnSpec("phase", "str"), _EVALUATIONS, _ERROR),
     "checkpoints.csv": (

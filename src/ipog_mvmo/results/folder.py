@@ -7,7 +7,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,6 +28,7 @@ from ipog_mvmo.results.stored import find_results
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+_BEFORE_AUTO_V2 = ("0.1.", "0.2.", "0.3.")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -133,7 +134,19 @@ def open_results(folder: Path) -> Results:
     if not (folder / "experiment.json").is_file():
         raise ValueError(f"{folder} is not a results folder: it has no experiment.json.")
     with read_json(folder / "experiment.json") as stored:
-        return Results(**vars(experiment_from_json(stored)), folder=folder)
+        results = Results(**vars(experiment_from_json(stored)), folder=folder)
+    return _with_released_designs(results)
+
+
+def _with_released_designs(results: Results) -> Results:
+    """Give `auto` the name of the design that made this folder's runs."""
+    entries = dict(results.entries)
+    for name, entry in results.entries.items():
+        is_auto = entry.algorithm in ("auto", "built-in:auto") and not entry.imported
+        is_old = is_auto and str(results.provenance.get("ipog-mvmo")).startswith(_BEFORE_AUTO_V2)
+        if is_old and name not in results.provenance.get("plugins", ()):
+            entries[name] = replace(entry, algorithm=f"{entry.algorithm}-v1")
+    return results if entries == results.entries else replace(results, entries=entries)
 
 
 def load_results(folder: Path | str | None = None) -> Results:

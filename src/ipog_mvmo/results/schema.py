@@ -12,7 +12,7 @@ from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 if TYPE_CHECKING:
     from ipog_mvmo.benchmarks.suite import Suite
 
-MAIN_STUDY, SWEEP_STUDY = "main", "sweep"
+MAIN_STUDY, SWEEP_STUDY, SWITCHES_STUDY = "main", "sweep", "switches"
 HOLM, UNCORRECTED = MARKS = ("holm", "uncorrected")
 USUAL = "usual"  # In place of a number of evaluations: the suite's own.
 ALL_SEEDS = -1  # The seed of a mean curve.
@@ -49,6 +49,7 @@ class Entry:
     has_usual_budget: bool = False  # Then each suite's own budget replaces the number above.
     # Of an import without runs: (suite, function, dim, mean, std) for each case.
     summaries: Sequence[Sequence[Any]] = field(default=(), kw_only=True)
+    evaluations: int | None = field(default=None, kw_only=True)  # A budget for every dimension.
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Entry":
@@ -63,24 +64,29 @@ class Entry:
             imported=stored["imported"],
             has_usual_budget=per_dim == USUAL,
             summaries=stored.get("summaries", ()),
+            evaluations=stored.get("evaluations"),
         )
 
     def describe(self) -> dict[str, Any]:
         """Return the entry as experiment.json has it."""
         fields = {key: getattr(self, key) for key in ("name", "label", "algorithm", "options")}
+        fields |= {"evaluations": self.evaluations} if self.evaluations else {}
         return fields | {
             "evaluations_per_dim": USUAL if self.has_usual_budget else self.evaluations_per_dim
         }
 
-    def per_dim(self, suite: "Suite", dim: int) -> int | None:
-        """Return its budget divided by the dimension. An import is taken to have the usual one."""
-        is_usual = self.has_usual_budget or self.imported
-        return suite.protocol.per_dim(dim) if is_usual else self.evaluations_per_dim
-
     def budget(self, suite: "Suite", dim: int) -> int | None:
-        """Return its budget, or None if it has no cap."""
-        per_dim = self.per_dim(suite, dim)
-        return per_dim and per_dim * dim
+        """Return its budget, or None if it has no cap. An import is taken to have the usual one."""
+        if self.evaluations:
+            return self.evaluations
+        if self.has_usual_budget or self.imported:
+            return suite.protocol.budget(dim)
+        return self.evaluations_per_dim and self.evaluations_per_dim * dim
+
+    def per_dim(self, suite: "Suite", dim: int) -> float | None:
+        """Return its budget divided by the dimension, as an integer if it is one."""
+        budget = self.budget(suite, dim)
+        return budget and (budget / dim if budget % dim else budget // dim)
 
     def has_same_settings(self, stored: "Entry") -> bool:
         """Return whether algorithm and options are equal, taking new options at their defaults."""

@@ -118,7 +118,8 @@ class Pipeline:
         # In the names of batches and bundles, or a marker that a failed attempt left behind would
         # stand for a record that has since been deleted.
         self._invocation = secrets.token_hex(6)
-        self._workers = WorkerPool(cores, experiment.time_limit)
+        self._printed = self.logs / "printed.log"
+        self._workers = WorkerPool(cores, experiment.time_limit, self._printed)
         if self.results.resolve() in map(Path.resolve, experiment.reuse):
             raise ValueError(f"reuse: {self.results} would be overwritten. Reuse a copy of it.")
         self._stored = plan_reuse(experiment)
@@ -154,6 +155,8 @@ class Pipeline:
     def start(self, *, local: bool, say: Callable[[str], None]) -> None:
         """Prepare for the jobs: take the lock and fill the compile cache."""
         lock_folder(self.results)
+        self.logs.mkdir(parents=True, exist_ok=True)
+        self._printed.write_bytes(b"")
         for left_behind in self.scratch.glob("*.done"):
             left_behind.unlink()
         if local:  # on a cluster, Snakemake must get the signal, to cancel the jobs
@@ -299,7 +302,7 @@ class Pipeline:
     def success_message(self) -> str:
         """Say where the results are."""
         report, comparison = self.results / "report.html", self.results / "comparison.txt"
-        lines = [f"Results are in {self.results}."]
+        lines = [*self._where_prints_went(), f"Results are in {self.results}."]
         if self._is_current(report):
             lines.append(f"Open {report}. The figures are also in {self.figures}.")
         if self._is_current(comparison):
@@ -311,7 +314,13 @@ class Pipeline:
         count = len(self.failures)
         heading = [f"{count:,} of {len(self.runs):,} runs failed:"] if count else []
         advice = "Finished runs are kept. The same command tries the rest again."
-        return "\n".join([*heading, *sorted(self.failures)[:10], advice])
+        return "\n".join(
+            [*heading, *sorted(self.failures)[:10], *self._where_prints_went(), advice]
+        )
+
+    def _where_prints_went(self) -> list[str]:
+        has_text = self._printed.exists() and self._printed.stat().st_size
+        return [f"What the algorithms printed is in {self._printed}."] if has_text else []
 
     @staticmethod
     def reporting_sources() -> Iterable[Path]:

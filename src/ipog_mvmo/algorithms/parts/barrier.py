@@ -27,6 +27,8 @@ _MARGIN = 1e-12  # A start on the boundary moves this far inside.
 _CENTRED = 1e-3  # A stage ends when the squared Newton decrement of t F + phi is below this.
 _BLOCKED = 1e-3  # A step this much shorter than Newton's has met an obstacle,
 _WELL_RESOLVED = 1e4  # if the promised gain was at least this many times F's rounding.
+_WINDOW = 10  # Iterations.
+_STEADY = 0.3  # Gains that fall faster than this from window to window are those of convergence.
 
 
 class BarrierSettings(NamedTuple):
@@ -37,7 +39,8 @@ class BarrierSettings(NamedTuple):
     final_t: float  # D / epsilon
     max_iterations: int
     last_evaluation: int  # No iteration starts beyond this count.
-    patience: int = 0  # Polishing ends after this many iterations without a new best value.
+    patience: int = 0  # Polishing ends after this many iterations without a new best value,
+    min_gain: float = 0.0  # or once it steadily gains less than this share of |F| in a window.
 
 
 class Workspace(NamedTuple):
@@ -115,6 +118,7 @@ def polish(
     reset_model(work.newton, gradient)
     line = SearchLine(x, work.newton.direction, work.trial, work.scratch)
     last_gain, value_at_reset = 0, value
+    value_before, gain_before = value, math.inf
     for iteration in range(path.max_iterations):
         if not may_continue(tally, path) or iteration - last_gain > path.patience:
             break
@@ -126,6 +130,11 @@ def polish(
             reset_model(work.newton, gradient)
             value_at_reset = value
             continue
+        if iteration % _WINDOW == _WINDOW - 1:
+            gain = value_before - best_value
+            if _STEADY * gain_before < gain < path.min_gain * abs(best_value):
+                break
+            value_before, gain_before = best_value, gain
         value = new_value
         _move(x, gradient, length, work)
         _choose_steps(tally, work.scratch, work.newton.model, value)

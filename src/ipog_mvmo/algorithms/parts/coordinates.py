@@ -23,22 +23,27 @@ _FAR = 0.1  # As a share of the bounds' width.
 _MIN_GAIN = 1e-3  # Of the best value's lead over the best one far from it.
 
 
-def is_separable(objective: Objective, rng: np.random.Generator) -> bool:
+def is_separable(
+    objective: Objective, rng: np.random.Generator, limits_tolerance: bool = True
+) -> bool:
     """Swap every other variable between two points. Then the sum of their values must not change.
 
-    One of them is the best point so far, so this takes three evaluations.
+    One of them is the best point so far, so this takes three evaluations. Without
+    `limits_tolerance`, coarsely rounded values always pass.
     """
-    best, best_value, (lower, upper) = objective.best_x, objective.best_value, objective.bounds.T
+    best, best_value, (lower, upper) = objective.best_x, objective.tally["best"], objective.bounds.T
     other = np.minimum(lower + rng.random(len(best)) * (upper - lower), upper)
     swapped = np.isin(np.arange(len(best)), objective.free[::2])
     points = other, np.where(swapped, other, best), np.where(swapped, best, other)
-    values = [best_value, *objective.evaluate(np.array(points)).tolist()]
+    values = [float(best_value), *objective.evaluate(np.array(points)).tolist()]
     if len(values) < 4:
         return False
     change = (values[0] - values[2]) + (values[1] - values[3])
     noise, size = objective.tally["relative_noise"], max(map(abs, values))
     tolerance = _ROUNDINGS * (noise * size)
-    if noise > sys.float_info.epsilon:  # The values were rounded once, and coarsely.
+    if (
+        limits_tolerance and noise > sys.float_info.epsilon
+    ):  # The values were rounded once, and coarsely.
         tolerance = min(4 * noise * size, _COARSEST * (max(values) - min(values)))
     return bool(math.isfinite(change) and abs(change) <= tolerance)
 

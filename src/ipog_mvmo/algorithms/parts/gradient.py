@@ -28,31 +28,37 @@ def _finite_or_zero(slope: float) -> float:
 
 @routine
 def forward_gradient(tally: Tally, gradient: Array, x: Array, value: float, probes: Probes) -> None:
-    """Compute forward differences with D evaluations, stepping backwards at an upper bound."""
+    """Compute forward differences along the real variables, backwards at an upper bound."""
     if not supplied_gradient(tally, x, gradient):
         step = tally.forward_step
-        for j in range(tally.dim):
-            copy(probes.points[j], x)
-            probes.points[j, j] += step if x[j] + step <= 1.0 else -step
-        evaluate(tally, probes.points[: tally.dim], probes.values)
-        for j in range(tally.dim):
-            gradient[j] = (probes.values[j] - value) / (probes.points[j, j] - x[j])
+        for k in range(tally.real_dim):
+            j = tally.real[k]
+            copy(probes.points[k], x)
+            probes.points[k, j] += step if x[j] + step <= 1.0 else -step
+        evaluate(tally, probes.points[: tally.real_dim], probes.values)
+        gradient[: tally.dim] = 0.0
+        for k in range(tally.real_dim):
+            j = tally.real[k]
+            gradient[j] = (probes.values[k] - value) / (probes.points[k, j] - x[j])
     for j in range(tally.dim):
         gradient[j] = _finite_or_zero(gradient[j])
 
 
 @routine
 def central_gradient(tally: Tally, gradient: Array, x: Array, steps: Array, probes: Probes) -> None:
-    """Compute central differences with 2 D evaluations, with steps clipped to the bounds."""
+    """Compute central differences along the real variables, with steps clipped to the bounds."""
     if not supplied_gradient(tally, x, gradient):
-        for j in range(tally.dim):
-            copy(probes.points[2 * j], x)
-            copy(probes.points[2 * j + 1], x)
-            probes.points[2 * j, j] = min(x[j] + steps[j], 1.0)
-            probes.points[2 * j + 1, j] = max(x[j] - steps[j], 0.0)
-        evaluate(tally, probes.points, probes.values)
-        for j in range(tally.dim):
-            span = probes.points[2 * j, j] - probes.points[2 * j + 1, j]
-            gradient[j] = (probes.values[2 * j] - probes.values[2 * j + 1]) / span
+        for k in range(tally.real_dim):
+            j = tally.real[k]
+            copy(probes.points[2 * k], x)
+            copy(probes.points[2 * k + 1], x)
+            probes.points[2 * k, j] = min(x[j] + steps[j], 1.0)
+            probes.points[2 * k + 1, j] = max(x[j] - steps[j], 0.0)
+        evaluate(tally, probes.points[: 2 * tally.real_dim], probes.values)
+        gradient[: tally.dim] = 0.0
+        for k in range(tally.real_dim):
+            j = tally.real[k]
+            span = probes.points[2 * k, j] - probes.points[2 * k + 1, j]
+            gradient[j] = (probes.values[2 * k] - probes.values[2 * k + 1]) / span
     for j in range(tally.dim):
         gradient[j] = _finite_or_zero(gradient[j])

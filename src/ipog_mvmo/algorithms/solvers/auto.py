@@ -1,80 +1,105 @@
-"""A short interior point phase, and then the searches that suit the function and the budget.
+"""Local descents and population searches, chosen to suit the function and the budget.
 
-docs/minimize.md has the phases. Every number here was chosen on CEC 2013 and on BBOB up to D = 10.
+docs/minimize.md has the phases, and the problems on which every number here was chosen.
 """
 
 import numpy as np
 
-from ipog_mvmo.algorithms.options import Option, resolve
-from ipog_mvmo.algorithms.parts import coordinates, ipm
-from ipog_mvmo.algorithms.parts.barrier import BarrierSettings
+from ipog_mvmo.algorithms.options import Option
+from ipog_mvmo.algorithms.parts import coordinates, local_solves, searches
 from ipog_mvmo.algorithms.parts.cma_runner import Runner
-from ipog_mvmo.algorithms.solvers import l_srtde
-from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
+from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "Auto"
-HAS_TOLERANCES = TAKES_DIFFERENCES = True
+HAS_TOLERANCES = TAKES_DIFFERENCES = HANDLES_CONSTRAINTS = True
 OPTIONS: dict[str, Option] = {}
 
-# In evaluations for each variable:
-_MAX_DESCENT = 400
-_MAX_SWEEP = 120
-_CMA_RUN = 600  # What CMA-ES takes with its default population. With more, the population grows.
-ENOUGH_FOR_DE = 5000
-_FINISH = 15  # Kept back for refining the best point.
-
-_SWEEP_SHARE = 0.8
-_CMA_SHARE = 0.15  # If differential evolution follows.
-_MIN_FINISH_SHARE, _MAX_FINISH_SHARE = 0.01, 0.15
-_MAX_GROWTH = 32
-_WIDE, _NARROW = 0.2, 1e-3  # First steps of CMA-ES, as a share of the bounds' width.
+# Budgets, in evaluations for each variable:
+_ENOUGH_TO_DESCEND = 40
+DESCENDS_FIRST = 120
+_ENOUGH_TO_BE_PATIENT = 1000  # Below this, a first descent that gains little is stopped.
+ENOUGH_FOR_RESTARTS = 5000
+_MAX_FINISH, _MAX_MODEL_STEPS = 140, 40
+_MIN_LOCAL_SOLVES, _MIN_LAST_SOLVE = 200, 50
 
 
 def solve(objective: Objective, rng: np.random.Generator) -> None:
     """Minimise the objective."""
-    dim, budget = objective.dim, objective.remaining
-    finish = int(min(max(_FINISH * dim, _MIN_FINISH_SHARE * budget), _MAX_FINISH_SHARE * budget))
     runner = Runner(objective, rng, stops_early=True)
+    if objective.feasibility:
+        _with_constraints(objective, rng)
+    elif objective.remaining < DESCENDS_FIRST * objective.dim and not objective.has_gradient:
+        _with_a_small_budget(objective, rng)
+    else:
+        _descend_first(objective, rng)
+        _search_globally(runner, rng)
+        evaluations = min(int(0.6 * objective.remaining), _MAX_MODEL_STEPS * objective.dim)
+        searches.search_near_the_best(objective, rng, evaluations)
+        _descend_if_smooth(objective, rng, objective.remaining)
+    searches.refine(runner, objective.remaining)
 
-    _descend(objective, _MAX_DESCENT * dim)
+
+def _with_a_small_budget(objective: Objective, rng: np.random.Generator) -> None:
+    budget, dim = objective.remaining, objective.dim
+    can_descend = budget > _ENOUGH_TO_DESCEND * dim
+    if can_descend or dim <= searches.MAX_MODEL_DIM:
+        searches.evolve_small(objective, rng, max(int(0.4 * budget), 1))
+    else:
+        _start(objective)
+    if can_descend:
+        _descend_if_smooth(objective, rng, objective.remaining)
+    searches.search_near_the_best(objective, rng, objective.remaining)
+
+
+def _descend_first(objective: Objective, rng: np.random.Generator) -> None:
+    """Solve the problem at once if it has a single valley, or is a sum over the variables."""
+    is_patient = objective.remaining >= _ENOUGH_TO_BE_PATIENT * objective.dim
+    _start(objective)
+    limit = searches.MAX_DESCENT * objective.dim
+    _descend_if_smooth(objective, rng, limit, min_gain=0.0 if is_patient else 0.01)
     if coordinates.is_separable(objective, rng):
-        points = min(_MAX_SWEEP, int(_SWEEP_SHARE * objective.remaining) // dim)
-        with objective.phase("sweep", points * dim):
-            coordinates.sweep(objective, rng, points)
-        objective.start_next_at(objective.best_in_unit_cube)
-        _descend(objective, min(_MAX_DESCENT * dim, objective.remaining // 2))
-    if budget >= ENOUGH_FOR_DE * dim:
-        _explore(runner, int(_CMA_SHARE * objective.remaining))
-        with objective.phase("l-srtde", objective.remaining - finish):
-            l_srtde.solve(objective, rng, **resolve(l_srtde.OPTIONS, {}, LABEL), stops_early=True)
-    _explore(runner, objective.remaining - finish)
-
-    objective.start_next_at(objective.best_in_unit_cube)
-    _descend(objective, objective.remaining)
-    with objective.phase("cma-es", objective.remaining):
-        while objective.running:
-            objective.start_next_at(objective.best_in_unit_cube)
-            runner.run(1, runner.default_size, _NARROW)
+        searches.sweep_and_descend(objective, rng)
 
 
-def _descend(objective: Objective, evaluations: int) -> None:
-    """Go from the next starting point to a local minimum."""
-    path = BarrierSettings(
-        t0=1e6,  # So large that the barrier hardly pulls towards the centre.
-        mu=10.0,
-        final_t=objective.dim / 1e-9,
-        max_iterations=30,
-        last_evaluation=UNLIMITED,
-        patience=2,
-    )
-    with objective.phase("ipm", evaluations):
-        ipm.find_local_minima(objective.tally, 1, path, 1, path._replace(max_iterations=UNLIMITED))
-
-
-def _explore(runner: Runner, evaluations: int) -> None:
-    """Restart CMA-ES, each time with the largest population that can converge on what is left."""
+def _search_globally(runner: Runner, rng: np.random.Generator) -> None:
     objective = runner.objective
-    with objective.phase("cma-es", evaluations):
-        while objective.running:
-            growth = min(max(objective.remaining / (_CMA_RUN * objective.dim), 1.0), _MAX_GROWTH)
-            runner.run(1, int(growth * runner.default_size), _WIDE)
+    finish = min(int(0.3 * objective.remaining), _MAX_FINISH * objective.dim)
+    if objective.evaluations + objective.remaining < ENOUGH_FOR_RESTARTS * objective.dim:
+        searches.evolve_small(objective, rng, objective.remaining - finish)
+    else:
+        searches.explore(runner, int(0.15 * objective.remaining))
+        searches.evolve(objective, rng, objective.remaining - finish)
+        searches.explore(runner, objective.remaining - finish)
+
+
+def _with_constraints(objective: Objective, rng: np.random.Generator) -> None:
+    """Solve locally from random points, search on the feasibility-first value, and solve again."""
+    budget, dim = objective.remaining, objective.dim
+    _start(objective)
+    is_smooth = len(objective.real) > 0 and searches.is_smooth(objective, rng)
+    if is_smooth:
+        evaluations = min(max(budget // 3, _MIN_LOCAL_SOLVES * dim), budget // 2)
+        if len(objective.real) == dim:  # No discrete variable is left for the search to settle.
+            evaluations = max(evaluations, min(_MIN_LOCAL_SOLVES * dim, 3 * budget // 4))
+        with objective.phase("ipm", evaluations):
+            local_solves.solve_from_random_points(objective)
+    finish = min(max(budget // 10, _MIN_LAST_SOLVE * dim), budget // 4)
+    searches.evolve_small(objective, rng, objective.remaining - finish)
+    if is_smooth or not len(objective.real):
+        with objective.phase("ipm", objective.remaining):
+            local_solves.solve_from_the_best(objective)
+    searches.search_near_the_best(objective, rng, objective.remaining)
+
+
+def _start(objective: Objective) -> None:
+    """Evaluate the first starting point, unless that is x0 and has been."""
+    if not objective.evaluations:
+        objective.evaluate(objective.next_start()[None])
+
+
+def _descend_if_smooth(
+    objective: Objective, rng: np.random.Generator, evaluations: int, min_gain: float = 0.0
+) -> None:
+    if objective.has_gradient or searches.is_smooth(objective, rng):
+        objective.start_next_at(objective.best_in_unit_cube)
+        searches.descend(objective, evaluations, min_gain)

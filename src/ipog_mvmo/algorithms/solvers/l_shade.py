@@ -34,6 +34,18 @@ def solve(
 ) -> None:
     """Minimise the objective."""
     size = min(population_per_dim * objective.dim, max(objective.remaining, de.SMALLEST))
+    run(objective, rng, size, memory, archive_rate, p)
+
+
+def run(
+    objective: Objective,
+    rng: np.random.Generator,
+    size: int,
+    memory: int,
+    archive_rate: float,
+    p: float,
+) -> None:
+    """Run with a first population of this size."""
     state = de.allocate_state(size, memory, objective.dim, archive_rate)
     _evolve(objective.tally, state, archive_rate, p, new_random(rng))
 

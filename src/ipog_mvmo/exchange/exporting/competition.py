@@ -120,7 +120,7 @@ def _competition_files(
             rows.append([f"{error:.16e}" for error in errors])
         if protocol.lists_evaluations:
             stated = entries[algorithm].budget(suite, dim) if algorithm in entries else None
-            budget = stated or protocol.per_dim(dim) * dim
+            budget = stated or protocol.budget(dim)
             # The competition counts the whole budget for an unsolved run, however early it ended.
             solved = [float(run[competition_columns[-1]]) <= ZERO_BELOW for run in runs]
             pairs = zip(runs, solved, strict=True)

@@ -86,7 +86,7 @@ def read_result_file(sheet: Sheet, options: ImportOptions) -> tuple[list[Importe
         runs = [ImportedRun(*case.place, seed, final, None, None) for seed, final in finals]
         return runs, "each number is a run's final error"
 
-    usual = checkpoint_steps(protocol.per_dim(dim) * dim, dim)
+    usual = checkpoint_steps(protocol.budget(dim), dim)
     steps = protocol.competition_checkpoints(None, dim) or usual
     account = f"each run has {len(steps)} checkpoints"
     if dense := _dense_steps(lines, matrix, case, len(steps) + protocol.lists_evaluations):

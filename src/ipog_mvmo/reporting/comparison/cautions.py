@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ipog_mvmo.analysis import fairness
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import TOO_FEW_RUNS, fewest_runs
+from ipog_mvmo.analysis.summary import infeasible
 from ipog_mvmo.analysis.variants import changes_since_earlier
 from ipog_mvmo.reporting.wording import budget, listed, means_only_note, plural
 from ipog_mvmo.results.schema import HOLM
@@ -23,6 +24,17 @@ def cautions(comparison: Comparison) -> Iterator[str]:
             f"{listed(map(comparison.label, unbounded))} may search outside the bounds, as its "
             "author's program does. The other algorithms may not."
         )
+    if informed := fairness.entries_that_use_constraints(comparison):
+        yield (
+            f"{listed(map(comparison.label, informed))} used the value of each constraint. The "
+            "other algorithms saw only one number, which ranks feasible points first."
+        )
+    for name in comparison.results.provenance.get("clipped", ()):
+        if name in comparison.entries:
+            yield (
+                f"Where {comparison.label(name)} asked for a point outside the bounds, the nearest "
+                "point inside was evaluated."
+            )
     yield from _incomplete_results(comparison)
     yield from _solved_at_once(comparison)
 
@@ -93,7 +105,10 @@ def _incomplete_results(comparison: Comparison) -> Iterator[str]:
             f"Against {listed(few)}, some or all cases are not tested. They have "
             f"{too_few_runs(comparison)}."
         )
-    if infinite := comparison.runs["error"].eq(math.inf).sum():
+    is_infeasible = infeasible(comparison.runs)
+    if count := is_infeasible.sum():
+        yield f"{plural(count, 'run')} found no feasible point. Such a run ranks last."
+    if infinite := (comparison.runs["error"].eq(math.inf) & ~is_infeasible).sum():
         yield f"{plural(infinite, 'run')} found no finite value. Such a run counts as the worst."
     if note := means_only_note(comparison):
         yield note

@@ -13,13 +13,13 @@ from matplotlib.lines import Line2D
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import ALPHA, NOT_TESTED
 from ipog_mvmo.analysis.summary import ROW
-from ipog_mvmo.evaluation.checkpoints import TARGETS
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.statistics_tables import friedman_rows
 from ipog_mvmo.reporting.style import Chart
-from ipog_mvmo.reporting.wording import ZERO, listed, plural
+from ipog_mvmo.reporting.wording import ZERO, plural, power, where
 
 _PANELS_ACROSS = 4
+_MAX_HEIGHT = 8.2  # Inches of panels that fit on a journal's page, with a legend and a caption.
 _MAX_BANDS = 5  # Of more algorithms, only the subject gets its band.
 
 
@@ -31,7 +31,7 @@ def critical_difference(comparison: Comparison, only_the_last: bool = False) -> 
     across = min(len(groups), 2)
     height = 0.3 + 0.155 * len(comparison.entries)
     figure, axes = style.panels(-(-len(groups) // across), across, height)
-    figure.set_size_inches(figure.get_size_inches() - [0 if across > 1 else 3.0, 0.4])
+    figure.set_size_inches(figure.get_size_inches() - [0 if across > 1 else 3.75, 0.4])
     for ax, (group, ranking) in zip(axes.flat, groups, strict=False):
         draw_ranks(ax, ranking.ranks, [style.look(comparison, n) for n in ranking.ranks.index])
         ax.set_yticks(range(len(ranking.ranks)), map(comparison.label, ranking.ranks.index))
@@ -47,7 +47,8 @@ def critical_difference(comparison: Comparison, only_the_last: bool = False) -> 
     for ax in list(axes.flat)[len(groups) :]:
         ax.remove()
     caption = (
-        f"Mean ranks by mean {comparison.measure}, with {1 - ALPHA:.0%} intervals; lower is better."
+        f"Mean ranks by mean {comparison.measure} {where(comparison)}, with {1 - ALPHA:.0%} "
+        "intervals; lower is better."
     )
     testable = [ranking.is_testable for _, ranking in groups]
     if any(testable):
@@ -88,13 +89,15 @@ def ecdf(comparison: Comparison) -> Chart | None:
                 {"drawstyle": "steps-post"} if is_fine else {}
             )
             ax.plot(subset["step"], subset["targets_hit"], **look)
-        ax.set(title=f"D = {dim}", xlabel="Evaluations")
+        ax.set(title="All problems" if dim == "all" else f"D = {dim}", xlabel="Evaluations")
         ax.grid(axis="y")
     axes[0, 0].set(ylabel="Share of targets reached", ylim=(0, None))
     style.entry_legend(figure, comparison, data)
+    targets = comparison.targets
     caption = (
-        f"Run-length distributions (ECDFs): the share of {len(TARGETS)} targets from "
-        f"{TARGETS[-1]:g} to {ZERO} that is reached, over all functions and runs; higher is "
+        f"Run-length distributions (ECDFs) {where(comparison)}: the share of "
+        f"{len(targets)} targets from "
+        f"{power(targets[-1])} to {ZERO} that is reached, over all functions and runs; higher is "
         "better. A marker ends each curve."
     )
     return Chart(figure, data, caption)
@@ -102,7 +105,7 @@ def ecdf(comparison: Comparison) -> Chart | None:
 
 def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
     """Draw the median error against evaluations on each function."""
-    data = comparison.checkpoint_curves.drop(columns="targets_hit")
+    data = comparison.checkpoint_curves
     data = data[data["dim"].isin(dims)]
     if data.empty:
         return None
@@ -124,7 +127,7 @@ def convergence(dims: Sequence[int], comparison: Comparison) -> Chart | None:
             ax.add_line(line)
     style.entry_legend(figure, comparison, data)
     caption = (
-        f"Convergence at D = {listed(dims)}: the median error. A band holds the middle "
+        f"Convergence {where(comparison, dims)}: the median error. A band holds the middle "
         f"half of an algorithm's runs. {_zero_band(comparison)}"
     )
     return Chart(figure, data, caption)
@@ -146,8 +149,8 @@ def box_plots(dims: Sequence[int], comparison: Comparison) -> Chart | None:
         ax.xaxis.set_visible(False)
     style.entry_legend(figure, comparison, data, linestyle="")
     caption = (
-        f"Final errors at D = {listed(dims)}. A box holds the middle half of the runs, its marker "
-        "is the median, and its whiskers reach the best and the worst run. "
+        f"Final errors {where(comparison, dims)}. A box holds the middle half of the runs, its "
+        "marker is the median, and its whiskers reach the best and the worst run. "
         f"{_zero_band(comparison)}"
     )
     return Chart(figure, data, caption)
@@ -174,7 +177,10 @@ def _zero_band(comparison: Comparison) -> str:
     plain = " Where no optimum is known, the best value that any run found stands in for it."
     infinite = " A run without a finite value is drawn ten times above the worst."
     notes = [plain] if comparison.plain else []
-    notes += [infinite] if np.isinf(comparison.runs["error"]).any() else []
+    if comparison.has_constraints:
+        notes.append(" A run without a feasible point is drawn ten times above the worst.")
+    elif np.isinf(comparison.runs["error"]).any():
+        notes.append(infinite)
     return "".join(["The shaded band at the bottom holds errors of zero.", *notes])
 
 
@@ -190,16 +196,16 @@ def _function_panels(
     across = min(_PANELS_ACROSS, functions.ngroups)
     labels = list(map(comparison.label, comparison.entries))
     legend_rows = -(-len(labels) // style.legend_columns(labels))
-    height = 1.2 if across > 2 else 2.4
+    height = min(1.2 if across > 2 else 2.4, _MAX_HEIGHT / -(-functions.ngroups // across))
     figure, used = style.panel_grid(functions.ngroups, across, height, legend_rows)
     for ax, function in zip(used, functions.groups, strict=True):
         ax.set_title(
             f"{suite.label(function)}, {suite.class_of[function]}"
-            if len(suite.classes) > 1
+            if len(suite.classes) > 1 and not suite.fixed_dims
             else suite.label(function)
         )
     for ax in used[::across]:
-        ax.set_ylabel("Above the best" if comparison.plain else "Error")
+        ax.set_ylabel("Above the best" if comparison.plain else comparison.measure.capitalize())
     for ax in used[-across:]:
         ax.set_xlabel(x_label)
     return figure, zip(used, (panel for _, panel in functions), strict=True)

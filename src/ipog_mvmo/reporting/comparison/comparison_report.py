@@ -8,6 +8,8 @@ from ipog_mvmo.reporting import statistics_tables
 from ipog_mvmo.reporting.comparison import (
     comparison_figures,
     comparison_tables,
+    design_tables,
+    error_table,
     standing,
     variant_outputs,
 )
@@ -17,19 +19,23 @@ from ipog_mvmo.reporting.html import MapRow, Tile, map_rows
 from ipog_mvmo.reporting.layout import Layout
 from ipog_mvmo.reporting.sources_table import sources
 from ipog_mvmo.reporting.table import Sample, TableRow
-from ipog_mvmo.reporting.wording import grid, plural
+from ipog_mvmo.reporting.wording import grid, plural, where
 from ipog_mvmo.results.bias_file import describe_bias, read_bias
 from ipog_mvmo.results.columns import SUMMARY
 
 _SYMBOLS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
 _TABLES = {
-    "errors": comparison_tables.errors_with_marks,
+    "errors": error_table.errors_with_marks,
     "win_tie_loss": comparison_tables.win_tie_loss,
     "win_tie_loss_by_class": comparison_tables.win_tie_loss_by_class,
     "win_tie_loss_by_dim": comparison_tables.win_tie_loss_by_dim,
     "overall": comparison_tables.overall,
     "score": comparison_tables.score,
-    "best_points": comparison_tables.best_points,
+    "signed_rank": comparison_tables.signed_rank,
+    "costs": design_tables.costs,
+    "best_points": design_tables.best_points,
+    "best_designs": design_tables.best_designs,
+    "parameters": comparison_tables.parameters,
     "sweep": variant_outputs.sweep_table,
     "earlier": variant_outputs.earlier_table,
     "friedman": statistics_tables.friedman,
@@ -53,6 +59,7 @@ def comparison_layout(comparison: Comparison) -> Layout:
     return Layout(
         comparison,
         scope=f"{grid(comparison.study)}.",
+        where=where(comparison),
         subset=False,  # It claims no more than its scope.
         tables=_TABLES,
         figures={  # The slowest first, for those who draw them side by side.
@@ -66,16 +73,18 @@ def comparison_layout(comparison: Comparison) -> Layout:
         sections={
             "Errors": [
                 "errors",
+                "costs",
                 "best_points",
+                "best_designs",
                 "win_tie_loss",
                 "win_tie_loss_by_class",
                 "win_tie_loss_by_dim",
             ],
-            "Ranks": ["overall", "score", "friedman", *by_dimension],
+            "Ranks": ["overall", "signed_rank", "score", "friedman", *by_dimension],
             "Variants": ["earlier", "sweep"],
             "Convergence": ["ecdf", *curves],
             "Box plots": list(boxes),
-            "Details": ["sources", "statistics", "rank_sum"],
+            "Details": ["parameters", "sources", "statistics", "rank_sum"],
         },
         template="comparison.html",
         context=lambda: {

@@ -1,112 +1,33 @@
 """The subject against its rivals, as papers print it."""
 
-import json
 from collections.abc import Sequence
 
 import pandas as pd
 
 from ipog_mvmo.analysis import scores
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
-from ipog_mvmo.analysis.significance import OUTCOMES, TOO_FEW_RUNS
-from ipog_mvmo.analysis.summary import CASE, ROW
+from ipog_mvmo.analysis.significance import ALPHA, TOO_FEW_RUNS
+from ipog_mvmo.analysis.summary import CASE
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.comparison.cautions import too_few_runs
 from ipog_mvmo.reporting.statistics_tables import (
     EFFECT_RULE,
     OVERALL_RULE,
     overall_columns,
+    p_value,
     rank_sum_rule,
     record_columns,
 )
 from ipog_mvmo.reporting.table import (
     DIM,
     Column,
-    Sample,
     Table,
-    TableRow,
     main_sample,
-    pivot_wide,
-    scientific,
     sort_rows,
     text_column,
     two_places,
     whole,
 )
-
-_MEDIANS = "The tests go by ranks. Where a mark and the means disagree, the medians are given too."
-_MARKS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
-
-
-def errors_with_marks(comparison: Comparison) -> Table:
-    """Tabulate the means and deviations, with the marks of the rank-sum tests."""
-    tests = comparison.outcomes
-    agreeing = tests["outcome"].map({"win": "lower", "loss": "higher"}).fillna(tests["by_mean"])
-    tests = tests.assign(against_means=agreeing != tests["by_mean"])
-    # The subject's median goes with any rival's.
-    outcomes = pd.concat(
-        [
-            tests.drop(columns="algorithm").rename(columns={"rival": "algorithm"}),
-            tests.groupby(ROW, as_index=False)["against_means"].any(),
-        ]
-    )[[*ROW, "outcome", "against_means"]]
-    rows = comparison.summary.merge(outcomes, how="left").assign(
-        lowest=lambda t: t["mean_rank"] == 1,
-        median=lambda t: t["median"].where(t["against_means"].eq(True)),
-    )
-    rows = sort_rows(rows, "dim", "function")
-    wide = pivot_wide(
-        rows, ["dim", "function"], "algorithm", ["mean", "std", "lowest", "outcome", "median"]
-    )
-    record = comparison.record("rival").dropna(subset="win").set_index("rival")
-    totals = [
-        "/".join(map(str, record.loc[name, list(OUTCOMES)])) if name in record.index else ""
-        for name in comparison.entries
-    ]
-    subject = comparison.label(comparison.subjects[0])
-    key = (
-        f"+, = and {_MARKS['loss']}: {subject} is significantly better than that rival, not "
-        f"significantly different, or significantly worse. {rank_sum_rule(comparison)}"
-    )
-    return Table(
-        f"Mean {comparison.measure} and standard deviation.",
-        wide,
-        [
-            wording.function_column(comparison),
-            DIM,
-            *(_error_column(comparison, name) for name in comparison.entries),
-        ],
-        [
-            f"Bold: the lowest mean at the digits shown. {wording.zeros_note(comparison)}",
-            *([] if record.empty else [key]),
-            *([_MEDIANS] if tests["against_means"].any() else []),
-            *_untested_notes(comparison),
-        ],
-        blocks=True,
-        footer=[] if record.empty else [["/".join(_MARKS.values()), "", *totals]],
-    )
-
-
-def _error_column(comparison: Comparison, name: str) -> Column:
-    def mark(row: TableRow) -> str:
-        return f" ({_MARKS[outcome]})" if (outcome := row[f"{name}_outcome"]) in _MARKS else ""
-
-    def deviation(row: TableRow) -> list[str]:
-        std, median = row[f"{name}_std"], row[f"{name}_median"]
-        lines = [f"± {scientific(std)}" if pd.notna(std) else ""]
-        return (
-            lines if pd.isna(median) else [*lines, f"median {wording.number(comparison)(median)}"]
-        )
-
-    return Column(
-        f"{name}_mean",
-        comparison.label(name),
-        wording.number(comparison),
-        bold=lambda row: row[f"{name}_lowest"],
-        sample=lambda row: Sample("main", name, row["function"], row["dim"]),
-        detail=mark,
-        below=deviation,
-        align="l",
-    )
 
 
 def statistics(comparison: Comparison) -> Table:
@@ -172,7 +93,7 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
             Column("a12", "Mean A12", two_places),
         ],
         [
-            *_untested_notes(comparison),
+            *untested_notes(comparison),
             *([] if untested.all() else [rank_sum_rule(comparison)]),
             EFFECT_RULE,
         ],
@@ -180,7 +101,7 @@ def _record(comparison: Comparison, title: str, groups: Sequence[Column]) -> Tab
     )
 
 
-def _untested_notes(comparison: Comparison) -> list[str]:
+def untested_notes(comparison: Comparison) -> list[str]:
     notes = [wording.means_only_note(comparison)]
     if TOO_FEW_RUNS in comparison.untested.values():
         notes.append(f"A case without a mark is not tested. It has {too_few_runs(comparison)}.")
@@ -193,32 +114,59 @@ def overall(comparison: Comparison) -> Table:
         f"{comparison.label(comparison.subjects[0])} against each rival, over the functions.",
         comparison.overall,
         [wording.algorithm_column(comparison, "rival"), *overall_columns()],
-        [OVERALL_RULE],
+        [OVERALL_RULE, "This test decides the verdict."],
     )
 
 
-def best_points(comparison: Comparison) -> Table | None:
-    """Tabulate each algorithm's best point, if the runs have their points."""
-    if "x" not in comparison.runs:
-        return None
-
-    def point(text: str) -> str:
-        return ", ".join(f"{value:.8g}" for value in json.loads(text))
-
-    runs = comparison.runs.dropna(subset="x")
-    best = runs.loc[runs.groupby(["function", "algorithm"])["error"].idxmin()]
+def signed_rank(comparison: Comparison) -> Table:
+    """Tabulate Wilcoxon's signed-rank tests over the functions."""
+    subject, rows = comparison.label(comparison.subjects[0]), comparison.signed_ranks
     return Table(
-        "The best point that each algorithm found.",
-        sort_rows(best[[*ROW, "seed", "error", "x"]], "function", "error"),
+        f"Wilcoxon's signed-rank tests of {subject} over the mean {comparison.measure}s.",
+        rows,
         [
-            wording.function_column(comparison),
-            wording.algorithm_column(comparison),
-            Column("error", comparison.measure.capitalize(), wording.number(comparison)),
-            Column("seed", "Seed"),
-            text_column("x", "Point", point),
+            DIM,
+            wording.algorithm_column(comparison, "rival"),
+            Column("r_plus", "R+", "{:g}".format),
+            Column("r_minus", "R\N{MINUS SIGN}", "{:g}".format),
+            Column("p", "p", p_value),
+            Column("p_holm", "p (Holm)", p_value, bold=lambda row: row["p_holm"] < ALPHA),
         ],
-        ["The CSV has every digit."],
+        [
+            f"R+ sums the ranks of the differences in favour of {subject}. Equal means are left "
+            f"out. The exact two-sided p is corrected over the rivals, and is bold below {ALPHA}.",
+            "This test gives more weight to functions with large errors. The sign test does not, "
+            "and it decides the verdict.",
+        ],
         blocks=True,
+    )
+
+
+def parameters(comparison: Comparison) -> Table:
+    """Tabulate every algorithm's settings."""
+    entries = comparison.results.entries
+    rows = [
+        {
+            "algorithm": name,
+            "settings": ", ".join(
+                f"{key} = {value}" for key, value in entries[name].options.items()
+            )
+            or ("not known" if entries[name].imported else "none"),
+            "budget": wording.budget(comparison, name).removeprefix("at most "),
+        }
+        for name in comparison.entries
+    ]
+    table = pd.DataFrame(rows)
+    has_one_budget = table["budget"].nunique() == 1
+    return Table(
+        "The settings of each algorithm.",
+        table,
+        [
+            wording.algorithm_column(comparison),
+            text_column("settings", "Settings"),
+            *([] if has_one_budget else [text_column("budget", "Budget")]),
+        ],
+        [f"Budget: {rows[0]['budget']}." if has_one_budget else ""],
     )
 
 

@@ -1,6 +1,7 @@
-"""A paragraph on the set-up, for a paper, and the references that it cites."""
+"""Paragraphs on the set-up, for a paper, and the references that they cite."""
 
 import re
+from collections.abc import Iterator
 from importlib.resources import files
 
 from ipog_mvmo.algorithms.registry import BUILT_IN_PREFIX
@@ -9,62 +10,138 @@ from ipog_mvmo.analysis.significance import ALPHA
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.escape import latex
-from ipog_mvmo.reporting.statistics_tables import rank_sum_rule
+from ipog_mvmo.reporting.wording import listed
+from ipog_mvmo.results.schema import HOLM
+
+_SUITE_NOTES = {
+    "cec2017": "The functions are numbered as in the organisers' program, which skips the "
+    "withdrawn F2.",
+    "cec2022": "The seeds are not those that the competition prescribes for MATLAB's generator.",
+    "bbob": "Each seed runs on one of COCO's 15 default instances.",
+}
 
 
 def setup_and_references(comparison: Comparison) -> dict[str, str]:
     """Return the texts of setup.tex and references.bib."""
-    bib = (files(__package__) / "references.bib").read_text("utf-8")
-    known = {found[1]: found[0] for found in re.finditer(r"@\w+\{(.+?),.*?\n\}\n", bib, re.DOTALL)}
-    results, study, suite, cited = comparison.results, comparison.study, comparison.suite, []
+    writer = _Writer(comparison)
+    paragraphs = [[*writer.algorithms(), *writer.protocol()], list(writer.statistics())]
+    text = "\n\n".join("\n".join(filter(None, sentences)) for sentences in paragraphs)
+    return {"setup.tex": text + "\n", "references.bib": "\n".join(dict.fromkeys(writer.cited))}
 
-    def cite(text: str, key: str) -> str:
-        if key not in known:
+
+def _prose(text: str) -> str:
+    """Escape a sentence of ours, and set its dimensions and powers of ten as mathematics."""
+    text = re.sub(r"\b1e-(\d+)", r"$10^{-\1}$", latex(text))
+    text = re.sub(r"\bD = (\d+)", r"$D = \1$", text)
+    return re.sub(r"(\d) D evaluations", r"\1\\,$D$ evaluations", text)
+
+
+class _Writer:
+    """Writes the sentences as LaTeX, and collects their references."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        bib = (files(__package__) / "references.bib").read_text("utf-8")
+        self._known = {m[1]: m[0] for m in re.finditer(r"@\w+\{(.+?),.*?\n\}\n", bib, re.DOTALL)}
+        self.comparison, self.entries = comparison, comparison.results.entries
+        self.provenance = comparison.results.provenance
+        self.made_here = [name for name in comparison.entries if not self.entries[name].imported]
+        self.built_in = [n for n in self.made_here if n not in self.provenance.get("plugins", ())]
+        self.cited: list[str] = []
+
+    def _cite(self, text: str, key: str) -> str:
+        if key not in self._known:
             return latex(text)
-        cited.append(known[key])
+        self.cited.append(self._known[key])
         return rf"{latex(text)}~\cite{{{key}}}"
 
-    def named(name: str) -> str:
-        """Return an entry's label, with a citation only if it is the built-in algorithm."""
-        entry = results.entries[name]
-        is_built_in = not entry.imported and name not in results.provenance.get("plugins", ())
-        return cite(
-            comparison.label(name),
-            entry.algorithm.removeprefix(BUILT_IN_PREFIX) if is_built_in else "",
+    def _named(self, name: str) -> str:
+        """Return an entry's label, with a citation only if we know whose algorithm it is."""
+        key = self.entries[name].algorithm.removeprefix(BUILT_IN_PREFIX)
+        return self._cite(
+            self.comparison.label(name), key if name in self.built_in or key == "niapy" else ""
         )
 
-    made_here = [name for name in comparison.entries if not results.entries[name].imported]
-    budgets = {name: wording.budget(comparison, name) for name in made_here}
-    if len(set(budgets.values())) > 1:
-        budget = wording.listed(f"{text} for {comparison.label(n)}" for n, text in budgets.items())
-    else:
+    def algorithms(self) -> Iterator[str]:
+        """Say what was compared, and whose implementations they are."""
+        comparison, suite, study = self.comparison, self.comparison.suite, self.comparison.study
+        rivals = (
+            listed(map(self._named, comparison.rivals)) if comparison.rivals else "its variants"
+        )
+        members = wording.plural(len(study.functions), wording.function_noun(comparison))
+        if study.functions == suite.functions:
+            members = f"the {members}"
+        elif not suite.fixed_dims:
+            members += f" ({wording.function_list(study.functions)})"
+        at = "" if suite.fixed_dims else _prose(f" in the dimension D = {listed(study.dims)}")
+        yield (
+            f"We compared {self._named(comparison.subjects[0])} with {rivals} on {members} of "
+            f"{self._cite(suite.title, suite.name.removesuffix('-origin'))}"
+            f"{at.replace('dimension', 'dimensions') if len(study.dims) > 1 else at}."
+        )
+        if ours := [name for name in comparison.rivals if name in self.built_in]:
+            who = "All rivals" if ours == comparison.rivals else listed(map(comparison.label, ours))
+            verb = (
+                "is the implementation"
+                if who == comparison.label(ours[0])
+                else "are the implementations"
+            )
+            yield latex(f"{who} {verb} in the package ipog-mvmo, not the original authors' code.")
+        for name in self.built_in:
+            if self.entries[name].label == "IPOG-MVMO (equal)":
+                yield (
+                    "IPOG-MVMO (equal) is that method held to a budget of evaluations, finite "
+                    "differences included; as published, it has none."
+                )
+        if len(self.made_here) < len(comparison.entries):
+            yield "Imported results were made elsewhere, with their own numbers of runs."
+
+    def protocol(self) -> Iterator[str]:
+        """Describe the runs, their budgets, and the versions that made them."""
+        comparison, suite = self.comparison, self.comparison.suite
+        budgets = {name: wording.budget(comparison, name) for name in self.made_here}
         budget = next(iter(budgets.values()), "the budget of its source")
-    versions = [
-        f"{label} {results.provenance[key]}"
-        for key, label in (("ipog-mvmo", "ipog-mvmo"), ("python", "Python"), ("numpy", "NumPy"))
-        if key in results.provenance
-    ]
-    rivals = wording.listed(map(named, comparison.rivals)) if comparison.rivals else "no rival"
-    sentences = [
-        f"Each algorithm ran {len(study.seeds)} times in each case, with {budget}.",
-        "Imported results were made elsewhere, with their own numbers of runs."
-        if len(made_here) < len(comparison.entries)
-        else "",
-        "The seeds are not those that the competition prescribes for MATLAB's generator."
-        if suite.name == "cec2022"
-        else "",
-        wording.zeros_note(comparison),
-        f"Each case was tested as follows. {rank_sum_rule(comparison)}",
-        "Overall differences were judged by two-sided sign tests over the functions, with Holm's "
-        f"correction over the rivals, at the {ALPHA:.0%} level.",
-        f"The experiment used {wording.listed(versions)}." if versions else "",
-        *cautions(comparison),
-    ]
-    opening = (
-        f"We compared {named(comparison.subjects[0])} with {rivals} on "
-        f"{wording.plural(len(study.functions), 'function')} of "
-        f"{cite(suite.title, suite.name.removesuffix('-origin'))} at "
-        f"$D = {wording.listed(study.dims).replace(' and ', '$ and $')}$."
-    )
-    text = "\n".join([opening, *map(latex, filter(None, sentences))]) + "\n"
-    return {"setup.tex": text, "references.bib": "\n".join(dict.fromkeys(cited))}
+        if len(set(budgets.values())) > 1:
+            budget = listed(f"{text} for {comparison.label(n)}" for n, text in budgets.items())
+        runs = wording.plural(len(comparison.study.seeds), "independent run")
+        noun = wording.function_noun(comparison)
+        yield _prose(f"Each algorithm made {runs} on each {noun}, with {budget}.")
+        if not suite.fixed_dims and suite.name != "cec2017":
+            yield "The functions are numbered as in the suite's report."
+        yield _SUITE_NOTES.get(suite.name, "")
+        if comparison.has_constraints:
+            rules = self._cite("Deb's feasibility rules", "deb")
+            yield f"Constraints were handled by {rules}, and discrete variables by rounding."
+        yield _prose(wording.zeros_note(comparison))
+        for key, which in ("computed_on", "new"), ("reused_computed_on", "rivals' stored"):
+            if versions := _versions(self.provenance.get(key, ())):
+                which = which if self.provenance.get("reused_computed_on") else ""
+                yield latex(
+                    " ".join(filter(None, ["The", which, f"runs were made with {versions}."]))
+                )
+
+    def statistics(self) -> Iterator[str]:
+        """Describe the tests, and repeat the warnings."""
+        noun, holm = wording.function_noun(self.comparison), self._cite("Holm's correction", "holm")
+        is_corrected = self.comparison.results.marks == HOLM
+        yield (
+            f"On each {noun}, the runs of two algorithms were compared by the two-sided "
+            f"{self._cite('Wilcoxon rank-sum test', 'wilcoxon')}, "
+            f"{f'with {holm} over the {noun}s and dimensions' if is_corrected else 'uncorrected'}."
+        )
+        yield (
+            f"Whether one algorithm is better overall was decided by a two-sided "
+            f"{self._cite('sign test', 'demsar')} over the {noun}s, with {holm} over the rivals."
+        )
+        yield (
+            f"We also report Wilcoxon's signed-rank test and {self._cite('Friedman', 'friedman')} "
+            f"ranks. All tests use the {latex(f'{ALPHA:.0%}')} level."
+        )
+        yield from map(_prose, cautions(self.comparison))
+
+
+def _versions(environments: list[dict[str, str]]) -> str:
+    parts = []
+    for key, name in ("ipog-mvmo", "ipog-mvmo"), ("python", "Python"), ("numpy", "NumPy"):
+        if found := sorted({each[key] for each in environments if key in each}):
+            parts.append(f"{name} {' or '.join(found)}")
+    return listed(parts) if parts else ""

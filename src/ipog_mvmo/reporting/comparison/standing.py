@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.significance import (
+    BEATS,
+    LOSES,
     NOT_TESTED,
     OUTCOMES,
 )
-from ipog_mvmo.analysis.variants import against_earlier
+from ipog_mvmo.analysis.variants import against_earlier, sweep
 from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.statistics_tables import VERBS, outcome_text
-from ipog_mvmo.reporting.wording import listed, ordinal, plural
+from ipog_mvmo.reporting.wording import function_noun, listed, ordinal, plural, where
 from ipog_mvmo.results.bias_file import describe_bias, read_bias
 from ipog_mvmo.results.columns import IMPORTED, MADE, STORED
 
@@ -19,6 +21,8 @@ _MAX_NAMED = 4
 
 def standing(comparison: Comparison) -> list[str]:
     """Return the verdict: the rank, whom it beats, and how it compares with its earlier version."""
+    if not comparison.rivals and not sweep(comparison).empty:
+        return [*_best_values(comparison), *_against_earlier(comparison)]
     if comparison.outcomes.empty:
         return [f"{comparison.label(comparison.subjects[0])} shares no case with any rival."]
     return [_rank(comparison), _against_rivals(comparison), *_against_earlier(comparison)]
@@ -54,8 +58,41 @@ def terminal_summary(comparison: Comparison) -> str:
         lines.append(f"{place:>4}  {comparison.label(name):<{width}}  {mean:>9}  {counts}")
     warnings = [f"Warning: {caution}" for caution in cautions(comparison)]
     bias = describe_bias(read_bias(comparison.results.folder))
-    paragraphs = [standing(comparison), warnings, lines, bias, [origin_of_runs(comparison)]]
+    tables = [lines if comparison.rivals else [], _sweep_lines(comparison)]
+    paragraphs = [standing(comparison), warnings, *tables, bias, [origin_of_runs(comparison)]]
     return "\n\n".join("\n".join(paragraph) for paragraph in paragraphs if paragraph) + "\n"
+
+
+def _best_values(comparison: Comparison) -> Iterator[str]:
+    """Say, for each option that was varied, which values beat the usual one or lose to it."""
+    for option, rows in sweep(comparison).groupby("option", sort=False):
+        best = rows["value"][rows["mean_rank"] == rows["mean_rank"].min()]
+        parts = [
+            f"{listed(values)} {VERBS[outcome]} the usual value"
+            for outcome in (BEATS, LOSES)
+            if len(values := rows["value"][rows["overall"] == outcome])
+        ]
+        is_tested = rows["overall"].dropna().ne(NOT_TESTED).any()
+        otherwise = "none differs significantly from the usual value" if is_tested else NOT_TESTED
+        yield (
+            f"Varying {option} {where(comparison)}, the best mean rank goes to {listed(best)}. "
+            f"By sign tests: {'; '.join(parts) or otherwise}."
+        )
+
+
+def _sweep_lines(comparison: Comparison) -> list[str]:
+    rows = sweep(comparison)
+    if rows.empty:
+        return []
+    is_one_option = ~rows["value"].str.contains("=")
+    names = rows["value"].mask(is_one_option, rows["option"] + " = " + rows["value"])
+    width = names.str.len().max()
+    lines = [f"{'Variant':<{width}}  Mean rank  Functions ahead of / behind the usual value"]
+    for name, row in zip(names, rows.to_dict("records"), strict=True):
+        counts = f"{row['ahead']:.0f} / {row['behind']:.0f}, {row['overall']}"
+        text = "(the usual value)" if row["default"] else counts
+        lines.append(f"{name:<{width}}  {row['mean_rank']:>9.2f}  {text}")
+    return lines
 
 
 def _rank(comparison: Comparison) -> str:
@@ -66,11 +103,11 @@ def _rank(comparison: Comparison) -> str:
     if places[subject] > 1:
         ending += f"; first is {listed(map(comparison.label, places.index[places == 1]))}"
     cases = comparison.ranks.index
-    functions = plural(len(cases.unique("function")), "function")
+    functions = plural(len(cases.unique("function")), function_noun(comparison))
+    place = where(comparison, sorted(cases.unique("dim"))).removeprefix("on ")
     return (
         f"{comparison.label(subject)} ranks {ordinal(places[subject])} of {len(ranks)} by mean "
-        f"{comparison.measure} on {functions} of {comparison.suite.title} at D = "
-        f"{listed(sorted(cases.unique('dim')))}{ending}."
+        f"{comparison.measure} on {functions} of {place}{ending}."
     )
 
 

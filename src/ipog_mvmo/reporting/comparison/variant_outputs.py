@@ -21,7 +21,7 @@ _REMARKS = {BEATS: " (better)", LOSES: " (worse)", NOT_TESTED: f" ({NOT_TESTED})
 def sweep_table(comparison: Comparison) -> Table:
     """Tabulate the swept values of each option."""
     return Table(
-        f"Options of {comparison.label(comparison.subjects[0])}, varied one at a time.",
+        f"Variants of {comparison.label(comparison.subjects[0])}.",
         variants.sweep(comparison),
         [
             text_column("option", "Option"),
@@ -31,7 +31,8 @@ def sweep_table(comparison: Comparison) -> Table:
             *record_columns(group="Cases"),
         ],
         [
-            "The values of one option are ranked among themselves. Each is tested against the "
+            "The values of one option, or the combinations of switches, are "
+            " ranked among themselves. Each is tested against the "
             "usual value, which is bold.",
             OVERALL_RULE,
             rank_sum_rule(comparison),

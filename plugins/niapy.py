@@ -1,0 +1,62 @@
+"""Any algorithm of NiaPy, such as niapy:HarrisHawksOptimization. It needs `pip install niapy`."""
+
+import difflib
+from typing import Any
+
+import numpy as np
+
+from ipog_mvmo import Problem
+
+LABEL = "NiaPy"
+OPTIONS = {"method": "HarrisHawksOptimization", "population": 30}
+OUT_OF_BOUNDS = "clip"
+
+
+def _algorithms() -> dict[str, Any]:
+    try:
+        from niapy.algorithms import basic, modified, other
+    except ImportError:
+        raise ValueError("The plug-in niapy needs `pip install niapy`.") from None
+    return {name: getattr(m, name) for m in (basic, modified, other) for name in m.__all__}
+
+
+def _find(method: str) -> Any:
+    """Return the class of this name or abbreviation."""
+    known = _algorithms()
+    found = [kind for name, kind in known.items() if method.lower() == name.lower()]
+    found = found or [kind for kind in known.values() if method.upper() == kind.Name[-1].upper()]
+    if len(found) != 1:
+        near = [kind.__name__ for kind in found] or difflib.get_close_matches(method, known, 3, 0.4)
+        raise ValueError(
+            f"NiaPy has no single algorithm {method}. Try {' or '.join(near or known)}."
+        )
+    return found[0]
+
+
+def label_of(method: str) -> str:
+    """Return the method's abbreviation."""
+    return min(_find(method).Name, key=len)
+
+
+def solve(problem: Problem, rng: np.random.Generator, method: str, population: int) -> None:
+    from niapy.problems import Problem as NiaProblem
+    from niapy.task import Task
+
+    class Wrapped(NiaProblem):
+        def _evaluate(self, x: np.ndarray) -> float:
+            return problem(np.nan_to_num(x))
+
+    class Counted(Task):
+        def next_iter(self) -> None:
+            super().next_iter()
+            problem.end_iteration()
+
+    wrapped = Wrapped(problem.dim, *problem.bounds.T)
+    while True:  # `problem` ends the run at the budget
+        # Schedules such as HHO's escaping energy follow the iterations, so those must be finite.
+        left = problem.budget - problem.evaluations
+        task = Counted(wrapped, max_evals=left, max_iters=max(left // population, 1))
+        algorithm = _find(method)(population_size=population, seed=int(rng.integers(2**31)))
+        algorithm.run(task)
+        if algorithm.bad_run():
+            raise algorithm.exception
