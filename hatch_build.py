@@ -8,7 +8,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 FILES = ("experiment.json", "provenance.json", "*.csv.gz")
-ONLY_IN_A_CLONE = {"unseen"}  # It is large, and no comparison needs it.
+ONLY_IN_A_CLONE = {"unseen", "auto-suites", "real"}  # Tests of `auto`, which no comparison needs.
 
 
 class StoredRuns(BuildHookInterface):
