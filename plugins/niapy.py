@@ -8,7 +8,7 @@ import numpy as np
 from ipog_mvmo import Problem
 
 LABEL = "NiaPy"
-OPTIONS = {"method": "HarrisHawksOptimization", "population": 30}
+OPTIONS = {"method": "DifferentialEvolution", "population": 30}
 OUT_OF_BOUNDS = "clip"
 
 
@@ -17,7 +17,8 @@ def _algorithms() -> dict[str, Any]:
         from niapy.algorithms import basic, modified, other
     except ImportError:
         raise ValueError("The plug-in niapy needs `pip install niapy`.") from None
-    return {name: getattr(m, name) for m in (basic, modified, other) for name in m.__all__}
+    members = {name: getattr(m, name) for m in (basic, modified, other) for name in m.__all__}
+    return {name: member for name, member in members.items() if hasattr(member, "Name")}
 
 
 def _find(method: str) -> Any:

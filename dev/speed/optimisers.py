@@ -3,6 +3,7 @@
 The peers' time in the function is subtracted. Ours is not, which errs against us.
 """
 
+import itertools
 import os
 import subprocess
 import sys
@@ -25,11 +26,12 @@ from ipog_mvmo import minimize
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.algorithms.parts.barrier import BarrierSettings
 from ipog_mvmo.algorithms.parts.ipm import find_local_minima
-from ipog_mvmo.benchmarks import cec2013
+from ipog_mvmo.benchmarks import cec2013, design
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
 from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.numerics.memory import Array
+from ipog_mvmo.results.files import package_path
 
 _COMPILE_EVERYTHING = """
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
@@ -139,14 +141,50 @@ def _rugged(x: Array) -> float:
     return total
 
 
-def _auto_rows() -> Iterator[Row]:
-    def seconds(method: str, dim: int) -> float:
-        run = partial(minimize, _rugged, [(-5, 5)] * dim, method, calibrate=False)
-        return cpu_seconds(lambda: [run(rng=seed) for seed in range(3)]) / (3 * run().nfev)
+def _own_seconds(method: Any, dim: int, per_dim: int, **settings: Any) -> float:
+    """Return a method's time for an evaluation of a Python function, less the function's own."""
+    points = list(np.random.default_rng(0).random((10_000, dim)))
+    alone = cpu_seconds(lambda: list(map(_rugged, points))) / len(points)
+    run = partial(minimize, lambda x: _rugged(x), [(-5, 5)] * dim, method, rng=1, **settings)
+    return cpu_seconds(partial(run, max_evals=per_dim * dim), 1) / (per_dim * dim) - alone
 
-    for dim in 10, 30, 50:
-        what = f"`auto` per evaluation, D = {dim} / our NBIPOP-aCMA-ES"
-        yield speedup(what, seconds("auto", dim), seconds("nbipop-acma", dim), 1)
+
+def _auto_rows() -> Iterator[Row]:
+    """Time `auto` with the default budget, and the peers through their plug-ins."""
+    peers = {
+        "ARRDE": ("plugins/minion.py", 2000, {"options": {"method": "ARRDE"}}),
+        "SciPy's dual annealing": ("workflow/examples/dual_annealing.py", 500, {}),
+        "SciPy's DE": ("dev/studies/real_problems/scipy_de_defaults.py", 500, {}),
+        "pycma": ("plugins/pycma.py", 200, {}),
+        "COBYQA": ("dev/studies/real_problems/cobyqa.py", 10, {}),
+    }
+    for dim in 10, 30:
+        ours = _own_seconds("auto", dim, 10_000)
+        for name, (path, per_dim, settings) in peers.items():
+            theirs = _own_seconds(package_path(path), dim, per_dim, **settings)
+            yield speedup(f"`auto` per evaluation, D = {dim} / {name}", ours, theirs, 1)
+
+
+def _constrained_rows() -> Iterator[Row]:
+    """Time whole runs on Python functions. The peer's count is of the points that it tests."""
+    for name in "spring", "car-side-impact":
+        p, calls = design(name), itertools.count()
+
+        def g(x: Array, p: Any = p, calls: Any = calls) -> Array:
+            next(calls)
+            return p.constraints(x)
+
+        limit = scipy.optimize.NonlinearConstraint(g, -np.inf, 0)
+        settings = {"constraints": limit, "rng": 1}
+        ours = cpu_seconds(partial(minimize, p, p.bounds, "auto", max_evals=15_000, **settings), 1)
+        before, start = next(calls), time.process_time()
+        scipy.optimize.differential_evolution(
+            p, p.bounds, maxiter=60, tol=0, polish=False, **settings
+        )
+        theirs = (time.process_time() - start) / (next(calls) - before)
+        yield speedup(
+            f"`auto` per evaluation, {name} / SciPy's DE with constraints", ours / 15_000, theirs, 1
+        )
 
 
 def _library_rows() -> Iterator[Row]:
@@ -217,6 +255,7 @@ def _cold_compile_seconds() -> float:
 def rows() -> Iterator[Row]:
     yield from _modern_rows()
     yield from _auto_rows()
+    yield from _constrained_rows()
     yield from _library_rows()
     for dim in 10, 50:
         budget = 400 * dim  # Too few for a restart, so all three keep the default population.

@@ -1,6 +1,7 @@
 """A Snakemake logger that shows a progress bar and errors, and leaves the rest to the log file."""
 
 import logging
+import re
 import sys
 import time
 
@@ -10,10 +11,12 @@ from tqdm import tqdm
 
 __all__ = ["LogHandler"]
 
-MAX_ERRORS = 10
+MAX_ERRORS = 3
 SECONDS_BETWEEN_LINES = 30
 _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
+# Where a failed run passed through the workflow, which says nothing about its cause.
+_OUR_FRAMES = re.compile(r'\n  File "[^"]*(runs\.smk|common\.smk|pipeline\.py|workers\.py)", .*')
 _CHATTER = (
     "Assuming unrestricted",
     "Building DAG",
@@ -80,7 +83,8 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.RUN_INFO and not self.common_settings.dryrun:
             self._jobs = details.get("stats", {}).get("total", self._jobs)
         elif self._is_wanted(record, event):
-            self._show(self.format(record))
+            text = self.format(record)
+            self._show(_OUR_FRAMES.sub("", text) if "RunFailed" in text else text)
 
     def close(self) -> None:
         if self._progress:

@@ -76,8 +76,9 @@ def test_a_population_settles_when_it_cannot_beat_the_best(jit, low, high, expec
 @pytest.mark.parametrize(
     ("function", "per_dim", "expected"),
     [
-        (12, 1000, ["ipm", "cma-es", "ipm"]),
-        (11, 1000, ["ipm", "sweep", "ipm", "cma-es", "ipm"]),
+        (12, 20, ["l-shade", "trust-region"]),
+        (12, 1000, ["ipm", "l-shade", "trust-region"]),
+        (11, 1000, ["ipm", "sweep", "ipm", "l-shade"]),
         (12, 5000, ["ipm", "cma-es", "l-srtde"]),
     ],
 )
@@ -138,3 +139,28 @@ def test_rounded_values_do_not_pass_for_a_separable_function(digits):
 
     results = [minimize(valley, [(-2, 3)] * 6, "auto", max_evals=3000, rng=s) for s in range(4)]
     assert "sweep" not in {phase.name for result in results for phase in result.phases}
+
+
+@pytest.mark.parametrize(
+    "roughen", [lambda v, rng: v * (1 + 1e-3 * rng.random()), lambda v, _: v // 50]
+)
+def test_it_starts_with_no_descent_on_noise_or_plateaus(roughen):
+    rng = np.random.default_rng(0)
+    result = minimize(
+        lambda x: roughen(rosen(x), rng), [(-2, 3)] * 6, "auto", max_evals=1800, rng=1
+    )
+    assert phases_of(result)[0] == "l-shade"
+
+
+def test_a_quadratic_is_solved_within_30_evaluations_a_variable():
+    result = minimize(
+        lambda x: np.sum((x - 1) ** 2 * [1, 2, 3, 4]), [(-5, 5)] * 4, "auto", max_evals=120, rng=1
+    )
+    assert result.fun < 1e-6
+
+
+def test_many_variables_are_searched_without_a_model():
+    result = minimize(
+        lambda x: np.sum(np.abs(x - 1)), [(-5, 5)] * 100, "auto", max_evals=2000, rng=1
+    )
+    assert (phases_of(result), result.fun < 30) == (["dds"], True)

@@ -9,7 +9,7 @@ import pytest
 from ipog_mvmo import load_results
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.reporting.comparison.comparison_tables import errors_with_marks
+from ipog_mvmo.reporting.comparison.error_table import errors_with_marks
 
 # By function: F1 is unimodal, F9 multimodal and F21 a composition.
 LEVELS = {

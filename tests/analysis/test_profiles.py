@@ -1,7 +1,7 @@
 import pandas as pd
-import pytest
 
-from ipog_mvmo.analysis.profiles import checkpoint_curves, run_length_ecdf
+from ipog_mvmo.analysis.profiles import checkpoint_curves, run_length_ecdf, targets_reached
+from ipog_mvmo.evaluation.checkpoints import TARGETS
 from ipog_mvmo.results.columns import CHECKPOINT_COLUMNS
 
 
@@ -25,12 +25,11 @@ def test_checkpoints_give_quartiles_at_the_evaluations_of_their_own_budget():
     )
     assert curves["step"].tolist() == [10, *range(100, 1001, 100)]
     assert curves.iloc[-1][["q25", "median", "q75"]].tolist() == [200, 400, 600]
-    assert curves["targets_hit"].tolist() == pytest.approx([1 / 5] * 11)
 
 
 def test_each_entry_keeps_a_curve_of_its_own():
     runs = pd.DataFrame({column: [0, 200] for column in CHECKPOINT_COLUMNS})
     runs = runs.assign(algorithm=["a", "b"], function=1, dim=2)
-    curves = checkpoint_curves(runs, lambda name, dim: {"a": 100, "b": 1000}[name])
+    curves = targets_reached(runs, lambda name, dim: {"a": 100, "b": 1000}[name], TARGETS)
     last = run_length_ecdf(curves).groupby("algorithm")[["step", "targets_hit"]].max()
     assert last.values.tolist() == [[100, 1], [1000, 0]]

@@ -213,3 +213,45 @@ def test_a_benchmark_function_gives_the_same_run_compiled_and_through_python(met
     through_python = minimize(lambda x: f(x), f.bounds, method, max_evals=800, rng=3)
     assert list(compiled.x) == list(through_python.x)
     assert compiled.fun == through_python.fun == f(compiled.x)
+
+
+def test_constraints_and_integers_hold_and_every_point_counts(method):
+    f, g = Recorded(), Recorded(lambda x: x[0] + x[2])
+    limit = scipy.optimize.NonlinearConstraint(g, 2.5, np.inf)
+    result = minimize(
+        f, BOX, method, constraints=limit, integrality=[0, 1, 0], max_evals=2500, rng=1
+    )
+    assert result.nfev == len(f.points) <= 2500
+    np.testing.assert_array_equal(f.points, g.points)
+    assert set(np.array(f.points)[:, 1]) <= set(range(-5, 6))
+    assert np.all(np.abs(f.points) <= 5)
+    assert (result.success, result.maxcv, result.fun) == (True, 0, bowl(result.x))
+    assert result.fun == min(v for v, c in zip(f.values, g.values, strict=True) if c >= 2.5)
+    np.testing.assert_allclose(result.x, [1.75, -2, 0.75], atol=1e-5)
+
+
+def test_without_a_feasible_point_the_least_violating_one_is_returned(method):
+    g = Recorded(lambda x: x[0] ** 2 + 1)
+    limit = scipy.optimize.NonlinearConstraint(g, -np.inf, 0)
+    result = minimize(bowl, BOX, method, constraints=limit, max_evals=300, rng=1)
+    assert (result.success, result.maxcv, result.fun) == (False, min(g.values), bowl(result.x))
+    assert "feasible" in result.message
+
+
+def test_a_target_stops_at_its_first_value(method):
+    f = Recorded()
+    result = minimize(f, BOX, method, target=3.0, rng=1)
+    assert (result.success, result.nfev, result.fun) == (True, len(f.values), f.values[-1])
+    assert min(f.values[:-1], default=np.inf) > 3.0 >= result.fun
+
+
+def test_a_log_resumes_to_the_result_of_an_unbroken_run(method, tmp_path):
+    settings = {"max_evals": 400, "rng": 1, "log": tmp_path / "log.csv"}
+    first = Recorded(lambda x: bowl(x) if len(first.points) <= 137 else 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        minimize(first, BOX, method, **settings)
+    second, whole = Recorded(), Recorded()
+    resumed = minimize(second, BOX, method, **settings)
+    unbroken = minimize(whole, BOX, method, max_evals=400, rng=1)
+    np.testing.assert_array_equal(second.points, whole.points[137:])
+    assert (list(resumed.x), resumed.nfev) == (list(unbroken.x), unbroken.nfev)

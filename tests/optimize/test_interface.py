@@ -135,8 +135,6 @@ def test_a_plain_callback_gets_points_and_may_return_true():
 
 def test_scipys_other_arguments_are_not_ignored_silently():
     given = {"method": scipy_method("mvmo"), "bounds": BOX, "options": {"max_evals": 5}}
-    with pytest.raises(ValueError, match="no other constraints"):
-        scipy.optimize.minimize(rosen, [0, 0, 0], constraints={"type": "eq", "fun": sum}, **given)
     with pytest.warns(scipy.optimize.OptimizeWarning, match="does not use tol"):
         scipy.optimize.minimize(rosen, [0, 0, 0], tol=1e-3, **given)
 

@@ -12,11 +12,11 @@ from ipog_mvmo.reporting.table import Cell, Column, Table
 
 EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
-_SCIENTIFIC = re.compile(r"(± |\[)?(-?\d\.\d+)e([+-]\d+)(\])?")
+_SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)")
 _MARKED = re.compile(r"(.*) \(([+=\N{MINUS SIGN}])\)")
 _LABELS = ("function", "dim", "algorithm", "rival", "group", "function_class", "option", "value")
 # Widths in points, at the size that the tables set.
-_DIGIT, _LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 4.0
+_DIGIT, _LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 4.5
 _ONE_COLUMN, _PARAGRAPH = 235, 100
 _COLUMN, _WIDE_FROM = 252, 500
 _FIGURE_SCALE = 0.94  # Text of 7.5 points stays above 7, and the widest figure fits two columns.
@@ -29,17 +29,19 @@ class Page(NamedTuple):
     width: int
     lines: int
     geometry: str
+    overhang: int = 0  # A table wider by this much is scaled down, and not split.
 
 
 JOURNAL = Page(345, 46, "a4paper,margin=20mm")  # The narrowest of elsarticle and IEEEtran.
-TWO_COLUMNS = Page(520, 68, "")  # What both offer with two columns.
+TWO_COLUMNS = Page(515, 72, "", overhang=50)  # What both offer with two columns.
 LANDSCAPE = Page(780, 44, "a4paper,landscape,margin=8mm,includefoot")
 
 _OPENING = r"""\begingroup
 \providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}
 \providecommand{\bottomrule}{\hline}\providecommand{\addlinespace}{}
 \ifdefined\ipogbox\else\newsavebox{\ipogbox}\fi
-\def\ipogsize{\linespread{1}\fontsize{7}{8.4}\selectfont\setlength{\tabcolsep}{2pt}}
+\def\ipogsize{\linespread{1}\fontsize{7}{8}\selectfont\setlength{\tabcolsep}{2.5pt}%
+  \ifdefined\defaultaddspace\setlength{\defaultaddspace}{1.5pt}\fi}
 \def\ipogfit{\ifdim\wd\ipogbox>\linewidth\ifdefined\resizebox
   \sbox{\ipogbox}{\resizebox{\linewidth}{!}{\usebox{\ipogbox}}}\fi\fi\usebox{\ipogbox}}
 % Within a float or a box, a table stays where it is.
@@ -59,7 +61,9 @@ def to_latex(
     lines, labels = [_OPENING], _labels(name, suite)
     for ending, each in (table.latex_tables or {"": table}).items():
         labels += rf"\label{{tab:{suite}:{name}{ending}}}" if ending else ""
-        notes = [escape.latex(note) for note in [*each.notes, scope] if note]
+        notes = [
+            escape.latex(note) for note in [*each.notes, "" if each.own_scope else scope] if note
+        ]
         narrow = _floats(each, notes, labels, page)
         wide = _floats(each, notes, labels, TWO_COLUMNS) if page == JOURNAL else narrow
         if wide == narrow:
@@ -81,7 +85,7 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
     room = max(page.lines - notes_lines, page.lines // 2)
     parts = [
         (places, blocks)
-        for places in _split_columns(table.columns, widths, page.width)
+        for places in _split_columns(table.columns, widths, page.width + page.overhang)
         for blocks in _split_rows(table, places, room, paragraph)
     ]
     is_narrow = len(parts) == 1 and sum(widths) <= _ONE_COLUMN and len(rows) + notes_lines < 40
@@ -94,7 +98,7 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
             caption if number > 1 else rf"\caption{{{title}}}{labels}",
             r"{\ipogsize\sbox{\ipogbox}{%",
             *_tabular(table, places, blocks, paragraph),
-            r"{\centering\ipogfit\par}\smallskip",
+            r"\smallskip{\centering\ipogfit\par}\smallskip",
             *([rf"\noindent {' '.join(notes)}\par"] if notes else []),
             rf"}}\ipogend{{{kind}}}",
         ]
@@ -135,7 +139,7 @@ def _length(text: str) -> float:
         return _length(marked[1]) + _CAPITAL + 1
     if found := _SCIENTIFIC.fullmatch(text):  # The sign of times, and a 10 with its exponent.
         exponent = 3.4 * len(str(abs(int(found[3])))) + (5.3 if found[3][0] == "-" else 0)
-        return _length(f"{(found[1] or '').strip()}{found[2]}X10{found[4] or ''}") + exponent
+        return _length(f"{(found[1] or '').strip()}{found[2]}X10") + exponent
     capitals = sum(c.isupper() or c in "±+=\N{MINUS SIGN}" for c in text)
     narrow = sum(map(text.count, " .,()-il"))
     return _CAPITAL * capitals + _NARROW * narrow + _LETTER * (len(text) - capitals - narrow)
@@ -160,7 +164,7 @@ def _longest(cells: list[Cell]) -> list[str]:
 def _heading_lines(column: Column, cells: list[Cell]) -> list[str]:
     """Break a heading that is much wider than its cells in two, at a space or a hyphen."""
     heading = column.heading
-    breaks = [found.end() for found in re.finditer(r"(?<=\w)[ -](?=.)", heading)]
+    breaks = [found.end() for found in re.finditer(" " if " " in heading else "-(?=.)", heading)]
     if not breaks or _length(heading) <= max(map(_length, ["X" * 8, *_longest(cells)])):
         return [heading]
     best = min(breaks, key=lambda k: max(_length(heading[:k]), _length(heading[k:])))
@@ -254,11 +258,11 @@ def _row(cells: Iterable[str]) -> str:
 def _latex_cell(cell: Cell) -> str:
     if marked := _MARKED.fullmatch(cell.text):
         mark = marked[2].replace("\N{MINUS SIGN}", "-")
-        return rf"{_latex_cell(cell._replace(text=marked[1]))}\,${mark}$"
+        return rf"{_latex_cell(cell._replace(text=marked[1]))}$\mkern1mu{{{mark}}}$"
     text = escape.latex(cell.text)
     if number := _SCIENTIFIC.fullmatch(cell.text):
-        before, after = escape.latex((number[1] or "").strip()), escape.latex(number[4] or "")
-        text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}${after}"
+        before = escape.latex((number[1] or "").strip())
+        text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}$"
     return rf"\textbf{{\boldmath {text}}}" if cell.bold else text
 
 

@@ -21,7 +21,8 @@ from ipog_mvmo.reporting.table import (
     sort_rows,
 )
 
-_MEDIANS = "In brackets: the medians, where a mark and the means disagree."
+_MEDIANS = "The tests go by ranks. Where a mark and the means disagree, the medians are given too."
+_NO_MEDIANS = "A mark follows the ranks, so it may disagree with the means."
 _MARKS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
 
 
@@ -68,12 +69,16 @@ def errors_with_marks(comparison: Comparison) -> Table:
         blocks=True,
         footer=[[first, "", *rest] for first, *rest in _totals(comparison, tests)],
     )
-    parts = {}
+    # On a journal's page there is no room for the medians.
+    without_medians = wide.assign(**{f"{name}_median": float("nan") for name in comparison.entries})
+    notes, parts = [_NO_MEDIANS if note == _MEDIANS else note for note in table.notes], {}
     for dims in comparison.dim_groups.values():
         parts["" if comparison.suite.fixed_dims else f"-d{dims[0]}"] = replace(
             table,
             title=f"{table.title[:-1]} {wording.where(comparison, dims)}.",
-            rows=wide[wide["dim"].isin(dims)],
+            rows=without_medians[wide["dim"].isin(dims)],
+            notes=[*notes, f"{wording.plural(len(comparison.study.seeds), 'run')} of each."],
+            own_scope=True,
             columns=[column for column in table.columns if column is not DIM],
             footer=_totals(comparison, tests[tests["dim"].isin(dims)]),
         )
@@ -99,7 +104,9 @@ def _error_column(comparison: Comparison, name: str) -> Column:
         lines = [f"± {scientific(std)}" if pd.notna(std) else ""]
         if 0 < (share := row.get(f"{name}_feasible", 1)) < 1:
             lines.append(f"{share:.0%} feasible")
-        return lines if pd.isna(median) else [*lines, f"[{wording.number(comparison)(median)}]"]
+        return (
+            lines if pd.isna(median) else [*lines, f"median {wording.number(comparison)(median)}"]
+        )
 
     return Column(
         f"{name}_mean",

@@ -72,7 +72,7 @@ class _Writer:
             members = f"the {members}"
         elif not suite.fixed_dims:
             members += f" ({wording.function_list(study.functions)})"
-        at = "" if suite.fixed_dims else _prose(f" in the dimension D = {listed(study.dims)}")
+        at = "" if suite.fixed_dims else " " + _prose(f"in the dimension D = {listed(study.dims)}")
         yield (
             f"We compared {self._named(comparison.subjects[0])} with {rivals} on {members} of "
             f"{self._cite(suite.title, suite.name.removesuffix('-origin'))}"
@@ -122,11 +122,12 @@ class _Writer:
     def statistics(self) -> Iterator[str]:
         """Describe the tests, and repeat the warnings."""
         noun, holm = wording.function_noun(self.comparison), self._cite("Holm's correction", "holm")
+        cases = f"the {noun}s" + (" and dimensions" if len(self.comparison.dim_groups) > 1 else "")
         is_corrected = self.comparison.results.marks == HOLM
         yield (
             f"On each {noun}, the runs of two algorithms were compared by the two-sided "
             f"{self._cite('Wilcoxon rank-sum test', 'wilcoxon')}, "
-            f"{f'with {holm} over the {noun}s and dimensions' if is_corrected else 'uncorrected'}."
+            f"{f'with {holm} over {cases}' if is_corrected else 'uncorrected'}."
         )
         yield (
             f"Whether one algorithm is better overall was decided by a two-sided "
