@@ -6,3 +6,6 @@ studies:
   main:
     suite: design
     algorithms: [ipog-mvmo-equal, nbipop-acma, l-shade, jso, l-srtde, pso, de, gwo, woa]
+  auto:  # It is no default rival, because it uses each constraint's value.
+    suite: design
+    algorithms: [auto]

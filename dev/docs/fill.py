@@ -1,7 +1,7 @@
 """Fill the marked blocks of the README and the docs: `make report`.
 
 A block runs from `<!-- fill: NAME -->` to `<!-- end -->`, over lines or within one. NAME is a
-function of measured.py or methods.py, a key of limits.py, or a Markdown file in
+function of a module beside this one, a key of limits.py, or a Markdown file in
 data/reference/tables.
 """
 
@@ -9,7 +9,7 @@ import os
 import re
 from pathlib import Path
 
-from dev.docs import measured, methods
+from dev.docs import measured, methods, real_problems
 from dev.docs.limits import LIMITS
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -24,7 +24,7 @@ def filled(page: Path) -> str:
         if name in LIMITS:
             return f"{LIMITS[name]:,}"
         if not name.endswith(".md"):
-            return (vars(measured) | vars(methods))[name]()
+            return (vars(measured) | vars(methods) | vars(real_problems))[name]()
         folder = Path(os.path.relpath(TABLES, page.parent)).as_posix()
         return (TABLES / name).read_text("utf-8").replace("](", f"]({folder}/")
 
@@ -36,3 +36,4 @@ def filled(page: Path) -> str:
 if __name__ == "__main__":
     for each in PAGES:
         each.write_text(filled(each), "utf-8")
+    real_problems.draw()

@@ -16,7 +16,7 @@ from ipog_mvmo.results.schema import MAIN_STUDY
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "data/reference"
-_OTHER_READINGS = ("closest", "readings", "origin")
+_NOT_RANKED = ("closest", "readings", "origin", "design")
 _EQUAL = "IPOG-MVMO (equal)"
 
 
@@ -74,7 +74,7 @@ def speed_in_short() -> str:
 def _runs_by_grid() -> dict[tuple[str, int], pd.DataFrame]:
     """By suite and dimension, the runs stored at the usual budget."""
     parts = []
-    for results in (stored(name) for name in _experiments() if name not in _OTHER_READINGS):
+    for results in (stored(name) for name in _experiments() if name not in _NOT_RANKED):
         if MAIN_STUDY in results.studies:
             runs = results.select(results.runs, results.main)
             entries = runs["algorithm"].map(results.entries)

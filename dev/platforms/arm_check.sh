@@ -2,7 +2,7 @@
 # Repeat stored runs on aarch64 under qemu-user, and compare their bits. Run it in a clone on
 # Debian 12, after `make report` and `apt-get install qemu-user`. It installs nothing outside a
 # scratch folder. Arguments go to `ipog-mvmo verify`; by default it repeats a run of each of the
-# paper's algorithms, and runs of `auto` on the later suites.
+# paper's algorithms, and runs of `auto` on the later suites and on design problems.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
@@ -34,7 +34,8 @@ if (($#)); then
 else
     "${verify[@]}" ipog-mvmo-equal:F3:10:1 mvmo:F9:10:1 mvmo-sh:F15:10:1 nbipop-acma:F12:10:1 \
         pvade:F8:10:1 shade:F23:10:1 yypo:F16:30:1
-    "${verify[@]}" --reference "$checkout/data/reference/unseen" auto-200:F10:10:1:cec2014 \
+    "${verify[@]}" --reference "$checkout/data/reference/auto-suites" auto-200:F10:10:1:cec2014 \
         auto-10000:F17:10:1:cec2017 auto-2000:F11:10:1:cec2022
+    "${verify[@]}" --reference "$checkout/data/reference/design" auto:spring:3:1 auto:speed-reducer:7:1
 fi
 echo "passed on aarch64"

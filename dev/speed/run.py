@@ -5,13 +5,14 @@ import re
 import sys
 from pathlib import Path
 
-from dev.speed import comparison, functions, later_functions, optimisers, workflow
+from dev.speed import comparison, functions, later_functions, optimisers, workers, workflow
 from ipog_mvmo.numerics.cache import processor
 
 GROUPS = {
     "functions": functions.rows,
     "later-functions": later_functions.rows,
     "optimisers": optimisers.rows,
+    "workers": workers.rows,
     "workflow": workflow.rows,
     "comparison": comparison.rows,
 }
