@@ -55,7 +55,7 @@ def solve(problem: Problem, rng: np.random.Generator, method: str, population: i
     wrapped = Wrapped(problem.dim, *problem.bounds.T)
     while True:  # `problem` ends the run at the budget
         # Schedules such as HHO's escaping energy follow the iterations, so those must be finite.
-        left = problem.budget - problem.evaluations
+        left = max(problem.budget - problem.evaluations, 1)
         task = Counted(wrapped, max_evals=left, max_iters=max(left // population, 1))
         algorithm = _find(method)(population_size=population, seed=int(rng.integers(2**31)))
         algorithm.run(task)

@@ -57,7 +57,7 @@ def auto_in_short() -> str:
     for budget in _summaries():
         outcomes, ranks = _tests(budget)["overall"], _ranking(budget).ranks["mean_rank"]
         verdicts = [
-            f"{verb} {'all of them' if outcomes.eq(kind).all() else listed(names)}"
+            f"{verb} {listed(names)}"
             for kind, verb in ((BEATS, "beats"), (LOSES, "loses to"))
             if len(names := outcomes.index[outcomes == kind])
         ]

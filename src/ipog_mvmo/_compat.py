@@ -78,6 +78,7 @@ REVISED_COLUMNS: dict[int, dict[str, tuple[str, ...]]] = {
         "overall": ("overall",),
         "rank_sum": ("p", "p_holm", "a12", "outcome"),
         "score": _WHOLE,
+        "sources": ("budget",),
         "sweep": ("overall", *_RECORD),
         "win_tie_loss": _RECORD,
         "win_tie_loss_by_class": _RECORD,

@@ -47,7 +47,7 @@ def changed_by(tmp_path, monkeypatch):
         ("algorithms/solvers/new_one.py", "X = 1\n", set()),
         ("algorithms/solvers/yypo.py", "X = 1\n", {"yypo"}),
         ("algorithms/parts/mapping.py", "X = 1\n", {"mvmo", "mvmo-sh", "ipog-mvmo"}),
-        ("numerics/eigen.py", "X = 1\n", {"nbipop-acma", "auto"}),
+        ("numerics/eigen.py", "X = 1\n", {"nbipop-acma", "auto", "auto-v1"}),
         ("benchmarks/steps/bases.py", "X = 1\n", set(BUILT_IN)),
     ],
 )

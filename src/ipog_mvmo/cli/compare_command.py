@@ -77,10 +77,8 @@ def execute(arguments: argparse.Namespace) -> int:
         print(forecast)
         return 0
     if arguments.budget and not options.is_dry_run:
-        print(
-            f"With this budget the rivals run too. {_pipeline(config, options.cores).forecast()}",
-            flush=True,
-        )
+        print("Rivals that are not stored with this budget run afresh.")
+        print(_pipeline(config, options.cores).forecast(), flush=True)
     status = launch.run_workflow(config, options.words)
     summary = config.parent / "tables" / SUMMARY
     if status == 0 and launch.is_reported(config.parent) and not options.is_dry_run:

@@ -73,6 +73,8 @@ def execute(arguments: argparse.Namespace) -> int:
         return 0
     print(run)
     print(f"  error        {result['error']!r}")
+    for name in ("cost", "violation") if "cost" in result else ():
+        print(f"  {name:<12} {result[name]!r}")
     print(f"  evaluations  {result['evaluations']:,} (stop: {result['stop']})")
     if len(result["phases"]) > 1:
         for end in result["phases"]:

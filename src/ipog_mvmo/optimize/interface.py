@@ -116,6 +116,7 @@ def minimize(
     log : str or path, optional
         Append each evaluation to this CSV. The same call with the same log replays it without
         calling `fun`, and goes on to the result of an unbroken run.
+
     Returns
     -------
     scipy.optimize.OptimizeResult
@@ -235,6 +236,7 @@ def _search_and_polish(
     if rule.stop == "maxiter" and objective.remaining:  # As in SciPy, the polish still follows.
         objective.tally["stop"] = tally.RUNNING
     rule.is_polishing = True
+    objective.watch(None)  # It is too late to calibrate the search.
     with objective.phase("polish", objective.remaining):
         solve_from_the_best(objective)
 

@@ -39,7 +39,8 @@ def budget(comparison: Comparison, name: str) -> str:
     if not all(budgets.values()):
         return "no cap on evaluations"
     dim, first = next(iter(budgets.items()))
-    if set(budgets.values()) == {first}:
+    is_total = entry.evaluations or comparison.suite.protocol.evaluations == first
+    if is_total and set(budgets.values()) == {first}:
         return f"at most {first:,} evaluations"
     if all(count == first // dim * each for each, count in budgets.items()):
         return f"at most {first // dim:,} D evaluations"

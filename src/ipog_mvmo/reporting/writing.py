@@ -24,6 +24,7 @@ from ipog_mvmo.results.files import write_atomically
 _inherited: Layout  # By the processes that draw: a layout holds functions, and cannot be pickled.
 
 ALL_TABLES = "tables.tex"
+_MIN_PIXELS = 880  # Of a figure's width.
 TABLE_FORMATS, _FIGURE_FORMATS = ("csv", "md", "tex"), ("png", "pdf", "csv", "tex")
 
 
@@ -114,6 +115,8 @@ def _save(chart: style.Chart, layout: Layout, png: Path, pdf: Path) -> None:
         figure.align_ylabels()
     if layout.subset:
         figure.supxlabel(textwrap.fill(layout.scope, 130), fontsize=7, color="#555555")
-    figure.savefig(png, dpi=200, metadata={"Software": None})
+    figure.savefig(
+        png, dpi=max(200, round(_MIN_PIXELS / figure.get_figwidth())), metadata={"Software": None}
+    )
     figure.set_layout_engine(None)  # Keep that layout, which takes half the time to find.
     figure.savefig(pdf, metadata={"CreationDate": None, "Creator": None, "Producer": None})

@@ -242,6 +242,11 @@ class ImportOptions:
             return parse_number(cell)
         if not self.values:
             return parse_error(cell)
+        if case.suite.has_relative_errors:
+            raise ValueError(
+                f"Costs on {case.suite.name} cannot be imported, since their feasibility is not "
+                "known. Give the feasible runs' errors, (f - f_opt) / |f_opt|, without --values."
+            )
         f_opt = _f_opt(case, seed if len(case.suite.instances) > 1 else 1)
         if (error := parse_number(cell) - f_opt) < -ZERO_BELOW:
             raise ValueError(
