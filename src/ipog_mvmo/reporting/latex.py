@@ -1,23 +1,29 @@
 """Set a table as LaTeX floats that fit a journal's page. They need no package."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from importlib.metadata import version
 from itertools import groupby
 from typing import NamedTuple
 
 from ipog_mvmo.reporting import escape
-from ipog_mvmo.reporting.table import Cell, Column, Table
+from ipog_mvmo.reporting.latex_fitting import (
+    LETTER,
+    MARKED,
+    PARAGRAPH,
+    SCIENTIFIC,
+    column_width,
+    heading_lines,
+    is_paragraph,
+    split_columns,
+    split_rows,
+)
+from ipog_mvmo.reporting.table import Cell, Table
 
 EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
-_SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)")
-_MARKED = re.compile(r"(.*) \(([+=\N{MINUS SIGN}])\)")
-_LABELS = ("function", "dim", "algorithm", "rival", "group", "function_class", "option", "value")
-# Widths in points, at the size that the tables set.
-_DIGIT, _LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 4.5
-_ONE_COLUMN, _PARAGRAPH = 235, 100
+_ONE_COLUMN = 235  # Widths are in points.
 _COLUMN, _WIDE_FROM = 252, 500
 _FIGURE_SCALE = 0.94  # Text of 7.5 points stays above 7, and the widest figure fits two columns.
 _FLOATS_AT_ONCE = 8  # LaTeX can hold only so many back.
@@ -78,15 +84,15 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
     """Return the lines of as few floats as this page allows."""
     rows = [cells for block in table.body for cells in block]
     cells = [[row[k] for row in rows] for k in range(len(table.columns))]
-    widths = [_width(column, each) for column, each in zip(table.columns, cells, strict=True)]
-    paragraphs = [k for k, each in enumerate(cells) if _is_paragraph(each)]
-    paragraph = _PARAGRAPH + max(int(page.width - sum(widths)) // max(len(paragraphs), 1), 0)
-    notes_lines = 1 + int(len(" ".join(notes)) * _LETTER / page.width)
+    widths = [column_width(column, each) for column, each in zip(table.columns, cells, strict=True)]
+    paragraphs = [k for k, each in enumerate(cells) if is_paragraph(each)]
+    paragraph = PARAGRAPH + max(int(page.width - sum(widths)) // max(len(paragraphs), 1), 0)
+    notes_lines = 1 + int(len(" ".join(notes)) * LETTER / page.width)
     room = max(page.lines - notes_lines, page.lines // 2)
     parts = [
         (places, blocks)
-        for places in _split_columns(table.columns, widths, page.width + page.overhang)
-        for blocks in _split_rows(table, places, room, paragraph)
+        for places in split_columns(table.columns, widths, page.width + page.overhang)
+        for blocks in split_rows(table, places, room, paragraph)
     ]
     is_narrow = len(parts) == 1 and sum(widths) <= _ONE_COLUMN and len(rows) + notes_lines < 40
     kind, title = "table" if is_narrow and not paragraphs else "table*", escape.latex(table.title)
@@ -134,107 +140,19 @@ def _labels(name: str, suite: str) -> str:
     )
 
 
-def _length(text: str) -> float:
-    if marked := _MARKED.fullmatch(text):
-        return _length(marked[1]) + _CAPITAL + 1
-    if found := _SCIENTIFIC.fullmatch(text):  # The sign of times, and a 10 with its exponent.
-        exponent = 3.4 * len(str(abs(int(found[3])))) + (5.3 if found[3][0] == "-" else 0)
-        return _length(f"{(found[1] or '').strip()}{found[2]}X10") + exponent
-    capitals = sum(c.isupper() or c in "±+=\N{MINUS SIGN}" for c in text)
-    narrow = sum(map(text.count, " .,()-il"))
-    return _CAPITAL * capitals + _NARROW * narrow + _LETTER * (len(text) - capitals - narrow)
-
-
-def _is_paragraph(cells: Iterable[Cell]) -> bool:
-    return any(len(cell.text) * _LETTER > 2 * _PARAGRAPH for cell in cells)
-
-
-def _width(column: Column, cells: list[Cell]) -> float:
-    if _is_paragraph(cells):
-        return _GAP + _PARAGRAPH
-    return _GAP + max(map(_length, [*_heading_lines(column, cells), *_longest(cells)]))
-
-
-def _longest(cells: list[Cell]) -> list[str]:
-    return sorted({cell.text for cell in cells}, key=lambda text: (len(text), "e-" in text, text))[
-        -5:
-    ]
-
-
-def _heading_lines(column: Column, cells: list[Cell]) -> list[str]:
-    """Break a heading that is much wider than its cells in two, at a space or a hyphen."""
-    heading = column.heading
-    breaks = [found.end() for found in re.finditer(" " if " " in heading else "-(?=.)", heading)]
-    if not breaks or _length(heading) <= max(map(_length, ["X" * 8, *_longest(cells)])):
-        return [heading]
-    best = min(breaks, key=lambda k: max(_length(heading[:k]), _length(heading[k:])))
-    return [heading[:best].strip(), heading[best:]]
-
-
-def _split_columns(columns: Sequence[Column], widths: list[float], room: int) -> list[list[int]]:
-    """Split the columns into parts that repeat the labels and keep each group together."""
-    repeated = [column.key in _LABELS or column.is_repeated for column in columns]
-    labels = [*repeated, False].index(False)
-    units = [
-        list(unit)
-        for _, unit in groupby(range(labels, len(columns)), lambda k: columns[k].group or k)
-    ]
-    for count in range(1, len(units) + 1):  # The fewest parts that fit, of nearly equal sizes.
-        shares = [
-            units[len(units) * k // count : len(units) * (k + 1) // count] for k in range(count)
-        ]
-        parts = [[*range(labels), *(k for unit in share for k in unit)] for share in shares]
-        if all(sum(widths[k] for k in part) <= room for part in parts) or count == len(units):
-            return parts
-    return [list(range(labels))]
-
-
-def _split_rows(
-    table: Table, places: list[int], room: int, paragraph: int
-) -> Iterator[list[list[list[Cell]]]]:
-    """Yield each part's blocks. A row keeps the lines below it, and a part names its block anew."""
-    units: list[tuple[int, list[list[Cell]]]] = []
-    for number, block in enumerate(table.body):
-        for cells in block:
-            if not units or units[-1][0] != number or any(cell.text for cell in cells[:2]):
-                units.append((number, [cells]))
-            elif any(cells[k].text for k in places):
-                units[-1][1].append(cells)
-    heights = [sum(_height(cells, places, paragraph) for cells in unit) for _, unit in units]
-    total = sum(heights) + len(table.body) / 2
-    each, filled, part = total / -(-total // room), 0.0, list[list[list[Cell]]]()
-    previous = -1
-    for (number, unit), height in zip(units, heights, strict=True):
-        if filled >= each:
-            yield part
-            filled, part, previous = 0.0, [], -1
-        if number != previous:
-            first = [table.body[number][0][0] if table.blocks else unit[0][0], *unit[0][1:]]
-            part.append([first, *unit[1:]])
-        else:
-            part[-1] += unit
-        filled, previous = filled + height + (number != previous) / 2, number
-    yield part
-
-
-def _height(cells: list[Cell], places: list[int], paragraph: int) -> int:
-    long = [len(cells[k].text) for k in places]
-    return 1 + int(max(long, default=0) * _LETTER / (0.9 * paragraph))
-
-
 def _tabular(
     table: Table, places: list[int], blocks: list[list[list[Cell]]], width: int
 ) -> Iterator[str]:
     columns = [table.columns[k] for k in places]
     cells = {k: [row[k] for block in table.body for row in block] for k in places}
     aligns = [
-        f"p{{{width}pt}}" if _is_paragraph(cells[k]) else table.columns[k].align for k in places
+        f"p{{{width}pt}}" if is_paragraph(cells[k]) else table.columns[k].align for k in places
     ]
     yield rf"\begin{{tabular}}{{{''.join(aligns)}}}\toprule"
     if any(column.group for column in columns):
         groups = [(name, len(list(same))) for name, same in groupby(c.group for c in columns)]
         yield _row(rf"\multicolumn{{{n}}}{{c}}{{{escape.latex(name)}}}" for name, n in groups)
-    headings = [_heading_lines(table.columns[k], cells[k]) for k in places]
+    headings = [heading_lines(table.columns[k], cells[k]) for k in places]
     for line in range(-max(map(len, headings)), 0):
         yield _row(escape.latex(["", *heading][line]) for heading in headings)
     yield r"\midrule"
@@ -256,11 +174,11 @@ def _row(cells: Iterable[str]) -> str:
 
 
 def _latex_cell(cell: Cell) -> str:
-    if marked := _MARKED.fullmatch(cell.text):
+    if marked := MARKED.fullmatch(cell.text):
         mark = marked[2].replace("\N{MINUS SIGN}", "-")
         return rf"{_latex_cell(cell._replace(text=marked[1]))}$\mkern1mu{{{mark}}}$"
     text = escape.latex(cell.text)
-    if number := _SCIENTIFIC.fullmatch(cell.text):
+    if number := SCIENTIFIC.fullmatch(cell.text):
         before = escape.latex((number[1] or "").strip())
         text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}$"
     return rf"\textbf{{\boldmath {text}}}" if cell.bold else text

@@ -16,7 +16,7 @@ from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.statistics_tables import friedman_rows
 from ipog_mvmo.reporting.style import Chart
-from ipog_mvmo.reporting.wording import ZERO, plural, power, where
+from ipog_mvmo.reporting.wording import ZERO, function_noun, plural, power, where
 
 _PANELS_ACROSS = 4
 _MAX_HEIGHT = 8.2  # Inches of panels that fit on a journal's page, with a legend and a caption.
@@ -43,7 +43,7 @@ def critical_difference(comparison: Comparison, only_the_last: bool = False) -> 
             ax.plot([x, x], [first, last], color="#555555", linewidth=2, solid_capstyle="round")
         ax.set_xlim(1 - 0.03 * count, count + 0.03 * count * (len(bars) + 1.5))
         remark = "" if ranking.is_testable else f", {NOT_TESTED}"
-        ax.set_title(f"{group}: {plural(ranking.functions, 'function')}{remark}")
+        ax.set_title(f"{group}: {plural(ranking.functions, function_noun(comparison))}{remark}")
     for ax in list(axes.flat)[len(groups) :]:
         ax.remove()
     caption = (

@@ -63,7 +63,8 @@ def costs(comparison: Comparison) -> Table | None:
             ),
         ],
         [
-            "Feasible means every g \N{LESS-THAN OR EQUAL TO} 0. Infeasible runs rank last.",
+            "Feasible means every g \N{LESS-THAN OR EQUAL TO} 0. Infeasible runs rank last. "
+            "A run stops once it is solved, so differences within that tolerance mean nothing.",
             *_notes(comparison),
         ],
         blocks=True,

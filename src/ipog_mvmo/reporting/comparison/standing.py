@@ -118,7 +118,7 @@ def _against_rivals(comparison: Comparison) -> str:
         counts = comparison.outcomes["outcome"].value_counts().reindex(OUTCOMES, fill_value=0)
         text = (
             f"Who is better overall is not tested: against {plural(len(overall), 'rival')}, a sign "
-            f"test needs more than {plural(functions, 'function')}."
+            f"test needs more than {plural(functions, function_noun(comparison))}."
         )
         in_cases = " In single cases it wins {}, ties {} and loses {}.".format(*counts)
         return text + (in_cases if counts.any() else "")
