@@ -57,7 +57,11 @@ def solve(problem: Problem, rng: np.random.Generator, method: str, population: i
         # Schedules such as HHO's escaping energy follow the iterations, so those must be finite.
         left = max(problem.budget - problem.evaluations, 1)
         task = Counted(wrapped, max_evals=left, max_iters=max(left // population, 1))
-        algorithm = _find(method)(population_size=population, seed=int(rng.integers(2**31)))
+        kind, seed = _find(method), int(rng.integers(2**31))
+        sets_its_own_size = kind.__name__ == "ParameterFreeBatAlgorithm"
+        algorithm = kind(
+            seed=seed, **({} if sets_its_own_size else {"population_size": population})
+        )
         algorithm.run(task)
         if algorithm.bad_run():
             raise algorithm.exception

@@ -1,5 +1,7 @@
 """Find what makes a comparison unfair although all of its runs succeeded."""
 
+from functools import lru_cache
+
 import pandas as pd
 
 from ipog_mvmo.algorithms.registry import BUILT_IN_PREFIX
@@ -23,6 +25,7 @@ def unused_budgets(comparison: Comparison) -> pd.DataFrame:
     return shares[shares["min"] < _ENOUGH_OF_THE_BUDGET]
 
 
+@lru_cache(maxsize=1)  # The terminal, the report and setup.tex all ask.
 def entries_with_identical_runs(comparison: Comparison) -> list[str]:
     """Return the plug-ins whose runs do not depend on the seed in most cases."""
     results = comparison.results
