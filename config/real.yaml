@@ -1,4 +1,4 @@
-# The test of `auto` beside other libraries' optimisers. See docs/minimize.md.
+# The test of `auto` beside other libraries' optimisers. It needs a clone. See docs/minimize.md.
 plugins: [dev/studies/real_problems, workflow/examples/dual_annealing.py]
 
 entries:

@@ -52,7 +52,7 @@ def test_every_stored_configuration_is_pinned():
     ],
 )
 def test_pinning_refuses_a_change_to_a_path_that_the_defaults_miss(old, new, tmp_path):
-    for name in "src", "config", "plugins", "workflow":
+    for name in "src", "config", "dev", "plugins", "workflow":
         shutil.copytree(ROOT / name, tmp_path / name)
     solver = tmp_path / "src/ipog_mvmo/algorithms/solvers/ipog_mvmo.py"
     assert old in solver.read_text()
