@@ -187,24 +187,25 @@ class Objective:
 
     def evaluate(self, points: Array) -> Array:
         """Evaluate rows given in the problem's coordinates, as many as the run has room for."""
-        values = [np.empty(0)]
+        values = [self._values[:count].copy() for count in self._evaluate_batches(points)]
+        return np.concatenate([np.empty(0), *values])
+
+    def _evaluate_batches(self, points: Array) -> Iterator[int]:
+        """Evaluate one batch at a time, and yield how many of its points count."""
         for first in range(0, len(points), tally.BATCH):
             if self.running:
                 batch = points[first : first + tally.BATCH][: self.remaining]
                 self._points[: len(batch)] = batch
-                values.append(self._values[: tally.count_staged(self.tally, len(batch))].copy())
-        return np.concatenate(values)
+                yield tally.count_staged(self.address, len(batch))
 
     def evaluate_with_constraints(self, points: Array) -> Array:
         """Do as `evaluate`, but return each point's true cost and constraints, in a row."""
         self.uses_constraints |= self.has_constraints
         if self.feasibility is None:
             return self.evaluate(points)[:, None]
-        rows = []
-        for first in range(0, len(points), tally.BATCH):
-            count = len(self.evaluate(points[first : first + tally.BATCH]))
-            rows.append(self.feasibility.rows[:count].copy())
-        return np.concatenate(rows) if rows else self.feasibility.rows[:0]
+        counts = self._evaluate_batches(points)
+        rows = [self.feasibility.rows[:count].copy() for count in counts]
+        return rows[0] if len(rows) == 1 else np.concatenate([self.feasibility.rows[:0], *rows])
 
     def stop_after(self, count: int) -> None:
         """End the run after the first `count` points of the batch that is being evaluated."""
@@ -215,7 +216,7 @@ class Objective:
         """Count the points that were evaluated before an exception cut their batch short."""
         if count := sum(self._binding.interrupted):
             self.watch(None)
-            tally.count_staged(self.tally, count)
+            tally.count_staged(self.address, count)
 
     @contextmanager
     def holding_back(self, evaluations: int) -> Iterator[None]:

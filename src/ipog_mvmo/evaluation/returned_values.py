@@ -10,16 +10,24 @@ import numpy as np
 
 from ipog_mvmo.numerics.memory import Array
 
+_REAL = float, numbers.Real, Decimal
+
 
 def as_scalar(returned: Any) -> float:
     """Return the objective's value as a float."""
-    if isinstance(returned, float | numbers.Real | Decimal):
+    if isinstance(returned, _REAL):
         return float(returned)
     return float(as_reals(returned, 1, "fun must return a real scalar")[0])
 
 
 def as_reals(returned: Any, size: int | None, rule: str) -> Array:
     """Return a flat array of `size` numbers, or of any number. Raise ValueError with the rule."""
+    if (
+        type(returned) is np.ndarray
+        and returned.dtype == np.float64
+        and size in (None, returned.size)
+    ):
+        return returned.flatten()  # The usual case, without the checks below.
     with contextlib.suppress(ValueError):  # A ragged sequence.
         values = np.asarray(returned)
         if np.ma.is_masked(returned):  # What lies beneath a mask is no value.

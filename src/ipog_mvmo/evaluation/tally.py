@@ -250,9 +250,9 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
 
 
 @entry
-def count_staged(tally: Tally, count: int) -> int:
+def count_staged(address: int, count: int) -> int:
     """Evaluate the staged points for a caller in Python. Return how many were counted."""
-    return _count_staged(tally, count)
+    return _count_staged(tally_at(address), count)
 
 
 @inline

@@ -21,6 +21,7 @@ class Constraint(NamedTuple):
     lower: Array
     upper: Array
     keep_feasible: Array
+    is_guard: bool  # Whether any part must be kept feasible.
 
     def values(self, x: Array) -> Array:
         """Return the function's values at a point, or in a row for each column of x."""
@@ -98,7 +99,7 @@ def _with_limits(name: str, function: Any, size: int, limits: tuple[Any, ...]) -
     for lower, upper in zip(*arrays[:2], strict=True):
         if not lower <= upper or lower == np.inf or upper == -np.inf:
             raise ValueError(f"{name} has the lower limit {lower} and the upper limit {upper}.")
-    return Constraint(name, function, *arrays)
+    return Constraint(name, function, arrays[0], arrays[1], arrays[2], bool(arrays[2].any()))
 
 
 def _product(matrix: Array, x: Array) -> Array:
@@ -130,7 +131,8 @@ class Inequalities:
         for constraint, found, size in zip(self._constraints, values, self._sizes, strict=True):
             if len(found) != size:
                 raise ValueError(f"{constraint.name} gave {len(found)} values, and earlier {size}.")
-        return self._signs * (np.concatenate(values)[self._sources] - self._limits) - self._slacks
+        flat = values[0] if len(values) == 1 else np.concatenate(values)
+        return self._signs * (flat[self._sources] - self._limits) - self._slacks
 
     def violations(self, g: Sequence[float]) -> list[Array]:
         """Return how far each value of each constraint is violated. NaN counts as inf."""

@@ -80,7 +80,7 @@ class UserFunction:
 
     def mapper(self, workers: PointMapper | None) -> PointMapper:
         """Return a mapper whose results are `Evaluation`s. `workers` maps `at_point`."""
-        is_guarded = any(constraint.keep_feasible.any() for constraint in self.constraints)
+        is_guarded = any(constraint.is_guard for constraint in self.constraints)
         if workers is None and self._vectorized and not is_guarded:
             return self._map_at_once
         spread = workers or self._map_in_turn
@@ -149,7 +149,7 @@ def _call_at_point(
         return fun(x.copy(), *args)
     values = [constraint.values(x).reshape(-1) for constraint in constraints]
     for constraint, found in zip(constraints, values, strict=True):
-        if constraint.keep_feasible.any() and constraint.forbids(found):
+        if constraint.is_guard and constraint.forbids(found):
             return False, None, values
     return True, fun(x.copy(), *args), values
 

@@ -5,7 +5,7 @@ import numpy as np
 from ipog_mvmo.numerics.cholesky import solve_shifted
 from ipog_mvmo.numerics.compiler import entry
 from ipog_mvmo.numerics.elementary import log
-from ipog_mvmo.numerics.memory import Array, matrix, vector
+from ipog_mvmo.numerics.memory import Array, matrix
 
 
 def dot(left: Array, right: Array) -> Array:
@@ -25,9 +25,10 @@ def sum_of_logs(numbers: Array) -> float:
 def solve_normal(base: Array, rows: Array, weights: Array, right_side: Array) -> Array | None:
     """Solve (base + rows.T diag(weights) rows) x = right_side; None unless positive definite."""
     dim = len(base)
-    system, factor, solution = matrix(dim, dim), matrix(dim, dim), vector(dim)
+    work = matrix(2 * dim + 2, dim)  # One allocation, which takes longer than the solve.
+    system, factor, solution, zero = work[:dim], work[dim:-2], work[-2], work[-1]
     system[:, :dim] = base
-    is_solved = _solve_normal(solution, system, rows, weights, right_side, vector(dim), factor)
+    is_solved = _solve_normal(solution, system, rows, weights, right_side, zero, factor)
     return solution[:dim] if is_solved else None
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from importlib.metadata import version
 from itertools import groupby
 from typing import NamedTuple
@@ -26,6 +27,7 @@ EDITION = 3  # Raise it, and name the table in _compat.py, when a table is compu
 _ONE_COLUMN = 235  # Widths are in points.
 _COLUMN, _WIDE_FROM = 252, 500
 _FIGURE_SCALE = 0.94  # Text of 7.5 points stays above 7, and the widest figure fits two columns.
+_MAX_ROWS_IN_A_PAPER = 250  # A longer table is an appendix, and is set for the narrow page only.
 _FLOATS_AT_ONCE = 8  # LaTeX can hold only so many back.
 
 
@@ -71,7 +73,8 @@ def to_latex(
             escape.latex(note) for note in [*each.notes, "" if each.own_scope else scope] if note
         ]
         narrow = _floats(each, notes, labels, page)
-        wide = _floats(each, notes, labels, TWO_COLUMNS) if page == JOURNAL else narrow
+        is_for_a_paper = page == JOURNAL and len(each.rows) <= _MAX_ROWS_IN_A_PAPER
+        wide = _floats(each, notes, labels, TWO_COLUMNS) if is_for_a_paper else narrow
         if wide == narrow:
             lines += narrow
         else:
@@ -163,7 +166,7 @@ def _tabular(
             ragged = {
                 k: r"\raggedright " for k, a in zip(places, aligns, strict=True) if a[0] == "p"
             }
-            text = _row(ragged.get(k, "") + _latex_cell(row[k]) for k in places)
+            text = _row(ragged.get(k, "") + _latex_cell(row[k].text, row[k].bold) for k in places)
             yield text.removesuffix(r"\\") + r"\tabularnewline" if ragged else text
     yield r"\bottomrule"
     yield r"\end{tabular}}%"
@@ -173,15 +176,16 @@ def _row(cells: Iterable[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _latex_cell(cell: Cell) -> str:
-    if marked := MARKED.fullmatch(cell.text):
+@lru_cache(maxsize=4096)  # Most cells recur, and each is set for two sizes of page.
+def _latex_cell(text: str, is_bold: bool) -> str:
+    if marked := MARKED.fullmatch(text):
         mark = marked[2].replace("\N{MINUS SIGN}", "-")
-        return rf"{_latex_cell(cell._replace(text=marked[1]))}$\mkern1mu{{{mark}}}$"
-    text = escape.latex(cell.text)
-    if number := SCIENTIFIC.fullmatch(cell.text):
+        return rf"{_latex_cell(marked[1], is_bold)}$\mkern1mu{{{mark}}}$"
+    number, text = SCIENTIFIC.fullmatch(text), escape.latex(text)
+    if number:
         before = escape.latex((number[1] or "").strip())
         text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}$"
-    return rf"\textbf{{\boldmath {text}}}" if cell.bold else text
+    return rf"\textbf{{\boldmath {text}}}" if is_bold else text
 
 
 def latex_document(names: Iterable[str], page: Page) -> str:

@@ -83,7 +83,7 @@ class _Solver:
 
     def in_bounds(self, points: Array) -> Array:
         """Return whole points in the problem's coordinates."""
-        whole = np.tile(self.start, (len(points), 1))
+        whole = self.start[None].repeat(len(points), axis=0)
         moved = self.lower + points * (self.upper - self.lower)
         whole[:, self.objective.real] = np.minimum(np.maximum(moved, self.lower), self.upper)
         return whole
@@ -130,6 +130,7 @@ class _Solver:
         self.scales = 1 / np.where(largest > 0, largest, 1.0)[self.rows]
         bounds = np.zeros(2 * len(self.point), bool)
         self.is_equality = np.append(np.append(is_pair, False)[self.rows][1:], bounds)
+        self.is_inequality = ~self.is_equality
 
     def _scaled(self, values: Array) -> Array:
         return (values[..., self.rows] + self.shifts) * self.scales
@@ -145,6 +146,8 @@ class _Solver:
         point = self.point if point is None else point
         steps = np.where(point < 0.5, 1.0, -1.0) * self.objective.tally["forward_step"]
         slopes = (self._evaluate(point + np.diag(steps)) - values) / steps[:, None]
+        if np.isfinite(slopes).all():
+            return np.ascontiguousarray(slopes.T)
         failed = np.isnan(slopes).any(axis=1) & (np.minimum(point, 1 - point) > np.abs(steps))
         if failed.any():
             backwards = self._evaluate(point - np.diag(steps)[failed])
@@ -175,12 +178,12 @@ class _Solver:
         return _Step(move, slacks, multipliers, float(decrement))
 
     def _merit(self, cost: float, g: Array, slacks: Array) -> float:
-        barrier = sum_of_logs(slacks[~self.is_equality])
+        barrier = sum_of_logs(slacks[self.is_inequality])
         return float(cost - self.mu * barrier + self.penalty * _sum_of_sizes(g + slacks))
 
     def _step_length(self, positive: Array, change: Array) -> float:
         """Return the longest step, up to 1, that the fraction-to-boundary rule allows (19.9)."""
-        fastest = float(np.max((-change / positive)[~self.is_equality]))
+        fastest = -float((change / positive)[self.is_inequality].min())
         return _TO_BOUNDARY / fastest if fastest > _TO_BOUNDARY else 1.0
 
     def _take(self, step: _Step) -> bool:

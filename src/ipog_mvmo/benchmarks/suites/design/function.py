@@ -1,5 +1,6 @@
 """A design problem as users and as compiled code see it."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -50,13 +51,18 @@ class DesignProblem:
         return rows
 
     def _formula(self) -> int:
-        return address_of(self._definition.formula, POINTER, POINTER)
+        return _address_of_formula(self.name)
 
     def bind(self, points: Array, values: Array, allocate: RowAllocator) -> Binding:
         """Return the compiled kernel."""
         rows = allocate(self._definition.constraints)
         context = np.array([self._formula(), rows.ctypes.data, rows.shape[1]], np.int64)
         return Binding(address_of(_kernel, *KERNEL_ARGUMENTS), context.ctypes.data, context)
+
+
+@cache
+def _address_of_formula(name: str) -> int:
+    return address_of(DEFINITIONS[name].formula, POINTER, POINTER)
 
 
 @entry
