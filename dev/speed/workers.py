@@ -10,16 +10,19 @@ from scipy.optimize import rosen
 from dev.speed.timing import Row, speedup
 from ipog_mvmo import minimize
 
-_DIM, _SECONDS = 10, 0.01
+_DIM = 10
+# The method, its budget for each variable, and the seconds of an evaluation. The workers take about
+# a second to start, so a short run needs a slower function to show anything else.
+_CASES = ("auto", 20, 0.05), ("auto", 200, 0.01), ("auto", 2000, 0.01), ("l-shade", 200, 0.01)
 
 
-def _waiting(x: np.ndarray) -> float:
-    time.sleep(_SECONDS)
+def _waiting(x: np.ndarray, seconds: float) -> float:
+    time.sleep(seconds)
     return float(rosen(x) + np.sum(np.sin(9 * x)))
 
 
 def rows() -> Iterator[Row]:
-    for method, per_dim in ("auto", 20), ("auto", 200), ("auto", 2000), ("l-shade", 200):
+    for method, per_dim, seconds in _CASES:
         settings: dict[str, Any] = {
             "bounds": [(-2, 3)] * _DIM,
             "method": method,
@@ -27,6 +30,6 @@ def rows() -> Iterator[Row]:
         }
         minimize(rosen, **settings, rng=1)  # It may have to compile.
         start = time.perf_counter()
-        result = minimize(_waiting, **settings, rng=1, workers=16)
-        what = f"`{method}` with 16 workers, D = {_DIM}, {per_dim:,} D / its evaluations in turn"
-        yield speedup(what, time.perf_counter() - start, result.nfev * _SECONDS, 1, "s")
+        result = minimize(_waiting, **settings, args=(seconds,), rng=1, workers=16)
+        what = f"`{method}` with 16 workers, D = {_DIM}, {per_dim:,} D of {seconds} s / in turn"
+        yield speedup(what, time.perf_counter() - start, result.nfev * seconds, 1, "s")
