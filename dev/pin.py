@@ -32,6 +32,7 @@ from ipog_mvmo.results.files import package_path
 # (function, dimension, budget): long enough for restarts and for populations to shrink.
 _CAPPED = ((2, 10, 20_000), (11, 2, 20_000), (15, 5, 30_000), (24, 10, 8_000), (18, 50, 4_000))
 _UNCAPPED = ((3, 10, None), (16, 2, None), (18, 5, None))
+_CONSTRAINED = ((1, 3, 3_000), (2, 4, 3_000), (8, 4, 1_000))  # Real, mixed and integer variables.
 _LIBRARY_DIGITS = 6  # A library's last bits depend on the machine.
 
 Digests = dict[str, str]
@@ -82,7 +83,9 @@ def _sample(problem: Problem, rng: np.random.Generator) -> None:
 _SAMPLER = Algorithm("sampler", "", "", {}, True, "", wrap_plugin(_sample))
 
 
-def _digest_runs(algorithm: Algorithm, configuration: Configuration) -> str:
+def _digest_runs(
+    algorithm: Algorithm, configuration: Configuration, is_constrained: bool = False
+) -> str:
     """Digest every objective value, since the best ones hide a phase that finds nothing better."""
     checksum, traces = 0, []
 
@@ -90,11 +93,12 @@ def _digest_runs(algorithm: Algorithm, configuration: Configuration) -> str:
         nonlocal checksum
         checksum = zlib.crc32(values, checksum)
 
-    for function, dim, budget in _CAPPED if configuration.is_capped else _UNCAPPED:
+    cases = _CAPPED if configuration.is_capped else _UNCAPPED
+    for function, dim, budget in _CONSTRAINED if is_constrained else cases:
         outcome = trial.run_trial(
             algorithm,
             dict(configuration.options),
-            suite=load_suite("cec2013"),
+            suite=load_suite("design" if is_constrained else "cec2013"),
             function=function,
             dim=dim,
             seed=1,
@@ -109,9 +113,10 @@ def _digest_runs(algorithm: Algorithm, configuration: Configuration) -> str:
 
 def _digest_algorithm(algorithm: Algorithm) -> Digests:
     chosen = sorted(configurations().get(algorithm.name, [Configuration()]), key=str)
-    return {str(each): _digest_runs(algorithm, each) for each in chosen}
-
-
+    digests = {str(each): _digest_runs(algorithm, each) for each in chosen}
+    if algorithm.handles_constraints:
+        digests["constrained"] = _digest_runs(algorithm, Configuration(), is_constrained=True)
+    return digests
 def _digest_suite(suite: Suite) -> str:
     digits, traces = _LIBRARY_DIGITS if suite.library or suite.is_user_defined else 17, []
     for function in suite.functions:

@@ -14,6 +14,7 @@ ALGORITHMS = {
     "IPOG-MVMO with t0 = 1e-6": ("ipog-mvmo", {"t0": 1e-6}),
     "IPOG-MVMO": ("ipog-mvmo", {}),
     "Auto": ("auto", {}),
+    "Auto v1": ("auto-v1", {}),
     "DE": ("de", {}),
     "PSO": ("pso", {}),
     "L-SHADE": ("l-shade", {}),

@@ -110,13 +110,21 @@ class Objective:
         """Put a point of the unit cube before the next of the starting points."""
         self.tally["x0"][: self.dim], self.tally["x0_is_next"] = point[: self.dim], True
 
-    def next_start(self) -> Array:
-        """Return the next starting point, in the problem's coordinates."""
-        unit, (lower, upper) = matrix(1, self.dim), self.bounds[self.free].T
+    def draw_starts(self, count: int) -> Array:
+        """Return the free variables of the next starting points, in the problem's coordinates."""
+        unit, (lower, upper) = matrix(count, self.dim), self.bounds[self.free].T
         tally.draw_starts(self.tally, unit)
-        start = self.bounds[:, 0].copy()
-        start[self.free] = np.minimum(lower + unit[0, : self.dim] * (upper - lower), upper)
-        return start
+        return np.minimum(lower + unit[:, : self.dim] * (upper - lower), upper)
+
+    def with_fixed_variables(self, rows: Array) -> Array:
+        """Return whole points, given rows of the free variables."""
+        points = np.tile(self.bounds[:, 0], (len(rows), 1))
+        points[:, self.free] = rows
+        return points
+
+    def next_start(self) -> Array:
+        """Return the next starting point, with all its variables."""
+        return np.asarray(self.with_fixed_variables(self.draw_starts(1))[0])
 
     def watch(self, watcher: Callable[[Array, Array], object] | None) -> None:
         """Show the points and values of each batch to `watcher`, until it is replaced by None."""
@@ -185,6 +193,11 @@ class Objective:
         best = float(self.tally["best"])
         return best if best < math.inf or not self.evaluations else float(self.tally["first_value"])
 
+    @property
+    def best_violation(self) -> float:
+        """The sum of the constraints' violations at `best_x`."""
+        return self.feasibility.best.violation if self.feasibility else 0.0
+
     def evaluate(self, points: Array) -> Array:
         """Evaluate rows given in the problem's coordinates, as many as the run has room for."""
         values = [self._values[:count].copy() for count in self._evaluate_batches(points)]
@@ -242,8 +255,7 @@ class Objective:
         """
         starts, bounds = matrix(count, self.dim), matrix(2, self.dim)
         bounds[:, : self.dim] = self.bounds[self.free].T
-        tally.draw_starts(self.tally, starts)
-        starts[:] = np.minimum(bounds[0] + starts * (bounds[1] - bounds[0]), bounds[1])
+        starts[:, : self.dim] = self.draw_starts(count)
         self.tally["origin"][self.free], self.tally["width"][self.free] = 0.0, 1.0
         try:
             yield starts, bounds
@@ -254,20 +266,15 @@ class Objective:
     def phase(self, name: str, evaluations: int) -> Iterator[None]:
         """Let an algorithm serve as one phase of another: it sees a budget of its own."""
         state, first = self.tally, self.evaluations
-        state["phase_start"], state["budget"] = (
-            first,
-            min(first + max(evaluations, 0), self._total_budget),
-        )
+        state["phase_start"] = first
+        state["budget"] = min(first + max(evaluations, 0), self._total_budget)
         if self.running and not self.remaining:
             state["stop"] = tally.BUDGET
         try:
             yield
         finally:
-            state["phase_start"], state["budget"], state["x0_is_next"] = (
-                0,
-                self._total_budget,
-                False,
-            )
+            state["phase_start"], state["budget"] = 0, self._total_budget
+            state["x0_is_next"] = False
             if state["stop"] == tally.BUDGET and self.remaining:
                 state["stop"] = tally.RUNNING
         if self.evaluations > first:
@@ -279,10 +286,7 @@ class Objective:
 
     @property
     def _feasible_value(self) -> float:
-        is_infeasible = (
-            self.has_constraints and self.feasibility and self.feasibility.best.violation
-        )
-        return math.inf if is_infeasible else self.best_value
+        return math.inf if self.has_constraints and self.best_violation else self.best_value
 
     def outcome(self) -> Outcome:
         """Return what the run has found."""

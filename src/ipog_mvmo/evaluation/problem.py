@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from ipog_mvmo.evaluation import tally
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.numerics.memory import Array, matrix
+from ipog_mvmo.numerics.memory import Array
 
 _OTHER_PROCESS = (
     "`problem` cannot be pickled or used in another process, where nothing would count its "
@@ -79,6 +79,7 @@ class Problem:
     steps : ndarray of shape (dim,)
         Each discrete variable's step, or 0. The problem rounds such a variable itself, and its
         bounds here are half a step wider than its values.
+
     Examples
     --------
     >>> from pathlib import Path
@@ -167,8 +168,7 @@ class Problem:
         rows = self._as_rows(self._clipped(given) if self._clips else given)
         if not np.all((self._bounds[:, 0] <= rows) & (rows <= self._bounds[:, 1])):
             raise ValueError(self._describe_point_outside(rows))
-        points = np.tile(objective.bounds[:, 0], (len(rows), 1))
-        points[:, objective.free] = rows
+        points = objective.with_fixed_variables(rows)
         with self._checked_lock():
             found = self._call_guarded(objective.evaluate_with_constraints, points)
             if not objective.running:
@@ -192,11 +192,8 @@ class Problem:
 
     def initial_points(self, count: int) -> Array:
         """Return the next `count` of the starting points that all algorithms share."""
-        unit = matrix(count, self.dim)
         with self._checked_lock():
-            tally.draw_starts(self._objective.tally, unit)
-        lower, upper = self._bounds.T
-        return np.minimum(lower + unit[:, : self.dim] * (upper - lower), upper)
+            return self._objective.draw_starts(count)
 
     def end_iteration(self) -> None:
         """Count an iteration, for the convergence curves and the user's callback."""

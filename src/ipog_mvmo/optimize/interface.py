@@ -1,7 +1,7 @@
 """`minimize` (docs/minimize.md)."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -12,9 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
 from ipog_mvmo.algorithms.options import Option, as_json
-from ipog_mvmo.algorithms.parts.local_solves import solve_from_the_best
 from ipog_mvmo.benchmarks.steps.compiled_function import CompiledFunction
-from ipog_mvmo.evaluation import tally
 from ipog_mvmo.evaluation.bounds import check_bounds, check_integrality
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.objective import Objective
@@ -27,10 +25,9 @@ from ipog_mvmo.optimize.compile_notice import compile_notice
 from ipog_mvmo.optimize.log_file import LogFile
 from ipog_mvmo.optimize.monitor import Monitor
 from ipog_mvmo.optimize.parallel import WorkersArgument, parallel_map
+from ipog_mvmo.optimize.polish import search_and_polish
 from ipog_mvmo.optimize.results import attach_best, final_result
 from ipog_mvmo.optimize.stopping import StoppingRule
-
-_POLISH_SHARE, _POLISH_PER_DIM = 0.1, 100  # Whichever is more, but at most half the budget.
 
 
 def minimize(
@@ -206,7 +203,7 @@ def minimize(
         search = partial(run, objective, settings, generator)
         try:
             if polish and objective.feasibility and not algorithm.handles_constraints:
-                _search_and_polish(search, objective, rule)
+                search_and_polish(search, objective, rule)
             else:
                 search()
         except (Exception, KeyboardInterrupt) as error:
@@ -224,21 +221,6 @@ def _evaluator(fun: UserCallable, function: UserFunction, spread: Any, monitor: 
     if is_plain and isinstance(fun, CompiledFunction):
         return fun.evaluator
     return MappedEvaluator(function, function.mapper(spread)) if spread else function.evaluator()
-
-
-def _search_and_polish(
-    search: Callable[[], object], objective: Objective, rule: StoppingRule
-) -> None:
-    budget = objective.remaining
-    share = max(int(_POLISH_SHARE * budget), _POLISH_PER_DIM * objective.dim)
-    with objective.holding_back(min(share, budget // 2)):
-        search()
-    if rule.stop == "maxiter" and objective.remaining:  # As in SciPy, the polish still follows.
-        objective.tally["stop"] = tally.RUNNING
-    rule.is_polishing = True
-    objective.watch(None)  # It is too late to calibrate the search.
-    with objective.phase("polish", objective.remaining):
-        solve_from_the_best(objective)
 
 
 def _seed_for(

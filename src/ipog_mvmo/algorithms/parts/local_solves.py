@@ -53,5 +53,4 @@ def _solve(objective: Objective, start: Array) -> None:
 
 def _standing(objective: Objective) -> tuple[float, float]:
     """Return the violation and the cost of the best point."""
-    violation = objective.feasibility.best.violation if objective.feasibility else 0.0
-    return violation, objective.best_value
+    return objective.best_violation, objective.best_value
