@@ -117,6 +117,8 @@ def _digest_algorithm(algorithm: Algorithm) -> Digests:
     if algorithm.handles_constraints:
         digests["constrained"] = _digest_runs(algorithm, Configuration(), is_constrained=True)
     return digests
+
+
 def _digest_suite(suite: Suite) -> str:
     digits, traces = _LIBRARY_DIGITS if suite.library or suite.is_user_defined else 17, []
     for function in suite.functions:

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import yaml
+
 from ipog_mvmo.evaluation.processes import available_cores
 from ipog_mvmo.results.files import package_path
 
@@ -59,5 +61,10 @@ def is_reported(folder: Path) -> bool:
 
 
 def _fixed_options() -> list[str]:
-    profile = package_path("profiles/default")
-    return ["--snakefile", str(package_path("Snakefile")), "--workflow-profile", str(profile)]
+    """Return the default profile as options, since Snakemake announces a profile that it loads."""
+    options = []
+    profile = yaml.safe_load(package_path("profiles/default/config.yaml").read_text("utf-8"))
+    for name, value in profile.items():
+        values = value if isinstance(value, list) else [value]
+        options += [f"--{name}"] if value is True else [f"--{name}", *map(str, values)]
+    return [*options, "--workflow-profile", "none", "--snakefile", str(package_path("Snakefile"))]

@@ -1,7 +1,7 @@
 """Set a table as LaTeX floats that fit a journal's page. They need no package."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from importlib.metadata import version
@@ -14,18 +14,18 @@ from ipog_mvmo.reporting.latex_fitting import (
     MARKED,
     PARAGRAPH,
     SCIENTIFIC,
+    Blocks,
     column_width,
     heading_lines,
     is_paragraph,
     split_columns,
     split_rows,
 )
-from ipog_mvmo.reporting.table import Cell, Table
+from ipog_mvmo.reporting.table import Cell, Column, Table
 
 EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
-_ONE_COLUMN = 235  # Widths are in points.
-_COLUMN, _WIDE_FROM = 252, 500
+_COLUMN, _WIDE_FROM = 252, 500  # Widths are in points.
 _FIGURE_SCALE = 0.94  # Text of 7.5 points stays above 7, and the widest figure fits two columns.
 _MAX_ROWS_IN_A_PAPER = 250  # A longer table is an appendix, and is set for the narrow page only.
 _FLOATS_AT_ONCE = 8  # LaTeX can hold only so many back.
@@ -40,8 +40,11 @@ class Page(NamedTuple):
     overhang: int = 0  # A table wider by this much is scaled down, and not split.
 
 
-JOURNAL = Page(345, 46, "a4paper,margin=20mm")  # The narrowest of elsarticle and IEEEtran.
-TWO_COLUMNS = Page(515, 72, "", overhang=50)  # What both offer with two columns.
+JOURNAL = Page(345, 54, "a4paper,margin=20mm")  # The narrowest of elsarticle and IEEEtran.
+# What both offer with two columns. Widths are estimated in Computer Modern, and in the journals'
+# Times a table that has all this overhang still fits unscaled.
+TWO_COLUMNS = Page(515, 72, "", overhang=95)
+# For the paper's tables, which keep its powers of ten.
 LANDSCAPE = Page(780, 44, "a4paper,landscape,margin=8mm,includefoot")
 
 _OPENING = r"""\begingroup
@@ -50,6 +53,10 @@ _OPENING = r"""\begingroup
 \ifdefined\ipogbox\else\newsavebox{\ipogbox}\fi
 \def\ipogsize{\linespread{1}\fontsize{7}{8}\selectfont\setlength{\tabcolsep}{2.5pt}%
   \ifdefined\defaultaddspace\setlength{\defaultaddspace}{1.5pt}\fi}
+% Spare width goes between the #1 columns of the table #2, up to LaTeX's usual gap.
+\def\ipogset#1#2{\sbox{\ipogbox}{#2}%
+  \dimen0=\dimexpr(\linewidth-\wd\ipogbox-1pt)/#1/2\relax\ifdim\dimen0>3.5pt \dimen0=3.5pt \fi
+  \ifdim\dimen0>0pt \addtolength{\tabcolsep}{\dimen0}\sbox{\ipogbox}{#2}\fi}
 \def\ipogfit{\ifdim\wd\ipogbox>\linewidth\ifdefined\resizebox
   \sbox{\ipogbox}{\resizebox{\linewidth}{!}{\usebox{\ipogbox}}}\fi\fi\usebox{\ipogbox}}
 % Within a float or a box, a table stays where it is.
@@ -64,11 +71,12 @@ def to_latex(
     name: str, table: Table, scope: str, page: Page = JOURNAL, suite: str = "", where: str = ""
 ) -> str:
     """Typeset a table. If the document's page is too small, it comes in parts."""
-    if where and not table.own_scope:
-        table = replace(table, title=f"{table.title} Results {where}.")
     lines, labels = [_OPENING], _labels(name, suite)
     for ending, each in (table.latex_tables or {"": table}).items():
         labels += rf"\label{{tab:{suite}:{name}{ending}}}" if ending else ""
+        if where and not each.own_scope:
+            place = where.removeprefix("on ").removeprefix("the ")
+            each = replace(each, title=f"{each.title.removesuffix('.')} ({place}).")
         notes = [
             escape.latex(note) for note in [*each.notes, "" if each.own_scope else scope] if note
         ]
@@ -85,7 +93,8 @@ def to_latex(
 
 def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str]:
     """Return the lines of as few floats as this page allows."""
-    rows = [cells for block in table.body for cells in block]
+    body = table.body if page == LANDSCAPE else _in_e_notation(table.body)
+    rows = [cells for block in body for cells in block]
     cells = [[row[k] for row in rows] for k in range(len(table.columns))]
     widths = [column_width(column, each) for column, each in zip(table.columns, cells, strict=True)]
     paragraphs = [k for k, each in enumerate(cells) if is_paragraph(each)]
@@ -95,9 +104,9 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
     parts = [
         (places, blocks)
         for places in split_columns(table.columns, widths, page.width + page.overhang)
-        for blocks in split_rows(table, places, room, paragraph)
+        for blocks in split_rows(body, table.blocks, places, room, paragraph)
     ]
-    is_narrow = len(parts) == 1 and sum(widths) <= _ONE_COLUMN and len(rows) + notes_lines < 40
+    is_narrow = len(parts) == 1 and sum(widths) <= _COLUMN and len(rows) + notes_lines < 40
     kind, title = "table" if is_narrow and not paragraphs else "table*", escape.latex(table.title)
     lines = []
     for number, (places, blocks) in enumerate(parts, start=1):
@@ -105,8 +114,8 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
         lines += [
             rf"\ipogbegin{{{kind}}}",
             caption if number > 1 else rf"\caption{{{title}}}{labels}",
-            r"{\ipogsize\sbox{\ipogbox}{%",
-            *_tabular(table, places, blocks, paragraph),
+            rf"{{\ipogsize\ipogset{{{len(places)}}}{{%",
+            *_tabular(table.columns, cells, places, blocks, paragraph),
             r"\smallskip{\centering\ipogfit\par}\smallskip",
             *([rf"\noindent {' '.join(notes)}\par"] if notes else []),
             rf"}}\ipogend{{{kind}}}",
@@ -114,6 +123,18 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
         if len(parts) > _FLOATS_AT_ONCE and number % _FLOATS_AT_ONCE == 0:
             lines.append(r"\ipogflush")
     return lines
+
+
+def _in_e_notation(body: Blocks) -> Blocks:
+    """Write numbers as in 1.23E+04, which is narrower than a power of ten and aligns."""
+    return [[list(map(_with_capital_e, row)) for row in block] for block in body]
+
+
+def _with_capital_e(cell: Cell) -> Cell:
+    marked = MARKED.fullmatch(cell.text)
+    if not SCIENTIFIC.fullmatch(marked[1] if marked else cell.text):
+        return cell
+    return cell._replace(text=cell.text.replace("e-", "E\N{EN DASH}").replace("e+", "E+"))
 
 
 def figure_snippet(name: str, caption: str, inches: float, suite: str) -> str:
@@ -144,18 +165,20 @@ def _labels(name: str, suite: str) -> str:
 
 
 def _tabular(
-    table: Table, places: list[int], blocks: list[list[list[Cell]]], width: int
+    all_columns: Sequence[Column],
+    cells: list[list[Cell]],
+    places: list[int],
+    blocks: Blocks,
+    width: int,
 ) -> Iterator[str]:
-    columns = [table.columns[k] for k in places]
-    cells = {k: [row[k] for block in table.body for row in block] for k in places}
-    aligns = [
-        f"p{{{width}pt}}" if is_paragraph(cells[k]) else table.columns[k].align for k in places
-    ]
+    """Yield the lines of one part. `cells` has each column of the whole table."""
+    columns = [all_columns[k] for k in places]
+    aligns = [f"p{{{width}pt}}" if is_paragraph(cells[k]) else all_columns[k].align for k in places]
     yield rf"\begin{{tabular}}{{{''.join(aligns)}}}\toprule"
     if any(column.group for column in columns):
         groups = [(name, len(list(same))) for name, same in groupby(c.group for c in columns)]
         yield _row(rf"\multicolumn{{{n}}}{{c}}{{{escape.latex(name)}}}" for name, n in groups)
-    headings = [heading_lines(table.columns[k], cells[k]) for k in places]
+    headings = [heading_lines(all_columns[k], cells[k]) for k in places]
     for line in range(-max(map(len, headings)), 0):
         yield _row(escape.latex(["", *heading][line]) for heading in headings)
     yield r"\midrule"
@@ -180,11 +203,13 @@ def _row(cells: Iterable[str]) -> str:
 def _latex_cell(text: str, is_bold: bool) -> str:
     if marked := MARKED.fullmatch(text):
         mark = marked[2].replace("\N{MINUS SIGN}", "-")
-        return rf"{_latex_cell(marked[1], is_bold)}$\mkern1mu{{{mark}}}$"
+        return rf"{_latex_cell(marked[1], is_bold)}$\,{{{mark}}}$"
     number, text = SCIENTIFIC.fullmatch(text), escape.latex(text)
     if number:
         before = escape.latex((number[1] or "").strip())
         text = rf"{before}${number[2]}{{\times}}10^{{{int(number[3])}}}$"
+    elif text.startswith(r"$\pm$ "):
+        text = text.replace(" ", "", 1)
     return rf"\textbf{{\boldmath {text}}}" if is_bold else text
 
 

@@ -4,22 +4,25 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from ipog_mvmo.reporting.table import Cell, Column, Table
+from ipog_mvmo.reporting.table import Cell, Column
 
+Blocks = list[list[list[Cell]]]  # Of lines of cells.
 SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)")
 MARKED = re.compile(r"(.*) \(([+=\N{MINUS SIGN}])\)")
 _LABELS = ("function", "dim", "algorithm", "rival", "group", "function_class", "option", "value")
 # Widths in points, at the size that the tables set.
 _DIGIT, LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 4.5
+_BLOCK_GAP = 0.2  # In lines.
 PARAGRAPH = 100  # The least width of a column whose cells are broken into lines.
 
 
 def _length(text: str) -> float:
     if marked := MARKED.fullmatch(text):
-        return _length(marked[1]) + _CAPITAL + 1
+        return _length(marked[1]) + _CAPITAL + 1.5
     if found := SCIENTIFIC.fullmatch(text):  # The sign of times, and a 10 with its exponent.
         exponent = 3.4 * len(str(abs(int(found[3])))) + (5.3 if found[3][0] == "-" else 0)
         return _length(f"{(found[1] or '').strip()}{found[2]}X10") + exponent
+    text = text.replace("± ", "±")
     capitals = sum(c.isupper() or c in "±+=\N{MINUS SIGN}" for c in text)
     narrow = sum(map(text.count, " .,()-il"))
     return _CAPITAL * capitals + _NARROW * narrow + LETTER * (len(text) - capitals - narrow)
@@ -38,9 +41,9 @@ def column_width(column: Column, cells: list[Cell]) -> float:
 
 
 def _longest(cells: list[Cell]) -> list[str]:
-    return sorted({cell.text for cell in cells}, key=lambda text: (len(text), "e-" in text, text))[
-        -5:
-    ]
+    """Return the few texts that may be the widest, since measuring all of them is slow."""
+    texts = {cell.text for cell in cells}
+    return sorted(texts, key=lambda text: (len(text), "e-" in text, "E+" in text, text))[-5:]
 
 
 def heading_lines(column: Column, cells: list[Cell]) -> list[str]:
@@ -72,31 +75,44 @@ def split_columns(columns: Sequence[Column], widths: list[float], room: int) -> 
 
 
 def split_rows(
-    table: Table, places: list[int], room: int, paragraph: int
-) -> Iterator[list[list[list[Cell]]]]:
-    """Yield each part's blocks. A row keeps the lines below it, and a part names its block anew."""
-    units: list[tuple[int, list[list[Cell]]]] = []
-    for number, block in enumerate(table.body):
-        for cells in block:
-            if not units or units[-1][0] != number or any(cell.text for cell in cells[:2]):
-                units.append((number, [cells]))
-            elif any(cells[k].text for k in places):
-                units[-1][1].append(cells)
-    heights = [sum(_height(cells, places, paragraph) for cells in unit) for _, unit in units]
-    total = sum(heights) + len(table.body) / 2
-    each, filled, part = total / -(-total // room), 0.0, list[list[list[Cell]]]()
-    previous = -1
-    for (number, unit), height in zip(units, heights, strict=True):
-        if filled >= each:
+    body: Blocks, names_blocks: bool, places: list[int], room: int, paragraph: int
+) -> Iterator[Blocks]:
+    """Yield each part's blocks, in parts of nearly equal heights. A part names its block anew."""
+
+    def height(lines: list[list[Cell]]) -> int:
+        return sum(_height(cells, places, paragraph) for cells in lines)
+
+    units = []  # What stays together: a short block, or else a row with the lines below it.
+    for number, block in enumerate(body):
+        rows = _rows(block, places)
+        whole = [cells for row in rows for cells in row]
+        units += [(number, unit) for unit in ([whole] if height(whole) <= room / 4 else rows)]
+    heights = [height(unit) for _, unit in units]
+    total = sum(heights) + len(body) * _BLOCK_GAP
+    each, filled, previous = total / -(-total // room), 0.0, -1
+    part: Blocks = []
+    for (number, unit), lines in zip(units, heights, strict=True):
+        if part and (filled >= each or filled + lines > room):
             yield part
             filled, part, previous = 0.0, [], -1
         if number != previous:
-            first = [table.body[number][0][0] if table.blocks else unit[0][0], *unit[0][1:]]
-            part.append([first, *unit[1:]])
+            name = body[number][0][0] if names_blocks else unit[0][0]
+            part.append([[name, *unit[0][1:]], *unit[1:]])
         else:
             part[-1] += unit
-        filled, previous = filled + height + (number != previous) / 2, number
+        filled, previous = filled + lines + (number != previous) * _BLOCK_GAP, number
     yield part
+
+
+def _rows(block: list[list[Cell]], places: list[int]) -> Blocks:
+    """Group a block's lines by row, without the further lines that are empty in these columns."""
+    rows: Blocks = []
+    for cells in block:
+        if not rows or any(cell.text for cell in cells[:2]):
+            rows.append([cells])
+        elif any(cells[k].text for k in places):
+            rows[-1].append(cells)
+    return rows
 
 
 def _height(cells: list[Cell], places: list[int], paragraph: int) -> int:

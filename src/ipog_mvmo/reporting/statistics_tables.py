@@ -28,12 +28,13 @@ from ipog_mvmo.reporting.table import (
 )
 from ipog_mvmo.results.schema import HOLM
 
-OVERALL_RULE = (
+_OVERALL_RULE = (
     "Ahead on a function: the lower mean in more of its dimensions than the higher. One algorithm "
     "beats another if a two-sided sign test over the functions, with Holm's correction, is "
     f"significant at the {ALPHA:.0%} level. No significant difference does not show that "
-    "they are equally good. Not tested: there are too few functions for a significant result."
+    "they are equally good."
 )
+_TOO_FEW_FUNCTIONS = " Not tested: there are too few functions for a significant result."
 VERBS = {
     BEATS: "beats",
     NO_DIFFERENCE: "shows no significant difference from",
@@ -43,6 +44,12 @@ VERBS = {
 EFFECT_RULE = (
     "A12: the chance that a run beats one of the rival's, with equal errors counting half."
 )
+
+
+def overall_rule(rows: pd.DataFrame) -> str:
+    """Describe the sign tests whose outcomes are in the column `overall` of these rows."""
+    is_untested = "overall" in rows and rows["overall"].eq(NOT_TESTED).any()
+    return _OVERALL_RULE + (_TOO_FEW_FUNCTIONS if is_untested else "")
 
 
 def rank_sum_rule(comparison: Comparison) -> str:
@@ -140,10 +147,10 @@ def rank_columns() -> list[Column]:
 
 def friedman(comparison: Comparison) -> Table:
     """Tabulate the Friedman ranks."""
-    subject = comparison.label(comparison.subjects[0])
+    subject, rows = comparison.label(comparison.subjects[0]), friedman_rows(comparison)
     return Table(
         f"Friedman ranks by mean {comparison.measure}.",
-        friedman_rows(comparison),
+        rows,
         [
             text_column("group", "Cases"),
             wording.algorithm_column(comparison),
@@ -157,7 +164,7 @@ def friedman(comparison: Comparison) -> Table:
             f"Means are ranked at {comparison.digits} digits, and ties share their ranks. An entry "
             "that lacks a case of a group is left out of that group. Each function counts once in "
             "Friedman's test, and in the intervals, which are Student's over the functions.",
-            OVERALL_RULE,
+            overall_rule(rows),
             wording.evaluations_note(comparison),
         ],
         blocks=True,

@@ -217,7 +217,7 @@ def step_axis(ax: Axes, steps: pd.Series, label_every: int = 1) -> float:
 def count_axis(ax: Axes, steps: pd.Series) -> None:
     """Set up a linear axis of evaluations, for curves that have only the checkpoints."""
     ax.set_xlim(0, 1.06 * steps.max())
-    ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))
+    ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5]))
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
 
 

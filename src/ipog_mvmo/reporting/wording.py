@@ -87,7 +87,7 @@ def zeros_note(comparison: Comparison) -> str:
     suite, functions = comparison.suite, comparison.study.functions
     notes = [ZEROS_NOTE] if set(functions) - set(suite.thresholds) else []
     if suite.has_relative_errors:
-        notes.insert(0, "An error is the cost above the best known one, divided by that.")
+        notes.insert(0, "An error is the excess over the best known cost, relative to that cost.")
     if comparison.has_constraints:
         notes.append(
             "Means and deviations are of feasible runs only. In ranks and tests, infeasible runs "
@@ -128,11 +128,12 @@ def function_list(functions: Iterable[int]) -> str:
     return ", ".join(parts) or "none"
 
 
-def grid(study: Study) -> str:
+def grid(study: Study, title: str = "") -> str:
     """Describe a study's functions, dimensions and runs."""
-    cases = f"{function_list(study.functions)} of {study.suite} at D = {listed(study.dims)}"
+    suite = title or study.suite
+    cases = f"{function_list(study.functions)} of {suite} at D = {listed(study.dims)}"
     if study.fixed_dims:
-        cases = f"{plural(len(study.cases), 'problem')} of {study.suite}"
+        cases = f"{plural(len(study.cases), 'problem')} of {suite}"
     return f"{cases}, {plural(len(study.seeds), 'run')} of each"
 
 

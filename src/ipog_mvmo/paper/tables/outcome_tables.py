@@ -10,7 +10,7 @@ from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.checks.outcomes import MARGIN, OTHER_MARGINS, OUTCOMES, count_with_leads
 from ipog_mvmo.paper.facts import Facts
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.statistics_tables import OVERALL_RULE, overall_columns
+from ipog_mvmo.reporting.statistics_tables import overall_columns, overall_rule
 from ipog_mvmo.reporting.table import DIM, FUNCTION, Column, Table, text_column, yes_no
 
 
@@ -98,7 +98,7 @@ def head_to_head(audit: Audit) -> Table:
             *overall_columns(),
         ],
         [
-            OVERALL_RULE,
+            overall_rule(audit.head_to_head),
             "The correction is over each version's rivals. Only the one marked equal is held to "
             "the rivals' budget.",
             notes.mvmo(audit),

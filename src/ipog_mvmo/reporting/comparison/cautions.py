@@ -29,12 +29,12 @@ def cautions(comparison: Comparison) -> Iterator[str]:
             f"{listed(map(comparison.label, informed))} used the value of each constraint. The "
             "other algorithms saw only one number, which ranks feasible points first."
         )
-    for name in comparison.results.provenance.get("clipped", ()):
-        if name in comparison.entries:
-            yield (
-                f"Where {comparison.label(name)} asked for a point outside the bounds, the nearest "
-                "point inside was evaluated."
-            )
+    clipped = comparison.results.provenance.get("clipped", ())
+    if labels := [comparison.label(name) for name in comparison.entries if name in clipped]:
+        yield (
+            f"Where {listed(labels)} asked for a point outside the bounds, the nearest point "
+            "inside was evaluated."
+        )
     yield from _incomplete_results(comparison)
     yield from _solved_at_once(comparison)
 
@@ -107,9 +107,10 @@ def _incomplete_results(comparison: Comparison) -> Iterator[str]:
         )
     is_infeasible = infeasible(comparison.runs)
     if count := is_infeasible.sum():
-        yield f"{plural(count, 'run')} found no feasible point. Such a run ranks last."
+        yield f"In all, {plural(count, 'run')} found no feasible point. Such a run ranks last."
     if infinite := (comparison.runs["error"].eq(math.inf) & ~is_infeasible).sum():
-        yield f"{plural(infinite, 'run')} found no finite value. Such a run counts as the worst."
+        runs = plural(infinite, "run")
+        yield f"In all, {runs} found no finite value. Such a run counts as the worst."
     if note := means_only_note(comparison):
         yield note
 

@@ -58,7 +58,7 @@ def comparison_layout(comparison: Comparison) -> Layout:
     of_all_cases = partial(comparison_figures.critical_difference, only_the_last=True)
     return Layout(
         comparison,
-        scope=f"{grid(comparison.study)}.",
+        scope=f"{grid(comparison.study, comparison.suite.title)}.",
         where=where(comparison),
         subset=False,  # It claims no more than its scope.
         tables=_TABLES,

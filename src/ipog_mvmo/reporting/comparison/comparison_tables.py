@@ -12,8 +12,8 @@ from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.comparison.cautions import too_few_runs
 from ipog_mvmo.reporting.statistics_tables import (
     EFFECT_RULE,
-    OVERALL_RULE,
     overall_columns,
+    overall_rule,
     p_value,
     rank_sum_rule,
     record_columns,
@@ -114,7 +114,7 @@ def overall(comparison: Comparison) -> Table:
         f"{comparison.label(comparison.subjects[0])} against each rival, over the functions.",
         comparison.overall,
         [wording.algorithm_column(comparison, "rival"), *overall_columns()],
-        [OVERALL_RULE, "This test decides the verdict."],
+        [overall_rule(comparison.overall), "This test decides the verdict."],
     )
 
 

@@ -1,6 +1,7 @@
 """The best point of each algorithm and, with constraints, its costs and feasibility."""
 
 import json
+from dataclasses import replace
 
 import pandas as pd
 
@@ -78,7 +79,7 @@ def best_designs(comparison: Comparison) -> Table | None:
     best = _in_order(comparison).drop_duplicates(ROW)
     best = best[[*ROW, "seed", "cost", "violation", "x", "constraints"]]
     best = best.assign(cost=best["cost"].where(best["violation"] == 0, float("inf")))
-    return Table(
+    table = Table(
         "The best design that each algorithm found.",
         sort_rows(best, "function", "violation", "cost"),
         [
@@ -94,6 +95,18 @@ def best_designs(comparison: Comparison) -> Table | None:
         ],
         blocks=True,
     )
+    # Every algorithm's designs would fill many pages of a paper.
+    subject = comparison.subjects[0]
+    if not best["algorithm"].eq(subject).any():
+        return table
+    in_a_paper = replace(
+        table,
+        title=f"The best designs that {comparison.label(subject)} found.",
+        rows=table.rows[table.rows["algorithm"] == subject],
+        columns=[column for column in table.columns if column.key != "algorithm"],
+        notes=["A design needs all its digits to be feasible."],
+    )
+    return replace(table, latex_tables={"": in_a_paper})
 
 
 def _in_order(comparison: Comparison) -> pd.DataFrame:

@@ -22,11 +22,15 @@ _SUITE_NOTES = {
 
 
 def setup_and_references(comparison: Comparison) -> dict[str, str]:
-    """Return the texts of setup.tex and references.bib."""
-    writer = _Writer(comparison)
+    """Return the texts of setup.tex and references.bib.
+
+    The references are the same for every comparison, so that one copy serves a paper with several.
+    """
+    references = (files(__package__) / "references.bib").read_text("utf-8")
+    writer = _Writer(comparison, re.findall(r"@\w+\{(.+?),", references))
     paragraphs = [[*writer.algorithms(), *writer.protocol()], list(writer.statistics())]
     text = "\n\n".join("\n".join(filter(None, sentences)) for sentences in paragraphs)
-    return {"setup.tex": text + "\n", "references.bib": "\n".join(dict.fromkeys(writer.cited))}
+    return {"setup.tex": text + "\n", "references.bib": references}
 
 
 def _prose(text: str) -> str:
@@ -37,21 +41,18 @@ def _prose(text: str) -> str:
 
 
 class _Writer:
-    """Writes the sentences as LaTeX, and collects their references."""
+    """Writes the sentences as LaTeX, citing those of the `known` keys that apply."""
 
-    def __init__(self, comparison: Comparison) -> None:
-        bib = (files(__package__) / "references.bib").read_text("utf-8")
-        self._known = {m[1]: m[0] for m in re.finditer(r"@\w+\{(.+?),.*?\n\}\n", bib, re.DOTALL)}
+    def __init__(self, comparison: Comparison, known: list[str]) -> None:
+        self._known = known
         self.comparison, self.entries = comparison, comparison.results.entries
         self.provenance = comparison.results.provenance
         self.made_here = [name for name in comparison.entries if not self.entries[name].imported]
         self.built_in = [n for n in self.made_here if n not in self.provenance.get("plugins", ())]
-        self.cited: list[str] = []
 
     def _cite(self, text: str, key: str) -> str:
         if key not in self._known:
             return latex(text)
-        self.cited.append(self._known[key])
         return rf"{latex(text)}~\cite{{{key}}}"
 
     def _named(self, name: str) -> str:
@@ -96,7 +97,7 @@ class _Writer:
             yield "Imported results were made elsewhere, with their own numbers of runs."
 
     def protocol(self) -> Iterator[str]:
-        """Describe the runs, their budgets, and the versions that made them."""
+        """Describe the runs, their budgets and the versions that made them, with the warnings."""
         comparison, suite = self.comparison, self.comparison.suite
         budgets = {name: wording.budget(comparison, name) for name in self.made_here}
         budget = next(iter(budgets.values()), "the budget of its source")
@@ -112,15 +113,16 @@ class _Writer:
             rules = self._cite("Deb's feasibility rules", "deb")
             yield f"Constraints were handled by {rules}, and discrete variables by rounding."
         yield _prose(wording.zeros_note(comparison))
-        for key, which in ("computed_on", "new"), ("reused_computed_on", "rivals' stored"):
-            if versions := _versions(self.provenance.get(key, ())):
-                which = which if self.provenance.get("reused_computed_on") else ""
-                yield latex(
-                    " ".join(filter(None, ["The", which, f"runs were made with {versions}."]))
-                )
+        new = _versions(self.provenance.get("computed_on", ()))
+        stored = _versions(self.provenance.get("reused_computed_on", ()))
+        if new and stored and new != stored:
+            yield latex(f"The new runs were made with {new}, and the stored ones with {stored}.")
+        elif new or stored:
+            yield latex(f"The runs were made with {new or stored}.")
+        yield from map(_prose, cautions(comparison))
 
     def statistics(self) -> Iterator[str]:
-        """Describe the tests, and repeat the warnings."""
+        """Describe the tests."""
         noun, holm = wording.function_noun(self.comparison), self._cite("Holm's correction", "holm")
         cases = f"the {noun}s" + (" and dimensions" if len(self.comparison.dim_groups) > 1 else "")
         is_corrected = self.comparison.results.marks == HOLM
@@ -137,7 +139,6 @@ class _Writer:
             f"We also report Wilcoxon's signed-rank test and {self._cite('Friedman', 'friedman')} "
             f"ranks. All tests use the {latex(f'{ALPHA:.0%}')} level."
         )
-        yield from map(_prose, cautions(self.comparison))
 
 
 def _versions(environments: list[dict[str, str]]) -> str:

@@ -6,8 +6,8 @@ from ipog_mvmo.analysis.significance import BEATS, LOSES, NOT_TESTED
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.comparison.comparison_figures import draw_ranks
 from ipog_mvmo.reporting.statistics_tables import (
-    OVERALL_RULE,
     overall_columns,
+    overall_rule,
     rank_columns,
     rank_sum_rule,
     record_columns,
@@ -20,9 +20,10 @@ _REMARKS = {BEATS: " (better)", LOSES: " (worse)", NOT_TESTED: f" ({NOT_TESTED})
 
 def sweep_table(comparison: Comparison) -> Table:
     """Tabulate the swept values of each option."""
+    rows = variants.sweep(comparison)
     return Table(
         f"Variants of {comparison.label(comparison.subjects[0])}.",
-        variants.sweep(comparison),
+        rows,
         [
             text_column("option", "Option"),
             Column("value", "Value", align="l", bold=lambda row: row["default"]),
@@ -31,10 +32,9 @@ def sweep_table(comparison: Comparison) -> Table:
             *record_columns(group="Cases"),
         ],
         [
-            "The values of one option, or the combinations of switches, are "
-            " ranked among themselves. Each is tested against the "
-            "usual value, which is bold.",
-            OVERALL_RULE,
+            "The values of one option, or the combinations of switches, are ranked among "
+            "themselves. Each is tested against the usual value, which is bold.",
+            overall_rule(rows),
             rank_sum_rule(comparison),
         ],
         blocks=True,
@@ -72,9 +72,10 @@ def sweep_figure(comparison: Comparison) -> Chart | None:
 
 def earlier_table(comparison: Comparison) -> Table:
     """Tabulate the subject against its version before the last edit."""
+    rows = variants.against_earlier(comparison)
     return Table(
         f"{comparison.label(comparison.subjects[0])} against its version before the last edit.",
-        variants.against_earlier(comparison),
+        rows,
         [text_column("rival", "Kept in"), *overall_columns(), *record_columns(group="Cases")],
-        [OVERALL_RULE, rank_sum_rule(comparison)],
+        [overall_rule(rows), rank_sum_rule(comparison)],
     )
