@@ -45,8 +45,8 @@ rule all:
 
 onstart:
     try:
+        output_files.prepare()  # first, since a core is idle while the algorithms load
         pipeline.start(local=workflow.local_exec, say=logger.info)
-        output_files.prepare()
     except ValueError as error:
         raise WorkflowError(str(error)) from None
 

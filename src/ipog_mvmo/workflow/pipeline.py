@@ -30,7 +30,12 @@ from ipog_mvmo.results.files import PROJECT_VARIABLE, package_path
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.schema import MAIN_STUDY, Key
 from ipog_mvmo.text.values import parse_name
-from ipog_mvmo.workflow.supervision import lock_folder, terminate, terminate_on_signals
+from ipog_mvmo.workflow.supervision import (
+    cancel_scheduler_timers,
+    lock_folder,
+    terminate,
+    terminate_on_signals,
+)
 
 __all__ = ["Pipeline", "choose_experiment"]
 
@@ -208,8 +213,9 @@ class Pipeline:
         return "\n".join([self._count_runs(pending), *times])
 
     def close(self) -> None:
-        """End the workers."""
+        """End the workers, once the last job has ended."""
         self._workers.close()
+        cancel_scheduler_timers()
 
     def run(self, record: str) -> None:
         """Make one record."""

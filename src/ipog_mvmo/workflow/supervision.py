@@ -1,9 +1,10 @@
-"""Make a workflow safe to interrupt, with no stale lock and no process left behind."""
+"""End a workflow at once, with no stale lock and no process left behind."""
 
 import contextlib
 import fcntl
 import os
 import signal
+import threading
 from pathlib import Path
 from typing import NoReturn
 
@@ -24,6 +25,15 @@ def lock_folder(folder: Path) -> None:
         raise ValueError(f"Another workflow is running in {folder}. Wait for it to end.") from None
     except OSError:
         pass  # some network file systems have no locks; records are written atomically anyway
+
+
+def cancel_scheduler_timers() -> None:
+    """Cancel the timers of Snakemake's rate limit, which would delay the exit by a second."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            module = getattr(thread.function, "__module__", None) or ""
+            if module.startswith("snakemake.sched"):
+                thread.cancel()
 
 
 def terminate_on_signals() -> None:
