@@ -27,7 +27,7 @@ from ipog_mvmo.numerics.memory import (
     stride_of,
 )
 
-BLOCK = 16  # Points that go through the steps together.
+BLOCK = 64  # The most points that go through the steps together.
 _LONGEST = 64  # Steps in a program.
 _CALLER = 0  # As a source: the caller's points. As a target: the caller's values.
 
@@ -54,6 +54,12 @@ class Step(NamedTuple):
 
 Kernel = Callable[[Step], None]
 _STEP_TYPE = types.NamedTuple((POINTER,) * 4 + (types.float64, types.int64, types.int64), Step)
+
+
+@inline
+def _block_size(dim: int) -> int:
+    """Return how many points go through the steps together, so that they stay in the L1 cache."""
+    return BLOCK if dim <= 10 else BLOCK // 2 if dim <= 20 else BLOCK // 4
 
 
 @inline
@@ -150,8 +156,9 @@ def _driver_address() -> int:
 
 @entry
 def _run(program: int, points: Pointer, values: Pointer, count: int, dim: int) -> None:
-    for first in range(0, count, BLOCK):
-        rows = min(BLOCK, count - first)
+    size = _block_size(dim)
+    for first in range(0, count, size):
+        rows = min(size, count - first)
         for index in range(_LONGEST):
             line = _instruction_at(program + index * _INSTRUCTION_SIZE)
             is_last = line.target == _CALLER
@@ -180,8 +187,9 @@ def _run_one(driver: int, program: int, padded: int, x: Array) -> float:
 def _run_unpadded(driver: int, program: int, points: Array, padded: Array, values: Array) -> None:
     count, dim = points.shape
     stride = stride_of(dim)
-    for first in range(0, count, BLOCK):
-        rows, source = min(BLOCK, count - first), offset(points, first * dim)
+    size = _block_size(dim)
+    for first in range(0, count, size):
+        rows, source = min(size, count - first), offset(points, first * dim)
         for j in range(0, dim if dim >= NARROW else 0, NARROW):
             start = min(j, dim - NARROW)  # The last lanes overlap, and so end with the row.
             for row in range(rows):
