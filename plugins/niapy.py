@@ -28,9 +28,8 @@ def _find(method: str) -> Any:
     found = found or [kind for kind in known.values() if method.upper() == kind.Name[-1].upper()]
     if len(found) != 1:
         near = [kind.__name__ for kind in found] or difflib.get_close_matches(method, known, 3, 0.4)
-        raise ValueError(
-            f"NiaPy has no single algorithm {method}. Try {' or '.join(near or known)}."
-        )
+        hint = f"Try {' or '.join(near)}" if near else f"It has {', '.join(sorted(known))}"
+        raise ValueError(f"NiaPy has no single algorithm {method}. {hint}.")
     return found[0]
 
 

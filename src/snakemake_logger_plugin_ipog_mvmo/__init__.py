@@ -16,7 +16,10 @@ SECONDS_BETWEEN_LINES = 30
 _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
 # Where a failed run passed through the workflow, which says nothing about its cause.
-_OUR_FRAMES = re.compile(r'\n  File "[^"]*(runs\.smk|common\.smk|pipeline\.py|workers\.py)", .*')
+_OUR_FRAMES = re.compile(
+    r'RuleException:\nRunFailed in file "[^"]*runs\.smk", .*\n'
+    r'|\n  File "[^"]*(runs\.smk|common\.smk|pipeline\.py|workers\.py)", .*'
+)
 _CHATTER = (
     "Assuming unrestricted",
     "Building DAG",

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from ipog_mvmo.benchmarks import DIMENSIONS, cec2013
+from ipog_mvmo.benchmarks.steps.program import BLOCK
 from ipog_mvmo.benchmarks.suites.cec2013.function import CONSTANTS_FILE
 
 DATA = Path(__file__).with_name("data")
@@ -51,7 +52,7 @@ def test_minimum_and_batches_in_every_dimension(function):
     for dim in DIMENSIONS:
         f = cec2013(function, dim)
         assert abs(f(f.x_opt) - f.f_opt) < 1e-10
-        points = np.vstack([uniform(19, dim), uniform(2, dim, reach=1e4)])
+        points = np.vstack([uniform(BLOCK + 3, dim), uniform(2, dim, reach=1e4)])
         np.testing.assert_array_equal(f(points), [f(point) for point in points])
 
 

@@ -10,6 +10,7 @@ import pytest
 
 from ipog_mvmo import benchmarks
 from ipog_mvmo.benchmarks.steps import regrouping
+from ipog_mvmo.benchmarks.steps.program import BLOCK
 from ipog_mvmo.benchmarks.suites.later_cec.definitions import DEFINITIONS, DIMENSIONS
 from ipog_mvmo.benchmarks.suites.later_cec.function import CONSTANTS_FILE
 
@@ -42,6 +43,8 @@ def test_minionpy_at_random_points_and_near_every_centre(suite, dim):
         np.testing.assert_allclose(values, expected, rtol=1e-9, err_msg=repr(f))
         assert values[0] == pytest.approx(f.f_opt, abs=1e-9)
         assert [f(x) for x in points[-3:]] == values[-3:].tolist()
+        copies = 1 + BLOCK // len(points)  # More than one block of points.
+        assert f(np.tile(points, (copies, 1))).tolist() == copies * values.tolist()
 
 
 @pytest.mark.parametrize("function", [5, 7, 13, 29])

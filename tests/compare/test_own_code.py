@@ -1,5 +1,6 @@
 """A published optimiser, taken as it is, against rivals and budgets of its author's choice."""
 
+from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
@@ -81,7 +82,17 @@ def test_switches_are_crossed_and_run_without_rivals(cli):
     assert "wide=off greedy=on" in done.out
     assert "iteration" not in done.out + done.err
     assert "progress" not in done.out + done.err
-    assert "nearest point inside" in Path("comparison-loud/tables/setup.tex").read_text()
+    assert "profile" not in done.out + done.err
+    setup = Path("comparison-loud/tables/setup.tex").read_text()
+    assert "nearest point inside" in setup
+    assert "wide and greedy" in setup
+    assert "signed-rank" not in setup
+
+
+def test_the_setup_names_the_version_of_a_rivals_library(cli):
+    line = "compare de --against niapy:SCA --functions 1 --seeds 2 --budget 99 --no-bias --out out"
+    assert cli(line).code == 0
+    assert f"NiaPy {version('niapy')}" in Path("out/tables/setup.tex").read_text()
 
 
 def test_the_design_suite_reports_costs_and_never_the_substitute_value(cli):
@@ -90,6 +101,8 @@ def test_the_design_suite_reports_costs_and_never_the_substitute_value(cli):
     assert cli(f"{line} --seeds 4 --budget 400 --no-bias --out out").code == 0
     costs = pd.read_csv("out/tables/costs.csv").set_index(["algorithm", "function"])
     assert costs.loc["loud", "feasible"].min() < 1 == costs.loc["auto", "feasible"].min()
+    designs = Path("out/tables/best_designs.tex").read_text()
+    assert "spring" in designs and "Auto" not in designs
     assert "Auto*" in Path("out/tables/costs.md").read_text().replace("\\", "")
     for path in [Path("out/report.html"), *Path("out").rglob("*.csv"), *Path("out").rglob("*.md")]:
         assert "e+30" not in path.read_text("utf-8"), path

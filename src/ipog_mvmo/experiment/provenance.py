@@ -4,10 +4,12 @@ import platform
 import subprocess
 from collections.abc import Iterable
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import distributions, version
 from pathlib import Path
 
 _PACKAGES = ("ipog-mvmo", "numba", "llvmlite", "numpy", "scipy")
+# By the name of the plug-in that we ship for it.
+_LIBRARIES = {"niapy": "niapy", "minion": "minionpy", "pycma": "cma", "pygmo-sade": "pygmo"}
 _MAX_PAUSE = 10.0  # seconds without any run that still count as the workflow running
 
 
@@ -21,6 +23,14 @@ def environment() -> dict[str, str | None]:
         "cpu": _cpu_name(),
         "commit": _commit(),
     }
+
+
+@cache
+def library_version(algorithm: str) -> dict[str, str]:
+    """Return the version of the library that this algorithm wraps, if we know which that is."""
+    library = _LIBRARIES.get(algorithm)
+    installed = next(iter(distributions(name=library)), None) if library else None
+    return {library: installed.version} if library and installed else {}
 
 
 def wall_seconds(spans: Iterable[tuple[float, float]]) -> float:

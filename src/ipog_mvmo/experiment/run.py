@@ -10,7 +10,7 @@ from ipog_mvmo.algorithms import Algorithm, load_algorithm
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.experiment.plan import Run
-from ipog_mvmo.experiment.provenance import environment
+from ipog_mvmo.experiment.provenance import environment, library_version
 from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
 from ipog_mvmo.results.files import FORMAT_VERSION
 from ipog_mvmo.results.record import Record, load_record
@@ -69,7 +69,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
         "by_iteration": [[int(step), float(error)] for step, error in outcome.by_iteration],
         "started": started,
         "seconds": round(seconds, 6),
-        "environment": environment(),
+        "environment": environment() | library_version(entry.algorithm),
     }
 
 

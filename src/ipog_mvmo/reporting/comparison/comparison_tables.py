@@ -171,8 +171,10 @@ def parameters(comparison: Comparison) -> Table:
 
 
 def score(comparison: Comparison) -> Table | None:
-    """Tabulate the competition's score, if it has one."""
+    """Tabulate the competition's score, if it has one and there are rivals."""
     protocol, study = comparison.suite.protocol, comparison.study
+    if not comparison.rivals:
+        return None
     if protocol.score == "means":
         rows = scores.score_of_means(comparison.summary)
         columns = [Column(f"score_of_{k}", f"Of {k}", two_places) for k in ("errors", "ranks")]

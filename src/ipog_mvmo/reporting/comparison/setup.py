@@ -7,12 +7,22 @@ from importlib.resources import files
 from ipog_mvmo.algorithms.registry import BUILT_IN_PREFIX
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import ALPHA
+from ipog_mvmo.analysis.variants import sweep
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.escape import latex
 from ipog_mvmo.reporting.wording import listed
 from ipog_mvmo.results.schema import HOLM
 
+_SOFTWARE = {
+    "ipog-mvmo": "ipog-mvmo",
+    "python": "Python",
+    "numpy": "NumPy",
+    "niapy": "NiaPy",
+    "minionpy": "minionpy",
+    "cma": "pycma",
+    "pygmo": "pygmo",
+}
 _SUITE_NOTES = {
     "cec2017": "The functions are numbered as in the organisers' program, which skips the "
     "withdrawn F2.",
@@ -79,6 +89,7 @@ class _Writer:
             f"{self._cite(suite.title, suite.name.removesuffix('-origin'))}"
             f"{at.replace('dimension', 'dimensions') if len(study.dims) > 1 else at}."
         )
+        yield from self._variants()
         if ours := [name for name in comparison.rivals if name in self.built_in]:
             who = "All rivals" if ours == comparison.rivals else listed(map(comparison.label, ours))
             verb = (
@@ -95,6 +106,15 @@ class _Writer:
                 )
         if len(self.made_here) < len(comparison.entries):
             yield "Imported results were made elsewhere, with their own numbers of runs."
+
+    def _variants(self) -> Iterator[str]:
+        rows = sweep(self.comparison)
+        for option, of_option in () if rows.empty else rows.groupby("option", sort=False):
+            if of_option["value"].str.contains("=").all():
+                switches = listed(str(option).split(", "))
+                yield latex(f"We tried every combination of turning {switches} on and off.")
+            else:
+                yield latex(f"We varied {option} over the values {listed(of_option['value'])}.")
 
     def protocol(self) -> Iterator[str]:
         """Describe the runs, their budgets and the versions that made them, with the warnings."""
@@ -126,6 +146,7 @@ class _Writer:
         noun, holm = wording.function_noun(self.comparison), self._cite("Holm's correction", "holm")
         cases = f"the {noun}s" + (" and dimensions" if len(self.comparison.dim_groups) > 1 else "")
         is_corrected = self.comparison.results.marks == HOLM
+        others = "rivals" if self.comparison.rivals else "variants"
         yield (
             f"On each {noun}, the runs of two algorithms were compared by the two-sided "
             f"{self._cite('Wilcoxon rank-sum test', 'wilcoxon')}, "
@@ -133,17 +154,18 @@ class _Writer:
         )
         yield (
             f"Whether one algorithm is better overall was decided by a two-sided "
-            f"{self._cite('sign test', 'demsar')} over the {noun}s, with {holm} over the rivals."
+            f"{self._cite('sign test', 'demsar')} over the {noun}s, with {holm} over the {others}."
         )
+        also = "Wilcoxon's signed-rank test and " if self.comparison.rivals else ""
         yield (
-            f"We also report Wilcoxon's signed-rank test and {self._cite('Friedman', 'friedman')} "
-            f"ranks. All tests use the {latex(f'{ALPHA:.0%}')} level."
+            f"We also report {also}{self._cite('Friedman ranks', 'friedman')}. "
+            f"All tests use the {latex(f'{ALPHA:.0%}')} level."
         )
 
 
 def _versions(environments: list[dict[str, str]]) -> str:
     parts = []
-    for key, name in ("ipog-mvmo", "ipog-mvmo"), ("python", "Python"), ("numpy", "NumPy"):
+    for key, name in _SOFTWARE.items():
         if found := sorted({each[key] for each in environments if key in each}):
             parts.append(f"{name} {' or '.join(found)}")
     return listed(parts) if parts else ""

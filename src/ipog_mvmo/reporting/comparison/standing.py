@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
 from ipog_mvmo.analysis.significance import (
     BEATS,
@@ -66,11 +68,12 @@ def terminal_summary(comparison: Comparison) -> str:
 def _best_values(comparison: Comparison) -> Iterator[str]:
     """Say, for each option that was varied, which values beat the usual one or lose to it."""
     for option, rows in sweep(comparison).groupby("option", sort=False):
-        best = rows["value"][rows["mean_rank"] == rows["mean_rank"].min()]
+        names = _variant_names(rows)
+        best = names[rows["mean_rank"] == rows["mean_rank"].min()]
         parts = [
             f"{listed(values)} {VERBS[outcome]} the usual value"
             for outcome in (BEATS, LOSES)
-            if len(values := rows["value"][rows["overall"] == outcome])
+            if len(values := names[rows["overall"] == outcome])
         ]
         is_tested = rows["overall"].dropna().ne(NOT_TESTED).any()
         otherwise = "none differs significantly from the usual value" if is_tested else NOT_TESTED
@@ -80,12 +83,16 @@ def _best_values(comparison: Comparison) -> Iterator[str]:
         )
 
 
+def _variant_names(rows: pd.DataFrame) -> pd.Series:
+    is_one_option = ~rows["value"].str.contains("=")
+    return rows["value"].mask(is_one_option, rows["option"] + " = " + rows["value"])
+
+
 def _sweep_lines(comparison: Comparison) -> list[str]:
     rows = sweep(comparison)
     if rows.empty:
         return []
-    is_one_option = ~rows["value"].str.contains("=")
-    names = rows["value"].mask(is_one_option, rows["option"] + " = " + rows["value"])
+    names = _variant_names(rows)
     width = names.str.len().max()
     lines = [f"{'Variant':<{width}}  Mean rank  Functions ahead of / behind the usual value"]
     for name, row in zip(names, rows.to_dict("records"), strict=True):
