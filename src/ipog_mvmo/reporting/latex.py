@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from importlib.metadata import version
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from ipog_mvmo.reporting import escape
@@ -50,6 +50,7 @@ LANDSCAPE = Page(780, 44, "a4paper,landscape,margin=8mm,includefoot")
 _OPENING = r"""\begingroup
 \providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}
 \providecommand{\bottomrule}{\hline}\providecommand{\addlinespace}{}
+\ifdefined\cmidrule\else\def\cmidrule(#1)#2{\cline{#2}}\fi
 \ifdefined\ipogbox\else\newsavebox{\ipogbox}\fi
 \def\ipogsize{\linespread{1}\fontsize{7}{8}\selectfont\setlength{\tabcolsep}{2.5pt}%
   \ifdefined\defaultaddspace\setlength{\defaultaddspace}{1.5pt}\fi}
@@ -74,9 +75,8 @@ def to_latex(
     lines, labels = [_OPENING], _labels(name, suite)
     for ending, each in (table.latex_tables or {"": table}).items():
         labels += rf"\label{{tab:{suite}:{name}{ending}}}" if ending else ""
-        if where and not each.own_scope:
-            place = where.removeprefix("on ").removeprefix("the ")
-            each = replace(each, title=f"{each.title.removesuffix('.')} ({place}).")
+        if (title := _caption(each.title, "" if each.own_scope else where)) != each.title:
+            each = replace(each, title=title)  # A copy formats its cells anew.
         notes = [
             escape.latex(note) for note in [*each.notes, "" if each.own_scope else scope] if note
         ]
@@ -89,6 +89,14 @@ def to_latex(
             lines += [rf"\ifdim\textwidth>{_WIDE_FROM}pt", *wide, r"\else", *narrow, r"\fi"]
         labels = ""
     return "\n".join([*lines, r"\endgroup"]) + "\n"
+
+
+def _caption(title: str, where: str) -> str:
+    """Add the suite, and move the number that the paper gave a table, since LaTeX has its own."""
+    remarks = [where.removeprefix("on ").removeprefix("the ")] if where else []
+    if numbered := re.fullmatch(r"(Table \d+)\. (.+)", title):
+        title, remarks = numbered[2], [f"the paper's {numbered[1]}", *remarks]
+    return f"{title.removesuffix('.')} ({', '.join(remarks)})." if remarks else title
 
 
 def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str]:
@@ -178,6 +186,9 @@ def _tabular(
     if any(column.group for column in columns):
         groups = [(name, len(list(same))) for name, same in groupby(c.group for c in columns)]
         yield _row(rf"\multicolumn{{{n}}}{{c}}{{{escape.latex(name)}}}" for name, n in groups)
+        ends = accumulate(n for _, n in groups)
+        spans = [(end - n + 1, end) for (name, n), end in zip(groups, ends, strict=True) if name]
+        yield "".join(rf"\cmidrule(lr){{{first}-{last}}}" for first, last in spans)
     headings = [heading_lines(all_columns[k], cells[k]) for k in places]
     for line in range(-max(map(len, headings)), 0):
         yield _row(escape.latex(["", *heading][line]) for heading in headings)
