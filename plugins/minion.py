@@ -6,6 +6,7 @@ from ipog_mvmo import Problem
 
 LABEL = "minionpy"
 OPTIONS = {"method": "RDEX"}  # or ARRDE or RCMAES
+OUT_OF_BOUNDS = "clip"  # RDEx asks for points outside.
 
 
 def label_of(method: str) -> str:
@@ -25,8 +26,7 @@ def solve(problem: Problem, rng: np.random.Generator, method: str) -> None:
 
     def evaluate(points: list[list[float]]) -> list[float]:
         try:
-            # RDEx asks for points outside the bounds. They get the value of the nearest inside.
-            values = problem(np.clip(np.nan_to_num(points), lower, upper))
+            values = problem(np.nan_to_num(points))
             problem.end_iteration()
         except BaseException as error:
             ending.append(error)

@@ -31,5 +31,5 @@ def rows() -> Iterator[Row]:
         for dim in dims:
             times = np.mean([_seconds(suite, f, dim) for f in DEFINITIONS[suite]], axis=0)
             what = f"Mean of `{suite}`, D = {dim}"
-            yield speedup(f"{what}, batches / minionpy", *times[:2], 12)
+            yield speedup(f"{what}, batches / minionpy", *times[:2], 30, floor=12)
             yield speedup(f"{what}, one point from Python / minionpy", *times[2:], 1)
