@@ -25,6 +25,7 @@ from dev.speed.functions import pygmo_seconds
 from dev.speed.timing import Row, at_most, speedup
 
 PROJECT = Path(__file__).parents[2]
+_PEER_PASSES = 5
 UNCAPPED = ("ipog-mvmo", "ipog-mvmo-small-t0", "ipog-mvmo-large-t0")
 
 
@@ -74,7 +75,10 @@ def whole_workflow(cores: int = 2) -> dict[str, float]:
     """Run one seed of the main study, and time pygmo on as many evaluations of each case."""
     _measure({"functions": 1, "dims": 10, "seeds": 1}, cores)  # fills the compile cache
     cost = _measure({"studies": "main", "seeds": 1}, cores)
-    peer = sum(count * pygmo_seconds(*case) for case, count in cost.evaluations.items())
+    # A busy moment would inflate pygmo's time, and so the ratio. The least of some passes counts.
+    passes = [[pygmo_seconds(*case) for case in cost.evaluations] for _ in range(_PEER_PASSES)]
+    least = map(min, zip(*passes, strict=True))
+    peer = sum(count * each for count, each in zip(cost.evaluations.values(), least, strict=True))
     return {
         "runs": cost.runs,
         "evaluations": sum(cost.evaluations.values()),
