@@ -55,6 +55,11 @@ def sweep(comparison: Comparison) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
 
+def is_combination(rows: pd.DataFrame) -> pd.Series:
+    """Return which rows of `sweep` are combinations of switches, and not one option's values."""
+    return rows["value"].str.contains("=")
+
+
 def against_earlier(comparison: Comparison) -> pd.DataFrame:
     """Test the subject against its version before the last edit, if that is comparable."""
     earlier, subject = _earlier_results(comparison), comparison.subjects[0]

@@ -90,10 +90,12 @@ def load_experiment(
 
 def import_folders(experiment: Plan) -> dict[str, Path]:
     """Return the imports that the config names, or else all in data/imported."""
-    found = sorted(path.parent for path in in_project(IMPORTS_FOLDER).glob("[!.]*/import.json"))
-    return {
-        each.name: each for each in (found if experiment.imports is None else experiment.imports)
-    }
+    folders = _stored_imports() if experiment.imports is None else experiment.imports
+    return {folder.name: folder for folder in folders}
+
+
+def _stored_imports() -> list[Path]:
+    return sorted(path.parent for path in in_project(IMPORTS_FOLDER).glob("[!.]*/import.json"))
 
 
 def _is_whole(experiment: Plan, base: Plan) -> bool:
@@ -230,9 +232,7 @@ def find_import(typed: Path) -> Path:
     """Return the folder of an import that is given by path or name."""
     if (in_project(typed) / "import.json").is_file():
         return in_project(typed)
-    known = [
-        path.parent.name for path in sorted(in_project(IMPORTS_FOLDER).glob("[!.]*/import.json"))
-    ]
+    known = [folder.name for folder in _stored_imports()]
     return in_project(IMPORTS_FOLDER) / match_name(str(typed), known, "import")
 
 

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from importlib.metadata import version
-from itertools import accumulate, groupby
+from itertools import accumulate
 from typing import NamedTuple
 
 from ipog_mvmo.reporting import escape
@@ -21,7 +20,7 @@ from ipog_mvmo.reporting.latex_fitting import (
     split_columns,
     split_rows,
 )
-from ipog_mvmo.reporting.table import Cell, Column, Table
+from ipog_mvmo.reporting.table import Cell, Column, Table, column_groups
 
 EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
@@ -75,14 +74,15 @@ def to_latex(
     lines, labels = [_OPENING], _labels(name, suite)
     for ending, each in (table.latex_tables or {"": table}).items():
         labels += rf"\label{{tab:{suite}:{name}{ending}}}" if ending else ""
-        if (title := _caption(each.title, "" if each.own_scope else where)) != each.title:
-            each = replace(each, title=title)  # A copy formats its cells anew.
+        title = escape.latex(_caption(each.title, "" if each.own_scope else where))
+        body = each.body if page == LANDSCAPE else _in_e_notation(each.body)
         notes = [
             escape.latex(note) for note in [*each.notes, "" if each.own_scope else scope] if note
         ]
-        narrow = _floats(each, notes, labels, page)
+        floats_for = partial(_floats, each, body, title, notes, labels)
+        narrow = floats_for(page)
         is_for_a_paper = page == JOURNAL and len(each.rows) <= _MAX_ROWS_IN_A_PAPER
-        wide = _floats(each, notes, labels, TWO_COLUMNS) if is_for_a_paper else narrow
+        wide = floats_for(TWO_COLUMNS) if is_for_a_paper else narrow
         if wide == narrow:
             lines += narrow
         else:
@@ -99,9 +99,10 @@ def _caption(title: str, where: str) -> str:
     return f"{title.removesuffix('.')} ({', '.join(remarks)})." if remarks else title
 
 
-def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str]:
+def _floats(
+    table: Table, body: Blocks, title: str, notes: list[str], labels: str, page: Page
+) -> list[str]:
     """Return the lines of as few floats as this page allows."""
-    body = table.body if page == LANDSCAPE else _in_e_notation(table.body)
     rows = [cells for block in body for cells in block]
     cells = [[row[k] for row in rows] for k in range(len(table.columns))]
     widths = [column_width(column, each) for column, each in zip(table.columns, cells, strict=True)]
@@ -115,7 +116,7 @@ def _floats(table: Table, notes: list[str], labels: str, page: Page) -> list[str
         for blocks in split_rows(body, table.blocks, places, room, paragraph)
     ]
     is_narrow = len(parts) == 1 and sum(widths) <= _COLUMN and len(rows) + notes_lines < 40
-    kind, title = "table" if is_narrow and not paragraphs else "table*", escape.latex(table.title)
+    kind = "table" if is_narrow and not paragraphs else "table*"
     lines = []
     for number, (places, blocks) in enumerate(parts, start=1):
         caption = rf"\addtocounter{{table}}{{-1}}\caption[]{{{title} (Continued.)}}"
@@ -181,10 +182,10 @@ def _tabular(
 ) -> Iterator[str]:
     """Yield the lines of one part. `cells` has each column of the whole table."""
     columns = [all_columns[k] for k in places]
-    aligns = [f"p{{{width}pt}}" if is_paragraph(cells[k]) else all_columns[k].align for k in places]
+    ragged = {k: r"\raggedright " for k in places if is_paragraph(cells[k])}
+    aligns = [f"p{{{width}pt}}" if k in ragged else all_columns[k].align for k in places]
     yield rf"\begin{{tabular}}{{{''.join(aligns)}}}\toprule"
-    if any(column.group for column in columns):
-        groups = [(name, len(list(same))) for name, same in groupby(c.group for c in columns)]
+    if groups := column_groups(columns):
         yield _row(rf"\multicolumn{{{n}}}{{c}}{{{escape.latex(name)}}}" for name, n in groups)
         ends = accumulate(n for _, n in groups)
         spans = [(end - n + 1, end) for (name, n), end in zip(groups, ends, strict=True) if name]
@@ -197,9 +198,6 @@ def _tabular(
         if number:
             yield r"\addlinespace"
         for row in block:
-            ragged = {
-                k: r"\raggedright " for k, a in zip(places, aligns, strict=True) if a[0] == "p"
-            }
             text = _row(ragged.get(k, "") + _latex_cell(row[k].text, row[k].bold) for k in places)
             yield text.removesuffix(r"\\") + r"\tabularnewline" if ragged else text
     yield r"\bottomrule"

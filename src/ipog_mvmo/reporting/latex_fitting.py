@@ -11,7 +11,7 @@ SCIENTIFIC = re.compile(r"(± )?(-?\d\.\d+)e([+-]\d+)")
 MARKED = re.compile(r"(.*) \(([+=\N{MINUS SIGN}])\)")
 _LABELS = ("function", "dim", "algorithm", "rival", "group", "function_class", "option", "value")
 # Widths in points, at the size that the tables set.
-_DIGIT, LETTER, _CAPITAL, _NARROW, _GAP = 4.0, 4.1, 6.0, 2.5, 4.5
+LETTER, _CAPITAL, _NARROW, _GAP = 4.1, 6.0, 2.5, 4.5
 _BLOCK_GAP = 0.2  # In lines.
 PARAGRAPH = 100  # The least width of a column whose cells are broken into lines.
 

@@ -78,6 +78,12 @@ def text_column(
     return Column(key, heading, show, group, align="l")
 
 
+def column_groups(columns: Sequence[Column]) -> list[tuple[str, int]]:
+    """Return the upper headings with their widths, or nothing if no column has one."""
+    groups = [(name, len(list(same))) for name, same in groupby(c.group for c in columns)]
+    return groups if any(name for name, _ in groups) else []
+
+
 FUNCTION = text_column("function", "Function", "F{}".format)
 DIM = Column("dim", "D")
 
@@ -106,8 +112,7 @@ class Table:
 
     def groups(self) -> list[tuple[str, int]]:
         """Return the upper headings with their widths, or nothing if the table has none."""
-        groups = [(name, len(list(same))) for name, same in groupby(c.group for c in self.columns)]
-        return groups if any(name for name, _ in groups) else []
+        return column_groups(self.columns)
 
     @cached_property
     def body(self) -> list[list[list[Cell]]]:

@@ -7,7 +7,7 @@ from importlib.resources import files
 from ipog_mvmo.algorithms.registry import BUILT_IN_PREFIX
 from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.significance import ALPHA
-from ipog_mvmo.analysis.variants import sweep
+from ipog_mvmo.analysis.variants import is_combination, sweep
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.escape import latex
@@ -110,7 +110,7 @@ class _Writer:
     def _variants(self) -> Iterator[str]:
         rows = sweep(self.comparison)
         for option, of_option in () if rows.empty else rows.groupby("option", sort=False):
-            if of_option["value"].str.contains("=").all():
+            if is_combination(of_option).all():
                 switches = listed(str(option).split(", "))
                 yield latex(f"We tried every combination of turning {switches} on and off.")
             else:

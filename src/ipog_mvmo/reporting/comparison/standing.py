@@ -11,7 +11,7 @@ from ipog_mvmo.analysis.significance import (
     NOT_TESTED,
     OUTCOMES,
 )
-from ipog_mvmo.analysis.variants import against_earlier, sweep
+from ipog_mvmo.analysis.variants import against_earlier, is_combination, sweep
 from ipog_mvmo.reporting.comparison.cautions import cautions
 from ipog_mvmo.reporting.statistics_tables import VERBS, outcome_text
 from ipog_mvmo.reporting.wording import function_noun, listed, ordinal, plural, where
@@ -84,8 +84,7 @@ def _best_values(comparison: Comparison) -> Iterator[str]:
 
 
 def _variant_names(rows: pd.DataFrame) -> pd.Series:
-    is_one_option = ~rows["value"].str.contains("=")
-    return rows["value"].mask(is_one_option, rows["option"] + " = " + rows["value"])
+    return rows["value"].where(is_combination(rows), rows["option"] + " = " + rows["value"])
 
 
 def _sweep_lines(comparison: Comparison) -> list[str]:
