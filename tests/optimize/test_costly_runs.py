@@ -54,7 +54,9 @@ def test_a_log_without_a_seed_survives_a_cut_and_replays_whole(log, function, se
     unbroken = minimize(function, BOX, **settings)
     log.write_bytes(log.read_bytes()[: log.stat().st_size // 2])
     assert same(minimize(function, BOX, **settings), unbroken)
-    assert same(minimize(never_called, BOX, **settings), unbroken)
+    written = log.read_bytes()
+    assert same(minimize(function, BOX, **settings), unbroken)
+    assert log.read_bytes() == written
     table = pd.read_csv(log)
     assert sorted(table["evaluation"]) == list(range(1, unbroken.nfev + 1))
     assert table["fun"][table["maxcv"] == 0].min() == pytest.approx(unbroken.fun, abs=1e-300)

@@ -88,6 +88,14 @@ class Algorithm:
             raise ValueError(f"{self.name} returned without evaluating any point.")
         return objective.outcome()
 
+    def restart(
+        self, objective: Objective, options: Mapping[str, Any], rng: np.random.Generator
+    ) -> Outcome:
+        """Run the algorithm again, on what is left of the budget."""
+        if objective.running:
+            self.solve(objective, rng, **self.resolve_options(options))
+        return objective.outcome()
+
 
 def algorithm_names(plugin_folders: Places = ()) -> list[str]:
     """Return the names of the built-in algorithms and of the plug-ins in these folders."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM, ZERO_BELOW
 from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.user_function import UserFunction
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.numerics.versions import version_of
@@ -32,6 +33,8 @@ class Function(NamedTuple):
     bounds: Array  # (D, 2)
     f_opt: float | None  # None if it is not known.
     steps: Array | None = None  # Of discrete variables.
+    users: UserFunction | None = None  # Behind the evaluator, if the problem is a user's.
+    has_default_tolerance: bool = False  # Of a user's problem.
 
 
 class Complexity(NamedTuple):

@@ -47,11 +47,11 @@ def load_user_suite(path: Path) -> Suite:
 
     def build(case: Case) -> Function:
         problem = problems[case.function - 1]
-        function = UserFunction(
-            problem["function"], None, (), False, case.dim, problem["constraints"]
-        )
+        bounds, optimum = problem["bounds"], problem.get("optimum")
+        function = UserFunction(problem["function"], bounds, problem["constraints"])
+        has_default = optimum is not None and "tolerance" not in problem
         return Function(
-            function.evaluator(), problem["bounds"], problem.get("optimum"), problem["steps"]
+            function.evaluator(), bounds, optimum, problem["steps"], function, has_default
         )
 
     budget = getattr(module, "EVALUATIONS_PER_DIM", EVALUATIONS_PER_DIM)

@@ -1,6 +1,8 @@
 """Check the bounds that a user gives."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence, Sized
+from fractions import Fraction
 from itertools import islice
 from typing import Any
 
@@ -70,6 +72,23 @@ def check_integrality(integrality: ArrayLike, bounds: Array) -> tuple[Array, Arr
     return narrowed + 0.0, steps  # The sum turns -0.0 into 0.0.
 
 
+def whole_numbers_for(lower: float, step: float) -> tuple[float, float, float]:
+    """Return a, b and c such that (a + k b) / c is the float nearest to lower + k step, as typed.
+
+    In floats, three steps of 0.1 would exceed 0.3.
+    """
+    fractions = [_as_typed(float(number)) for number in (lower, step)]
+    divisor = math.lcm(*(fraction.denominator for fraction in fractions))
+    start, size = (int(fraction * divisor) for fraction in fractions)
+    is_exact = max(abs(start), size) < 2**40 and divisor <= 10**22
+    return (float(start), float(size), float(divisor)) if is_exact else (lower, step, 1.0)
+
+
+def _as_typed(number: float) -> Fraction:
+    simple = Fraction(number).limit_denominator(1000)  # Such as a third.
+    return simple if float(simple) == number else Fraction(repr(number))
+
+
 def check_steps(steps: Any, bounds: Array) -> tuple[Array, Array]:
     """Return the bounds, with each upper one lowered to lower + k step, and the steps."""
     rule = f"steps must be {len(bounds)} numbers: a variable's step, or 0 if it is real"
@@ -84,5 +103,17 @@ def check_steps(steps: Any, bounds: Array) -> tuple[Array, Array]:
         lower, upper = bounds[i]
         count = (upper - lower) / sizes[i]
         if abs(count - round(count)) > _ROUNDING:
-            narrowed[i, 1] = lower + np.floor(count) * sizes[i]
+            start, step, divisor = whole_numbers_for(lower, sizes[i])
+            narrowed[i, 1] = (start + np.floor(count) * step) / divisor
     return narrowed, sizes
+
+
+def check_x0(x0: ArrayLike, limits: Array) -> Array:
+    """Return x0 as an array, or raise ValueError if it is not within the bounds."""
+    start = np.array(x0, dtype=np.float64, ndmin=1)
+    if start.shape != (len(limits),):
+        raise ValueError(f"x0 has shape {start.shape}, but the bounds are for ({len(limits)},).")
+    for i, (value, (lower, upper)) in enumerate(zip(start, limits, strict=True)):
+        if not lower <= value <= upper:
+            raise ValueError(f"x0[{i}] = {value} is outside its bounds ({lower}, {upper}).")
+    return start

@@ -4,6 +4,7 @@ import sys
 from typing import NamedTuple
 
 FORWARD_STEP = 1 / (1 << 27)  # About the square root of a double's precision.
+NOT_CALLED = sys.float_info.max  # The cost where `keep_feasible` forbids calling the function.
 
 
 class Calibration(NamedTuple):
@@ -15,3 +16,4 @@ class Calibration(NamedTuple):
     forward_step: float = FORWARD_STEP
     min_step: float = 1e-11  # Of central differences.
     max_step: float = 1e-5
+    infeasible: float = 1e30  # Algorithms see this times 1 + the violation, in place of the cost.

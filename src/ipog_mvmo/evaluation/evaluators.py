@@ -1,8 +1,9 @@
 """One way to call any objective function from compiled code: Python, Numba or benchmark."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numba
 import numpy as np
@@ -18,13 +19,15 @@ KERNEL_ARGUMENTS = (types.int64, POINTER, POINTER, types.int64, types.int64)
 RowAllocator = Callable[[int], Array]
 
 
-class Binding(NamedTuple):
+@dataclass
+class Binding:
     """A compiled kernel that takes `KERNEL_ARGUMENTS`, and what it needs kept alive."""
 
     address: int
     context: int
     owner: object
-    interrupted: Sequence[int] = ()  # After an exception, how many points of its batch were done.
+    # After an exception, how many points of its batch were done.
+    interrupted: list[int] = field(default_factory=list)
 
 
 class Evaluator(Protocol):
@@ -70,7 +73,7 @@ class PythonEvaluator:
         return bind_hook(evaluate_batch if self._batched else evaluate_each, interrupted)
 
 
-def bind_hook(hook: Callable[[int], None], interrupted: Sequence[int]) -> Binding:
+def bind_hook(hook: Callable[[int], None], interrupted: list[int]) -> Binding:
     """Return a kernel that calls a Python function with the number of points.
 
     Once `interrupted` has an item, the hook must leave the values as they are.

@@ -1,8 +1,8 @@
 """Turn a constrained or discrete problem into one number that any algorithm can minimise.
 
 Discrete variables are rounded, and feasible points rank first (Deb, 2000). The algorithm sees the
-cost if the violation V is 0, and otherwise 1e30 (1 + V). The best point is kept by the true V and
-cost.
+cost if the violation V is 0, and otherwise 1e30 (1 + V), or more if the costs are that high. The
+best point is kept by the true V and cost.
 """
 
 import math
@@ -11,21 +11,26 @@ from typing import Any
 import numba
 import numpy as np
 
+from ipog_mvmo.evaluation.bounds import whole_numbers_for
+from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.evaluators import KERNEL_ARGUMENTS, Binding, has_constraints
 from ipog_mvmo.evaluation.outcome import Design
-from ipog_mvmo.evaluation.tally import BATCH, INFEASIBLE, MAX_DIM, tally_at
+from ipog_mvmo.evaluation.tally import BATCH, MAX_DIM, count_failure, room, tally_at
 from ipog_mvmo.numerics.calls import address_of, call, caster, floats_at
 from ipog_mvmo.numerics.compiler import entry, inline
 from ipog_mvmo.numerics.memory import Array, Pointer, Struct, offset, stride_of, zeros
 
+_FORBIDDEN = 1e100  # The least violation of a point at which some constraints may not be called.
 _ROW = (np.float64, (MAX_DIM,))
 _STATE = np.dtype(
     [
         ("lower", *_ROW),
         ("upper", *_ROW),
         ("steps", *_ROW),
+        ("whole_numbers", np.float64, (MAX_DIM, 3)),  # From `whole_numbers_for`.
         ("best_x", *_ROW),
         ("best_violation", np.float64),
+        ("has_met_constraints", np.int64),  # Even if the function failed there.
         ("tally", np.int64),  # This and the next three are addresses.
         ("kernel", np.int64),
         ("context", np.int64),
@@ -49,7 +54,10 @@ class FeasibilityFirst:
         self._state, self._address = memory[0], int(memory.ctypes.data)
         for name, row in ("lower", bounds[:, 0]), ("upper", bounds[:, 1]), ("steps", steps):
             self._state[name][: self._dim] = row
-        self._state["tally"], self._state["best_violation"] = tally_address, math.inf
+        for j in np.flatnonzero(steps):
+            self._state["whole_numbers"][j] = whole_numbers_for(bounds[j, 0], steps[j])
+        self._state["tally"] = tally_address
+        self.forget_best()
         self.rows = np.empty((0, 0))
         self._rows_for(0)
 
@@ -69,6 +77,14 @@ class FeasibilityFirst:
         self._state["kernel"], self._state["context"] = inner.address, inner.context
         address = address_of(_kernel, *KERNEL_ARGUMENTS)
         return Binding(address, self._address, inner, inner.interrupted)
+
+    def forget_best(self) -> None:
+        """Let the next point with a finite violation be the best."""
+        self._state["best_violation"], self._state["has_met_constraints"] = math.inf, False
+
+    @property
+    def has_met_constraints(self) -> bool:
+        return bool(self._state["has_met_constraints"])
 
     @property
     def best_x(self) -> Array:
@@ -91,7 +107,8 @@ def _round(state: Struct, x: Pointer, dim: int) -> None:
     for j in range(dim):
         lower, upper, step = state.lower[j], state.upper[j], state.steps[j]
         if step > 0.0:
-            value = lower + max(np.floor((x[j] - lower) / step + 0.5), 0.0) * step
+            count, whole = max(np.floor((x[j] - lower) / step + 0.5), 0.0), state.whole_numbers
+            value = (whole[j, 0] + count * whole[j, 1]) / whole[j, 2]
             x[j] = value if value < upper - 0.5 * step else upper
 
 
@@ -102,11 +119,14 @@ def _round_point(address: int, x: Array) -> None:
 
 @inline
 def _violation(row: Pointer, columns: int) -> float:
-    """Return the sum of the positive constraints, or inf if any value is missing."""
-    total = 0.0
+    """Return the sum of the positive constraints, or inf if one has failed."""
+    total, is_complete = 0.0, True
     for k in range(1, columns):
-        total += 0.0 if row[k] <= 0.0 else row[k]
-    return total if math.isfinite(row[0]) and not math.isnan(total) else math.inf
+        total += row[k] if row[k] > 0.0 else 0.0
+        is_complete &= not math.isnan(row[k])
+    if is_complete:
+        return total
+    return _FORBIDDEN * (1.0 + total) if row[0] == NOT_CALLED and total > 0.0 else math.inf
 
 
 @entry
@@ -117,10 +137,15 @@ def _kernel(address: int, points: Pointer, values: Pointer, count: int, dim: int
     call(state.kernel, (state.context, points, values, count, dim))
     tally, rows, columns = tally_at(state.tally), floats_at(state.rows), state.columns
     best = offset(rows, BATCH * columns)
-    for i in range(min(count, tally.budget - tally.evaluations)):
+    for i in range(min(count, room(tally))):
         row = offset(rows, i * columns)
         row[0] = values[i]
-        violation = _violation(row, columns)
+        violation, has_value = _violation(row, columns), math.isfinite(row[0])
+        state.has_met_constraints |= violation == 0.0
+        if violation == 0.0 and not has_value:  # Elsewhere the violation still guides the search.
+            violation = math.inf
+        if tally.has_constraints and (row[0] != NOT_CALLED or violation == math.inf):
+            count_failure(tally, violation == math.inf or not has_value)
         is_tied = violation == state.best_violation < math.inf
         is_first = tally.evaluations + i == 0
         if is_first or violation < state.best_violation or (is_tied and row[0] < best[0]):
@@ -130,6 +155,6 @@ def _kernel(address: int, points: Pointer, values: Pointer, count: int, dim: int
             for j in range(dim):
                 state.best_x[j] = points[i * stride + j]
         if violation > 0.0:
-            values[i] = INFEASIBLE * (1.0 + violation)
+            values[i] = tally.infeasible * (1.0 + violation)
         elif values[i] - tally.minimum < tally.tolerance:
             break  # The run ends here, so later points do not count.

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ipog_mvmo.evaluation import tally
 from ipog_mvmo.evaluation.bounds import widen
-from ipog_mvmo.evaluation.calibration import Calibration
+from ipog_mvmo.evaluation.calibration import NOT_CALLED, Calibration
 from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.evaluation.evaluators import Evaluator, has_constraints
 from ipog_mvmo.evaluation.feasibility import FeasibilityFirst
@@ -23,8 +23,9 @@ _STOP_NAMES = {
     tally.RUNNING: "finished",
     tally.TARGET: "target",
     tally.BUDGET: "budget",
-    tally.CALLBACK: "callback",
+    tally.ENDED: "budget",
 }
+_MIN_FAILURES, _MAX_FAILURES = 20, 100  # In a row, before an outage is suspected.
 # Eight steps a decade.
 _MARKS = sorted({s * 10**k // 10 for k in range(12) for s in (10, 13, 18, 24, 32, 42, 56, 75)})
 
@@ -41,7 +42,8 @@ class Objective:
         x0: evaluated first, exactly as given, and then the first starting point.
         gradient: replaces finite differences. It is called only at the point evaluated last.
         callback: called with this objective after each iteration, and between the steps of
-            phases that have none. A true result stops the run.
+            phases that have none. It may return a reason to stop the run.
+        on_failures: called with this objective when many values in a row were not finite.
         marks: further counts of evaluations at which the trace keeps the best value.
     """
 
@@ -55,7 +57,8 @@ class Objective:
         target: tuple[float, float] = (0.0, -math.inf),
         x0: Array | None = None,
         gradient: Callable[[Array], ArrayLike] | None = None,
-        callback: Callable[["Objective"], object] | None = None,
+        callback: Callable[["Objective"], str] | None = None,
+        on_failures: Callable[["Objective"], None] | None = None,
         marks: Sequence[int] = (),
         steps: Array | None = None,
     ) -> None:
@@ -64,7 +67,8 @@ class Objective:
         self.steps = np.zeros(len(bounds)) if steps is None else steps
         self.bounds = bounds if steps is None else widen(bounds, steps)
         self.budget, self.x0, self.uses_constraints = budget, x0, False
-        self._gradient, self._callback = gradient, callback
+        self._gradient, self._callback, self._on_failures = gradient, callback, on_failures
+        self._reason = ""  # For a stop that the compiled code did not decide.
         self.has_gradient = gradient is not None
         self._phases: list[PhaseEnd] = []
         self._points = matrix(tally.BATCH, len(bounds))[:, : len(bounds)]
@@ -83,15 +87,14 @@ class Objective:
                 evaluator, bounds, self.steps, self.address
             )
         self._binding = evaluator.bind(self._points, self._values)
-        self._is_cut = False
         state["kernel"], state["context"] = self._binding.address, self._binding.context
         state["points"], state["values"] = self._points.ctypes.data, self._values.ctypes.data
         state["on_pause"] = id(self._hooks[0])
         state["on_progress"] = id(self._hooks[1]) if callback is not None else 0
         state["on_gradient"] = id(self._hooks[2]) if gradient is not None else 0
-        state["budget"] = self._total_budget = (
-            UNLIMITED if budget is None else min(budget, UNLIMITED)
-        )
+        state["budget"] = state["last_evaluation"] = whole = min(budget or UNLIMITED, UNLIMITED)
+        failures = min(max(whole // 4, _MIN_FAILURES), _MAX_FAILURES)
+        state["failures_to_pause"] = failures if on_failures else UNLIMITED
         state["minimum"], state["tolerance"] = target
         state["best"] = math.inf
         state["start_random"] = new_random(starts)
@@ -100,11 +103,21 @@ class Objective:
 
     def begin(self, calibration: Calibration) -> None:
         """Prepare for an algorithm's start or restart. The count and best point stay."""
+        self.calibration = calibration
         for name, number in calibration._asdict().items():
             self.tally[name] = number
         if self.x0 is not None:
             self.start_next_at(self._in_unit_cube(self.x0))
         self._phases.clear()
+
+    def forget_best(self) -> None:
+        """Judge the best point afresh, once the units of the constraints have changed."""
+        assert self.feasibility
+        x = self.best_x
+        self.feasibility.forget_best()
+        self.tally["best"] = self.tally["evaluation_trace"] = math.inf
+        self.tally["iteration_trace"] = math.inf
+        self.evaluate(x[None])
 
     def start_next_at(self, point: Array) -> None:
         """Put a point of the unit cube before the next of the starting points."""
@@ -166,6 +179,15 @@ class Objective:
         return int(self.tally["iterations"])
 
     @property
+    def not_finite(self) -> int:
+        return int(self.tally["not_finite"])
+
+    @property
+    def stop(self) -> str:
+        """The reason why the run has ended."""
+        return self._reason or _STOP_NAMES[int(self.tally["stop"])]
+
+    @property
     def running(self) -> bool:
         return bool(self.tally["stop"] == tally.RUNNING)
 
@@ -173,7 +195,7 @@ class Objective:
     def can_go_on(self) -> bool:
         """Whether the run is running, or only a phase's share of the budget is used up."""
         is_at_budget = self.tally["stop"] == tally.BUDGET
-        return self.running or bool(is_at_budget and self.evaluations < self._total_budget)
+        return self.running or bool(is_at_budget and self.evaluations < (self.budget or UNLIMITED))
 
     @property
     def best_x(self) -> Array:
@@ -194,6 +216,11 @@ class Objective:
         return best if best < math.inf or not self.evaluations else float(self.tally["first_value"])
 
     @property
+    def best_ranking_value(self) -> float:
+        """The least of the values by which algorithms rank points, before calibration."""
+        return float(self.tally["best"])
+
+    @property
     def best_violation(self) -> float:
         """The sum of the constraints' violations at `best_x`."""
         return self.feasibility.best.violation if self.feasibility else 0.0
@@ -207,7 +234,7 @@ class Objective:
         """Evaluate one batch at a time, and yield how many of its points count."""
         for first in range(0, len(points), tally.BATCH):
             if self.running:
-                batch = points[first : first + tally.BATCH][: self.remaining]
+                batch = points[first : first + tally.BATCH]
                 self._points[: len(batch)] = batch
                 yield tally.count_staged(self.address, len(batch))
 
@@ -220,27 +247,32 @@ class Objective:
         rows = [self.feasibility.rows[:count].copy() for count in counts]
         return rows[0] if len(rows) == 1 else np.concatenate([self.feasibility.rows[:0], *rows])
 
-    def stop_after(self, count: int) -> None:
-        """End the run after the first `count` points of the batch that is being evaluated."""
-        self.tally["budget"] = self._total_budget = self.evaluations + count
-        self._is_cut = True
+    def end(self, reason: str, after: int = 0) -> None:
+        """End the run, after so many points of the batch that is being evaluated."""
+        self.tally["last_evaluation"], self._reason = self.evaluations + after, reason
+        if not after:
+            self.tally["stop"] = tally.ENDED
+
+    def set_aside(self) -> bool:
+        """Take an evaluation off the run's end, if one is left. That alters no schedule."""
+        if self.tally["last_evaluation"] == self.evaluations:
+            return False
+        self.tally["last_evaluation"] -= 1
+        if self.tally["last_evaluation"] == self.evaluations:
+            self.tally["stop"] = tally.ENDED
+        return True
+
+    def resume(self) -> None:
+        """Go on after the callback has stopped the run. Its reason is kept."""
+        if self.tally["stop"] == tally.CALLBACK and self.remaining:
+            self.tally["stop"] = tally.RUNNING
 
     def count_interrupted_batch(self) -> None:
         """Count the points that were evaluated before an exception cut their batch short."""
+        self.watch(None)
         if count := sum(self._binding.interrupted):
-            self.watch(None)
             tally.count_staged(self.address, count)
-
-    @contextmanager
-    def holding_back(self, evaluations: int) -> Iterator[None]:
-        """Hide some of the budget from an algorithm, for a step that follows it."""
-        whole = self._total_budget
-        self.tally["budget"] = self._total_budget = self.budget = whole - evaluations
-        yield
-        if not self._is_cut:
-            self.tally["budget"] = self._total_budget = self.budget = whole
-            if self.tally["stop"] == tally.BUDGET and self.remaining:
-                self.tally["stop"] = tally.RUNNING
+        self._binding.interrupted.clear()
 
     def allow_points_outside(self) -> None:
         """Stop holding points inside the bounds."""
@@ -263,22 +295,27 @@ class Objective:
             self._store_bounds()
 
     @contextmanager
-    def phase(self, name: str, evaluations: int) -> Iterator[None]:
-        """Let an algorithm serve as one phase of another: it sees a budget of its own."""
+    def share(self, evaluations: int, phase: str = "") -> Iterator[None]:
+        """Give a search some of the budget that is left, which it takes for the whole.
+
+        With a name it is one `phase` of an algorithm, and without, all of the algorithm's run.
+        """
         state, first = self.tally, self.evaluations
+        outer = int(state["phase_start"]), int(state["budget"]), self.budget
         state["phase_start"] = first
-        state["budget"] = min(first + max(evaluations, 0), self._total_budget)
+        state["budget"] = last = first + min(max(evaluations, 0), self.remaining)
+        self.budget = self.budget if phase else last
         if self.running and not self.remaining:
             state["stop"] = tally.BUDGET
         try:
             yield
         finally:
-            state["phase_start"], state["budget"] = 0, self._total_budget
+            state["phase_start"], state["budget"], self.budget = outer
             state["x0_is_next"] = False
             if state["stop"] == tally.BUDGET and self.remaining:
                 state["stop"] = tally.RUNNING
-        if self.evaluations > first:
-            self.end_phase(name)
+        if phase and self.evaluations > first:
+            self.end_phase(phase)
 
     def end_phase(self, name: str) -> None:
         """Record the end of a phase."""
@@ -299,7 +336,7 @@ class Objective:
             value=value,
             evaluations=self.evaluations,
             iterations=self.iterations,
-            stop=_STOP_NAMES[int(self.tally["stop"])],
+            stop=self.stop,
             phases=tuple(self._phases),
             by_evaluation=by_evaluation,
             by_iteration=self._trace("iteration"),
@@ -312,18 +349,24 @@ class Objective:
         passed = self.tally[f"{axis}_marks_passed"]
         counts, values = self.tally[f"{axis}_marks"][:passed], self.tally[f"{axis}_trace"][:passed]
         if self.has_constraints:
-            values = np.where(values < tally.INFEASIBLE, values, math.inf)
+            values = np.where(values < self.calibration.infeasible, values, math.inf)
         return tuple(zip(counts.tolist(), values.tolist(), strict=True))
 
     def _pause(self, count: int) -> None:
         """Call the watcher. Entering Python also lets signal handlers and other threads run."""
         if self._watcher:
             self._watcher(self._points[:count], self._values[:count])
+        state = self.tally
+        if self._on_failures and state["failures_in_a_row"] >= state["failures_to_pause"]:
+            state["failures_in_a_row"] = 0
+            if abs(self.best_value) < NOT_CALLED and self.best_violation < math.inf:
+                state["failures_to_pause"] *= 2  # The function may fail on most of its box.
+                self._on_failures(self)
 
     def report_progress(self, _unused: int = 0) -> None:
         """Call the callback, which may stop the run."""
-        if self._callback is not None and self._callback(self) and self.can_go_on:
-            self.tally["stop"] = tally.CALLBACK
+        if self._callback and (reason := self._callback(self)) and self.can_go_on:
+            self.tally["stop"], self._reason = tally.CALLBACK, reason
 
     def _supply_gradient(self, _unused: int) -> None:
         # The point arrives in the row in which its gradient goes back.

@@ -1,12 +1,16 @@
-"""Count the available cores, and tie a worker's life to its parent's."""
+"""Count the available cores, and let no process outlive the one that started it."""
 
 import ctypes
 import math
 import os
 import signal
+import subprocess
 import sys
+import threading
 from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 _PR_SET_PDEATHSIG = 1
 
@@ -21,7 +25,42 @@ def available_cores() -> int:
     return cores
 
 
+def kill_with_children(pid: int) -> None:
+    """Kill a process and all that it has started."""
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        family = [process, *process.children(recursive=True)]
+        for member in reversed(family) if pid == os.getpid() else family:
+            with suppress(psutil.Error):
+                member.kill()
+
+
 def die_with_parent() -> None:
     """On Linux, end this process with its parent, even while compiled code holds the GIL."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def become_worker(parent: int) -> None:
+    """End this process with its parent, and the programs that it starts with this process."""
+    die_with_parent()
+    threading.Thread(target=_end_after, args=(parent,), daemon=True).start()
+    if sys.platform != "win32":
+        # A killed process can end nothing. So a shell waits for its pipe to close, and then kills
+        # its process group.
+        with suppress(PermissionError):  # It leads a session already.
+            os.setpgid(0, 0)
+        waiting, held = os.pipe()
+        subprocess.run(
+            ["/bin/sh", "-c", "exec 3<&0; (read _ <&3; kill -s KILL 0) &"], stdin=waiting
+        )
+        os.close(waiting)
+        open_here = [held]
+        os.register_at_fork(after_in_child=lambda: open_here and os.close(open_here.pop()))
+
+
+def _end_after(parent: int) -> None:
+    """Serve where `die_with_parent` is unavailable or came too late."""
+    with suppress(psutil.NoSuchProcess):
+        psutil.Process(parent).wait()
+    kill_with_children(os.getpid())

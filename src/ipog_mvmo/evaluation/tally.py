@@ -31,8 +31,7 @@ Tally: TypeAlias = Struct
 MAX_DIM = 1000
 MAX_MARKS = 192
 BATCH = 256  # The most points that go to the function at once.
-RUNNING, TARGET, BUDGET, CALLBACK = range(4)
-INFEASIBLE = 1e30  # Algorithms see this times 1 + the violation, in place of the cost.
+RUNNING, TARGET, BUDGET, CALLBACK, ENDED = range(5)
 _PAUSE_EVERY = 4096  # Evaluations between two chances for Ctrl-C and for other threads.
 
 _ROW = (np.float64, (stride_of(MAX_DIM),))
@@ -69,12 +68,16 @@ TALLY = np.dtype(
         ("forward_step", np.float64),
         ("min_step", np.float64),
         ("max_step", np.float64),
+        ("infeasible", np.float64),
         # The count.
         ("evaluations", np.int64),
         ("not_finite", np.int64),
+        ("failures_in_a_row", np.int64),
+        ("failures_to_pause", np.int64),  # So many in a row call `on_pause`.
         ("iterations", np.int64),
         ("budget", np.int64),
         ("phase_start", np.int64),  # A phase runs from this count to `budget`.
+        ("last_evaluation", np.int64),  # The run ends here, whatever budget its schedules see.
         ("stop", np.int64),
         ("best", np.float64),
         ("first_value", np.float64),
@@ -103,6 +106,19 @@ def running(tally: Tally) -> bool:
 
 
 @inline
+def room(tally: Tally) -> int:
+    """Return how many more points may be evaluated."""
+    return int(min(tally.budget, tally.last_evaluation) - tally.evaluations)
+
+
+@inline
+def count_failure(tally: Tally, has_failed: bool) -> None:
+    """Note whether a call of the function gave no finite value."""
+    tally.not_finite += has_failed
+    tally.failures_in_a_row = tally.failures_in_a_row + 1 if has_failed else 0
+
+
+@inline
 def noise(tally: Tally, value: float) -> float:
     """Return the size of the rounding error in a value of the objective."""
     return float(tally.relative_noise * abs(value) + tally.absolute_noise)
@@ -128,7 +144,7 @@ def _evaluate(tally: Tally, points: Pointer, values: Pointer, count: int) -> Non
     stride, staged_stride = stride_of(tally.dim), stride_of(tally.all_dim)
     done = 0
     while done < count and running(tally):
-        batch = min(count - done, BATCH, tally.budget - tally.evaluations)
+        batch = min(count - done, BATCH, room(tally))
         for i in range(batch):
             _to_bounds(
                 tally, offset(staged, i * staged_stride), offset(points, (done + i) * stride)
@@ -161,14 +177,15 @@ def _count_staged(tally: Tally, count: int) -> int:
     """Evaluate the staged points in order. Return how many count, which the target can cut."""
     points, values, before = floats_at(tally.points), floats_at(tally.values), tally.evaluations
     call(tally.kernel, (tally.context, points, values, count, tally.all_dim))
-    count = min(count, tally.budget - before)  # The kernel may have called `Objective.stop_after`.
+    count = min(count, room(tally))  # The kernel may have called `Objective.end`.
     if before == 0:
         tally.first_value = values[0]
     best_row = 0 if before == 0 else -1
     for i in range(count):
         value = values[i] = values[i] if math.isfinite(values[i]) else math.inf
         tally.evaluations += 1
-        tally.not_finite += value == math.inf
+        if not tally.has_constraints:  # With them, only the kernel has seen the function's value.
+            count_failure(tally, value == math.inf)
         if value < tally.best:
             tally.best, best_row = value, i
             if value - tally.minimum < tally.tolerance:
@@ -181,9 +198,10 @@ def _count_staged(tally: Tally, count: int) -> int:
     if best_row >= 0:
         for j in range(0, tally.all_dim, NARROW):
             store(tally.best_x, j, load(points, best_row * stride_of(tally.all_dim) + j))
-    if running(tally) and tally.evaluations == tally.budget:
-        tally.stop = BUDGET
-    if tally.is_watched or before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY:
+    if running(tally) and room(tally) == 0:
+        tally.stop = ENDED if tally.evaluations == tally.last_evaluation else BUDGET
+    is_due = before // _PAUSE_EVERY != tally.evaluations // _PAUSE_EVERY
+    if is_due or tally.is_watched or tally.failures_in_a_row >= tally.failures_to_pause:
         call_python(tally.on_pause, tally.evaluations - before)
     return int(tally.evaluations - before)
 
@@ -252,7 +270,8 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
 @entry
 def count_staged(address: int, count: int) -> int:
     """Evaluate the staged points for a caller in Python. Return how many were counted."""
-    return _count_staged(tally_at(address), count)
+    tally = tally_at(address)
+    return _count_staged(tally, min(count, room(tally)))
 
 
 @inline
@@ -298,7 +317,7 @@ def count_rows(address: int, rows: Array, values: Array) -> float:
             return math.nan
     for first in range(0, len(rows), BATCH):
         if running(tally):
-            count = min(BATCH, len(rows) - first, tally.budget - tally.evaluations)
+            count = min(BATCH, len(rows) - first, room(tally))
             for row in range(count):
                 _stage(tally, rows[first + row], row)
             for row in range(_count_staged(tally, count)):

@@ -1,14 +1,14 @@
-"""Check constraints that are written to SciPy's conventions, and turn them into g(x) <= 0."""
+"""Check constraints that are written to SciPy's conventions."""
 
 import reprlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ipog_mvmo.evaluation.returned_values import as_reals
-from ipog_mvmo.numerics.memory import Array
+from ipog_mvmo.numerics.memory import Array, Indices
 
 EQUALITY_TOLERANCE = 1e-8
 
@@ -22,6 +22,8 @@ class Constraint(NamedTuple):
     upper: Array
     keep_feasible: Array
     is_guard: bool  # Whether any part must be kept feasible.
+    is_linear: bool = False  # Then we compute it, and it may be called anywhere.
+    matrix: Any = None  # As the user gave it.
 
     def values(self, x: Array) -> Array:
         """Return the function's values at a point, or in a row for each column of x."""
@@ -31,6 +33,11 @@ class Constraint(NamedTuple):
         rule = f"{self.name} must return {shape}real numbers for each point"
         returned = self.function(x.copy())
         values = as_reals(returned, size, rule)
+        if _has_truth_values(returned) and not np.all((self.lower > 0) & (self.upper >= 1)):
+            raise ValueError(
+                f"{self.name} returns true or false, but its limits are for a number. Write the "
+                "comparison as a difference, such as x[0] - 1 for x[0] >= 1, and mind its sign."
+            )
         if x.ndim == 1:
             return values
         if count > 1 and np.shape(returned)[-1:] != (count,):
@@ -42,6 +49,20 @@ class Constraint(NamedTuple):
         slack = np.where(self.lower == self.upper, EQUALITY_TOLERANCE, 0.0)
         holds = (self.lower - slack <= values) & (values <= self.upper + slack)
         return bool(np.any(self.keep_feasible.astype(bool) & ~holds))
+
+    def rounding_violation(self, x: Array) -> float:
+        """Return how far `A @ x`, whose sums round in another order than ours, passes a limit."""
+        if self.matrix is None:
+            return 0.0
+        values = np.ravel(self.matrix @ x)
+        excess = np.maximum(self.lower - values, values - self.upper)
+        return float(excess.max(where=self.lower < self.upper, initial=0.0))
+
+
+def _has_truth_values(returned: Any) -> bool:
+    if isinstance(returned, list | tuple):
+        return any(map(_has_truth_values, returned))
+    return isinstance(returned, bool) or getattr(returned, "dtype", None) == np.bool_
 
 
 def check_constraints(given: Any, dim: int) -> list[Constraint]:
@@ -68,10 +89,15 @@ def _check(name: str, given: Any, dim: int) -> Constraint:
         matrix = np.atleast_2d(np.asarray(dense, np.float64))
         if matrix.shape[1] != dim or not np.isfinite(matrix).all():
             raise ValueError(f"{name} needs a finite matrix of {dim} columns, not {matrix.shape}.")
-        function, size = partial(_product, matrix), len(matrix)
+        places = np.argsort(matrix == 0, kind="stable")[:, : max((matrix != 0).sum(1).max(), 1)]
+        function = partial(_product, np.take_along_axis(matrix, places, axis=1), places.copy())
+        size = len(matrix)
     elif hasattr(given, "fun"):
         function, size = given.fun, 1
-    return _with_limits(name, function, size, (given.lb, given.ub, given.keep_feasible))
+    constraint = _with_limits(name, function, size, (given.lb, given.ub, given.keep_feasible))
+    return constraint._replace(
+        is_linear=not hasattr(given, "fun"), matrix=getattr(given, "A", None)
+    )
 
 
 def _from_dictionary(name: str, given: Mapping[str, Any]) -> Constraint:
@@ -102,40 +128,12 @@ def _with_limits(name: str, function: Any, size: int, limits: tuple[Any, ...]) -
     return Constraint(name, function, arrays[0], arrays[1], arrays[2], bool(arrays[2].any()))
 
 
-def _product(matrix: Array, x: Array) -> Array:
-    """Multiply in a fixed order, since the rounding of BLAS depends on the CPU."""
-    terms = matrix[:, :, None] * x if x.ndim == 2 else matrix * x
-    return np.cumsum(terms, axis=1)[:, -1]
+def _product(coefficients: Array, places: Indices, x: Array) -> Array:
+    """Multiply by each row's nonzero coefficients in a fixed order, which BLAS does not keep."""
+    if x.ndim == 2:
+        return np.column_stack([_product(coefficients, places, point) for point in x.T])
+    return np.cumsum(coefficients * x[places], axis=1)[:, -1].copy()
 
 
 def _call(function: Callable[..., Any], args: tuple[Any, ...], x: Array) -> Any:
     return function(x, *args)
-
-
-class Inequalities:
-    """One g <= 0 for each finite side of each constraint. An equality has two, and a tolerance."""
-
-    def __init__(self, constraints: Sequence[Constraint], first: Sequence[Array]) -> None:
-        self._constraints, self._sizes = constraints, list(map(len, first))
-        limits = [
-            np.broadcast_to([constraint.lower, constraint.upper], (2, size))
-            for constraint, size in zip(constraints, self._sizes, strict=True)
-        ]
-        sides = np.concatenate(limits, axis=1).T
-        self._sources, side = np.nonzero(np.isfinite(sides))
-        self._limits, self._signs = sides[self._sources, side], 2.0 * side - 1.0
-        self._slacks = np.where(sides[:, 0] == sides[:, 1], EQUALITY_TOLERANCE, 0.0)[self._sources]
-
-    def __call__(self, values: Sequence[Array]) -> Array:
-        """Return every g, from the values of each constraint's function."""
-        for constraint, found, size in zip(self._constraints, values, self._sizes, strict=True):
-            if len(found) != size:
-                raise ValueError(f"{constraint.name} gave {len(found)} values, and earlier {size}.")
-        flat = values[0] if len(values) == 1 else np.concatenate(values)
-        return self._signs * (flat[self._sources] - self._limits) - self._slacks
-
-    def violations(self, g: Sequence[float]) -> list[Array]:
-        """Return how far each value of each constraint is violated. NaN counts as inf."""
-        flat = np.zeros(sum(self._sizes))
-        np.maximum.at(flat, self._sources, np.where(np.isnan(g), np.inf, g))
-        return np.split(flat, np.cumsum(self._sizes)[:-1])

@@ -1,9 +1,9 @@
 """Adapt a function, its gradient and its constraints, written to SciPy's conventions."""
 
 import contextlib
+import math
 import reprlib
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
+from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.evaluators import (
     Binding,
     NumbaEvaluator,
@@ -18,8 +19,9 @@ from ipog_mvmo.evaluation.evaluators import (
     RowAllocator,
     bind_hook,
 )
+from ipog_mvmo.evaluation.inequalities import Inequalities
 from ipog_mvmo.evaluation.returned_values import as_reals, as_scalar
-from ipog_mvmo.evaluation.user_constraints import Constraint, Inequalities
+from ipog_mvmo.evaluation.user_constraints import Constraint
 from ipog_mvmo.numerics.memory import Array
 
 UserCallable = Callable[..., Any]
@@ -28,15 +30,18 @@ Receiver = Callable[[int, Any], object]
 # Evaluates points, and hands each result to the receiver.
 PointMapper = Callable[[Sequence[Array], Receiver], None]
 
-NOT_CALLED = sys.float_info.max  # The cost where `keep_feasible` forbids calling the function.
-
 
 class Evaluation(NamedTuple):
     """All that the user's functions gave at one point."""
 
     value: float
-    constraints: Sequence[Array] = ()
+    constraints: Sequence[Array | None] = ()  # None where `keep_feasible` forbade the call.
     gradient: Array | None = None  # With jac=True.
+
+    @property
+    def has_failed(self) -> bool:
+        found = (values for values in self.constraints if values is not None)
+        return not math.isfinite(self.value) or any(np.isnan(values).any() for values in found)
 
 
 class UserFunction:
@@ -45,11 +50,12 @@ class UserFunction:
     def __init__(
         self,
         fun: UserCallable,
-        jac: UserCallable | bool | None,
-        args: Any,
-        vectorized: bool,
-        dim: int,
+        bounds: Array,
         constraints: Sequence[Constraint] = (),
+        *,
+        jac: UserCallable | bool | None = None,
+        args: Any = (),
+        vectorized: bool = False,
     ) -> None:
         if not callable(fun):
             raise TypeError(f"fun must be callable, not {reprlib.repr(fun)}.")
@@ -57,61 +63,75 @@ class UserFunction:
             raise ValueError(f"jac must be callable, True, or None for differences, not {jac!r}.")
         if jac is True and vectorized:
             raise ValueError("jac=True cannot be vectorized. Pass the gradient as a function.")
-        self._fun, self._jac, self._vectorized, self._dim = fun, jac, vectorized, dim
+        self.fun, self._jac, self._vectorized, self._bounds = fun, jac, vectorized, bounds
         self.args = args if isinstance(args, tuple) else (args,)
         self.constraints = constraints
-        self.inequalities: Inequalities | None = None
-        self.last_gradient: Any = None
+        self.takes_batches = vectorized and not any(each.is_guard for each in constraints)
         self.has_gradient = jac is not None and jac is not False
         self.returns_gradient, self.gradient_calls = jac is True, 0
-        self.at_point = partial(_call_at_point, fun, self.args, constraints, vectorized)
+        self.at_point = partial(_call_at_point, fun, self.args, constraints, vectorized, bounds)
+        self.start_run()
+
+    def start_run(self) -> None:
+        """Forget all that an earlier run has shown."""
+        self.inequalities, self.last = Inequalities(self.constraints), Evaluation(math.nan)
+        # The best feasible point that `rounding_violation` passes, with its value and its g.
+        self.best_despite_rounding: tuple[Array, float, Array] | None = None
 
     def evaluator(self) -> Any:
         """Return the fastest evaluator for this function, in this process."""
         if self.constraints or self.returns_gradient:
-            return MappedEvaluator(self, self.mapper(None))
+            return MappedEvaluator(self, self.mapper())
         if self._vectorized:
             return PythonEvaluator(self._values, batched=True)
-        if is_jitted(self._fun):
+        if is_jitted(self.fun):
             # What cannot be compiled in still runs, or fails with a plain message, from Python.
             with contextlib.suppress(NumbaError):
-                return NumbaEvaluator(self._fun, self.args)
+                return NumbaEvaluator(self.fun, self.args)
         return PythonEvaluator(self._value)
 
-    def mapper(self, workers: PointMapper | None) -> PointMapper:
+    def mapper(self, workers: PointMapper | None = None) -> PointMapper:
         """Return a mapper whose results are `Evaluation`s. `workers` maps `at_point`."""
-        is_guarded = any(constraint.is_guard for constraint in self.constraints)
-        if workers is None and self._vectorized and not is_guarded:
+        if workers is None and self.takes_batches:
             return self._map_at_once
         spread = workers or self._map_in_turn
         return lambda points, receive: spread(points, lambda i, r: receive(i, self._checked(r)))
 
+    def evaluate_aside(self, x: Array, workers: PointMapper | None = None) -> Evaluation:
+        """Evaluate a point of which the algorithm learns nothing."""
+        found: dict[int, Evaluation] = {}
+        self.mapper(workers)([x], found.__setitem__)
+        return found[0]
+
     def gradient(self, x: Array) -> Array:
         """Return the gradient at x, which must be the point that was evaluated last."""
+        if self.last.value == NOT_CALLED:
+            return np.zeros(len(x))
         self.gradient_calls += 1
         if callable(self._jac):
             return self._as_gradient(self._jac(x, *self.args))
-        return np.zeros(self._dim) if self.last_gradient is None else self.last_gradient
+        return np.zeros(len(x)) if self.last.gradient is None else self.last.gradient
 
-    def inequalities_at(self, evaluation: Evaluation) -> Array:
-        """Return every g. The first evaluation settles how many there are."""
-        if not self.constraints:
-            return np.empty(0)
-        if self.inequalities is None:
-            self.inequalities = Inequalities(self.constraints, evaluation.constraints)
-        return self.inequalities(evaluation.constraints)
+    def rounding_violation(self, x: Array) -> float:
+        """Return how far x violates the linear constraints in the user's own arithmetic."""
+        return max((each.rounding_violation(x) for each in self.constraints), default=0.0)
 
     def _value(self, x: Array) -> float:
-        value = self._fun(x, *self.args)
+        try:
+            value = self.fun(x, *self.args)
+        except Exception as error:
+            _note_the_point(error, x, self._bounds)
+            raise
         return value if isinstance(value, float) else as_scalar(value)  # Saves a call, usually.
 
     def _values(self, rows: Array) -> Array:
         count, columns = len(rows), rows.T
         rule = f"With vectorized=True, fun must map shape {columns.shape} to {count} real numbers"
-        return as_reals(self._fun(columns, *self.args), count, rule)
+        return as_reals(self.fun(columns, *self.args), count, rule)
 
     def _as_gradient(self, returned: Any) -> Array:
-        return as_reals(returned, self._dim, f"The gradient must be {self._dim} real numbers")
+        dim = len(self._bounds)
+        return as_reals(returned, dim, f"The gradient must be {dim} real numbers")
 
     def _map_in_turn(self, points: Sequence[Array], receive: Receiver) -> None:
         for i, x in enumerate(points):
@@ -141,17 +161,40 @@ def _call_at_point(
     args: tuple[Any, ...],
     constraints: Sequence[Constraint],
     vectorized: bool,
+    bounds: Array,
     point: Array,
 ) -> Any:
     """Return what `fun` does. With constraints, return whether it was called, that, and theirs."""
     x = point[:, None] if vectorized else point
-    if not constraints:
-        return fun(x.copy(), *args)
-    values = [constraint.values(x).reshape(-1) for constraint in constraints]
-    for constraint, found in zip(constraints, values, strict=True):
-        if constraint.is_guard and constraint.forbids(found):
-            return False, None, values
-    return True, fun(x.copy(), *args), values
+    try:
+        if not constraints:
+            return fun(x.copy(), *args)
+        values: list[Array | None] = [None] * len(constraints)
+        is_allowed = True
+        # A constraint may share a simulation with `fun`, so those that guard it come first.
+        for k, each in sorted(enumerate(constraints), key=_order_of_calls):
+            if is_allowed or each.is_linear:
+                values[k] = found = each.values(x).reshape(-1)
+                is_allowed &= not (each.is_guard and each.forbids(found))
+        return is_allowed, fun(x.copy(), *args) if is_allowed else None, values
+    except Exception as error:
+        _note_the_point(error, point, bounds)
+        raise
+
+
+def _order_of_calls(numbered: tuple[int, Constraint]) -> tuple[bool, bool]:
+    return not numbered[1].is_linear, not numbered[1].is_guard
+
+
+def _note_the_point(error: Exception, x: Array, bounds: Array) -> None:
+    note = f"It was raised at x = {x.tolist()}."
+    on_bounds = (x[:, None] == bounds).any(axis=1) & (bounds[:, 0] < bounds[:, 1])
+    if on_bounds.any():
+        note += (
+            f" There x[{on_bounds.argmax()}] is on its bound. If the function has no value on a "
+            "bound, move that inwards, or return NaN."
+        )
+    error.add_note(note)
 
 
 class MappedEvaluator:
@@ -163,23 +206,38 @@ class MappedEvaluator:
 
     def bind(self, points: Array, values: Array, allocate: RowAllocator | None = None) -> Binding:
         """Return a kernel that calls the mapper."""
-        function, interrupted, done = self._function, list[int](), set[int]()
+        function, interrupted = self._function, list[int]()
+        function.start_run()
 
-        def receive(i: int, evaluation: Evaluation) -> None:
-            values[i], function.last_gradient = evaluation.value, evaluation.gradient
-            if allocate:
-                g = function.inequalities_at(evaluation)
-                allocate(len(g))[i, 1:] = g
-            done.add(i)
+        def store(done: Mapping[int, Evaluation]) -> None:
+            """Put the finished points first, since the mapper may have left gaps."""
+            for evaluation in done.values() if allocate else ():
+                function.inequalities.settle(evaluation.constraints)
+            for row, i in enumerate(sorted(done)):
+                points[row], values[row] = points[i], done[i].value
+                if allocate:
+                    g = function.inequalities(done[i].constraints)
+                    allocate(len(g))[row, 1:] = g
+                    self._keep_if_best(points[row], done[i].value, g)
+            function.last = done.get(0, function.last)
 
         def evaluate(count: int) -> None:
             if interrupted:
                 return
-            done.clear()
+            done: dict[int, Evaluation] = {}
             try:
-                self._mapper(list(points[:count].copy()), receive)
+                self._mapper(list(points[:count].copy()), done.__setitem__)
             except BaseException:
-                interrupted.append(min(set(range(count + 1)) - done))
+                interrupted.append(len(done))
                 raise
+            finally:
+                store(done)
 
         return bind_hook(evaluate, interrupted)
+
+    def _keep_if_best(self, x: Array, value: float, g: Array) -> None:
+        function = self._function
+        best = function.best_despite_rounding
+        is_better = -math.inf < value < (best[1] if best else NOT_CALLED) and (g <= 0).all()
+        if is_better and not function.rounding_violation(x):
+            function.best_despite_rounding = x.copy(), value, g

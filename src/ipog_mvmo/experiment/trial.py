@@ -4,7 +4,7 @@ import math
 import random
 import zlib
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ipog_mvmo.benchmarks.suite import Case, Function, Suite
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.outcome import Outcome
+from ipog_mvmo.experiment.users_problems import refuse_an_outage, run_on_users_problem
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.versions import version_of
 
@@ -51,6 +52,7 @@ def run_trial(
         starts=_generator(case, "starts"),
         target=(0.0, -math.inf) if f.f_opt is None else (f.f_opt, solved_below * unit),
         steps=f.steps,
+        on_failures=partial(refuse_an_outage, f.users) if f.users else None,
         marks=suite.protocol.competition_checkpoints(budget, dim),
     )
     if on_start:
@@ -60,13 +62,16 @@ def run_trial(
     global_seed = int(_generator(case, f"global {name}").integers(2**32))
     random.seed(global_seed)
     np.random.seed(global_seed)  # noqa: NPY002
-    outcome = algorithm.run(objective, options, _generator(case, f"search {name}"))
+    rng = _generator(case, f"search {name}")
+    if f.users:
+        outcome = run_on_users_problem(algorithm, objective, options, rng, f)
+    else:
+        outcome = algorithm.run(objective, options, rng)
     outcome = outcome.mapped(lambda value: value if math.isfinite(value) else math.inf)
     if (f_opt := f.f_opt) is None:
         return outcome
-    allowed = (
-        _RELATIVE_ROUNDING * unit if suite.has_relative_errors else max(solved_below, ZERO_BELOW)
-    )
+    allowed = max(solved_below, ZERO_BELOW * min(abs(f_opt), 1.0))
+    allowed = _RELATIVE_ROUNDING * unit if suite.has_relative_errors else allowed
     if outcome.value - f_opt < -allowed:
         raise ArithmeticError(
             f"{suite.label(function)} gave {outcome.value}, below its stated optimum {f_opt}."

@@ -21,7 +21,7 @@ from queue import LifoQueue
 from typing import NamedTuple, NoReturn
 
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.processes import die_with_parent
+from ipog_mvmo.evaluation.processes import become_worker
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.watchdog import Abort, time_limit_message, watched
@@ -132,9 +132,7 @@ def _ask(worker: subprocess.Popen[bytes], task: Task) -> RunFailed | None:
 
 def serve(parent: int, printed: str = "") -> None:
     """Run a worker: answer each request with None or the failure, until the parent ends."""
-    die_with_parent()  # Where that is not possible, an orphan ends after its current run.
-    if os.getppid() != parent:
-        return
+    become_worker(parent)
     faulthandler.enable()
     # The pipes move aside, so that an algorithm may print or read without harm.
     with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb", 0) as replies:

@@ -1,72 +1,128 @@
-"""The CSV of a run's evaluations, from which the same call of `minimize` resumes."""
+"""The log of `minimize`: a CSV of evaluations that one process holds, and only ever adds to."""
 
 import csv
 import io
 import json
+import math
 import os
 import re
-from collections import Counter
-from collections.abc import Mapping
+import shutil
+import warnings
+import zlib
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from filelock import FileLock, Timeout
 
-from ipog_mvmo.evaluation.user_function import NOT_CALLED, Evaluation
+from ipog_mvmo.evaluation.calibration import NOT_CALLED
+from ipog_mvmo.evaluation.user_function import Evaluation
 from ipog_mvmo.numerics.memory import Array
 
 _FORMAT_VERSION = 1
-_FIRST_COLUMNS = ["evaluation", "fun", "maxcv"]
-_CONSTRAINT = re.compile(r"(c\d+)_\d+")
+_FIRST_COLUMNS, _CHECKSUM, _SETTINGS = ["evaluation", "fun", "maxcv"], "checksum", "settings"
+_NUMBERED = re.compile(r"(x|jac|c\d+_)(\d+)")
+ROUNDED = (
+    "Saving a log from a spreadsheet or pandas can round its numbers. Restore a copy, or choose "
+    "another file and pass the best point as x0."
+)
+
+
+class Row(NamedTuple):
+    """One evaluation in a log. A value that is blank there is NaN."""
+
+    number: int
+    x: Array
+    evaluation: Evaluation
 
 
 class LogFile:
-    """Reads a log, and appends to it. Nothing is written before the first new evaluation.
+    """Locks and reads a log, and appends to it. Nothing is written before the first new row.
 
-    The first row's last cell has the call's settings as JSON.
+    Columns are found by name, and rows may come in any order. One row has the call's `settings`.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path).expanduser()
+        self.path = Path(path).expanduser().resolve()  # The function may change the directory.
         if not self.path.parent.is_dir() or self.path.is_dir():
-            raise ValueError(f"log must be a file in an existing folder, not {self.path}.")
-        content = self.path.read_bytes() if self.path.exists() else b""
-        self._length = content.rfind(b"\n") + 1  # A last line that was cut short is dropped.
-        opening = ",".join(_FIRST_COLUMNS).encode()
-        if not opening.startswith(content.removeprefix(b"\xef\xbb\xbf")[: len(opening)]):
-            raise ValueError(f"{self.path} is not a log of minimize. Choose another file.")
+            raise ValueError(f"log must be a file in an existing folder, not {path}.")
         self.settings: dict[str, Any] = {}
-        self._rows: dict[int, tuple[Array, Evaluation]] = {}
-        self._stream: BinaryIO | None = None
-        self._parse(content[: self._length].decode("utf-8-sig", "replace"))
-        self._is_new = not self._rows
+        self.rows: list[Row] = []
+        self._header: list[str] = []
+        self._stream: io.FileIO | None = None
+        self._size, self._opening = 0, ""  # The bytes that are kept, and what must follow them.
+        self._lock = FileLock(self.path.with_name(f".{self.path.name}.lock"), blocking=False)
 
-    def _parse(self, text: str) -> None:
+    def __enter__(self) -> Self:
+        try:
+            self._lock.acquire()
+        except Timeout:
+            raise ValueError(f"Another run is using {self.path}. Give each its own log.") from None
+        try:
+            self._read(self.path.read_bytes() if self.path.exists() else b"")
+        except BaseException:
+            self._lock.release()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._stream:
+            self._stream.close()
+        self._lock.release()
+
+    @property
+    def has_checksums(self) -> bool:
+        """Whether its numbers are known to be as they were written."""
+        return _CHECKSUM in self._header
+
+    def _read(self, content: bytes) -> None:
+        text = content.decode("utf-8-sig", "replace")
         csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-        lines = csv.reader(io.StringIO(text))
-        header = next(lines, [])
-        dim = sum(name.startswith("x") for name in header)
-        sizes = Counter(found[1] for name in header if (found := _CONSTRAINT.fullmatch(name)))
-        ends = np.cumsum([dim, *sizes.values()])
-        for cells in filter(None, lines):
+        reader = csv.reader(io.StringIO(text, newline=""))
+        lines = [(reader.line_num, cells) for cells in reader if any(cells)]
+        header = lines[0][1] if lines else []
+        if ",".join(_FIRST_COLUMNS).startswith(text):
+            return
+        if not set(_FIRST_COLUMNS) <= set(header) or len(set(header)) < len(header):
+            raise ValueError(
+                f"{self.path} is not a log of minimize, which is a CSV with commas, in UTF-8, with "
+                f"the columns {', '.join(_FIRST_COLUMNS)} and others in its first line."
+            )
+        self._size = len(content)
+        if not text.endswith(("\n", "\r")):
+            last = lines[-1][1]
+            is_first_row_cut = len(lines) == 2 and not last[-1].endswith("}")
+            if len(last) < len(header) or is_first_row_cut:  # A kill or a full disk did that.
+                self._size = max(content.rfind(b"\n"), content.rfind(b"\r")) + 1
+                lines.pop()
+            else:
+                self._opening = "\n"
+        groups = _groups_in(header)
+        for number, cells in lines[1:]:
             try:
                 if len(cells) != len(header):
                     raise ValueError(f"{len(cells)} cells, but the header has {len(header)}")
-                self.settings = self.settings or dict(json.loads(cells[-1]))
-                x, *constraints, gradient = np.split(np.array(cells[3:-1], np.float64), ends)
-                value = float(cells[1]) if cells[1] else NOT_CALLED
-                evaluation = Evaluation(value, constraints, gradient if len(gradient) else None)
-                self._rows[int(cells[0])] = x, evaluation
-            except (ValueError, TypeError) as error:
-                raise ValueError(
-                    f"{self.path}, line {lines.line_num}: damaged ({error})."
-                ) from None
+                named = dict(zip(header, cells, strict=True))
+                self.rows.append(_parse(named, groups))
+                if named.get(_SETTINGS, "").startswith("{"):
+                    self.settings = self.settings or json.loads(named[_SETTINGS])
+            except (ValueError, KeyError) as error:
+                raise ValueError(f"{self.path}, line {number}: damaged ({error}).") from None
+            if self.has_checksums and named[_CHECKSUM] != _checksum(self.rows[-1]):
+                raise ValueError(f"{self.path}, line {number}: a number has changed. {ROUNDED}")
+        if not self.rows:
+            self._size, self._opening = 0, ""
+        elif not self.settings:
+            raise ValueError(f"{self.path} has lost the settings in the row of evaluation 1.")
+        else:
+            self._header = header
 
     def expect(self, settings: Mapping[str, Any]) -> None:
         """Raise ValueError if the log is of a call with other settings."""
         ours = json.loads(json.dumps({"format_version": _FORMAT_VERSION, **settings}, default=str))
-        if self._is_new:
-            self.settings = ours
+        self.settings = self.settings or ours
         for name, value in ours.items():
             if self.settings.get(name) != value:
                 raise ValueError(
@@ -74,41 +130,102 @@ class LogFile:
                     f"{self.settings.get(name)}, and is now {value}. Choose another file."
                 )
 
-    def replay(self, number: int, x: Array) -> Evaluation | None:
-        """Return the evaluation of this number, if the log has it."""
-        if number not in self._rows:
-            return None
-        point, evaluation = self._rows.pop(number)
-        if not np.array_equal(point, x):
-            raise ValueError(
-                f"Evaluation {number} in {self.path} is at another point than this run asks for. "
-                "The log was edited, or the algorithm has changed or does not repeat."
-            )
-        return evaluation
-
-    def append(self, number: int, x: Array, evaluation: Evaluation, maxcv: float) -> None:
+    def append(self, row: Row, maxcv: float) -> None:
         """Write one row, and hand it to the operating system."""
-        value, constraints, gradient = evaluation
-        if self.settings["jac"] is True and gradient is None:
-            gradient = np.zeros(len(x))
-        groups = {"x": x} | {f"c{k}_": values for k, values in enumerate(constraints)}
-        groups |= {} if gradient is None else {"jac": gradient}
-        numbers = np.concatenate(list(groups.values())).tolist()
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        if self._is_new:
-            names = [f"{name}{j}" for name, values in groups.items() for j in range(len(values))]
-            writer.writerow([*_FIRST_COLUMNS, *names, "settings"])
-        settings = json.dumps(self.settings) if self._is_new else ""
-        writer.writerow([number, "" if value == NOT_CALLED else value, maxcv, *numbers, settings])
-        if self._stream is None:
-            self._stream = self.path.open("ab")
-            self._stream.truncate(0 if self._is_new else self._length)
-        self._stream.write(text.getvalue().encode())
-        self._stream.flush()
-        self._is_new = False
+        value = row.evaluation.value
+        cells: dict[str, object] = {"evaluation": row.number}
+        cells |= {"fun": "" if value == NOT_CALLED else value, "maxcv": maxcv}
+        for name, numbers in _numbers_of(row).items():
+            cells |= {f"{name}{j}": number for j, number in enumerate(numbers.tolist())}
+        self._open()
+        lines: list[Iterable[object]] = []
+        if not self._header:
+            self._header = [*cells, _CHECKSUM, _SETTINGS]
+            lines.append(self._header)
+            cells[_SETTINGS] = json.dumps(self.settings)
+        elif missing := [name for name in cells if name not in self._header]:
+            self._add_columns(missing)
+        cells[_CHECKSUM] = _checksum(row)
+        lines.append([cells.get(name, "") for name in self._header])
+        content, self._opening = (self._opening + _as_csv(lines)).encode(), ""
+        stream = self._open()
+        while content:
+            written = stream.write(content)
+            content, self._size = content[written:], self._size + written
 
-    def close(self) -> None:
-        """Close the file."""
-        if self._stream:
-            self._stream.close()
+    def _open(self) -> io.FileIO:
+        """Return the open file, once it is clear that no other program has changed it."""
+        if self._stream is None:
+            self._stream = io.FileIO(self.path, "a+")
+            self._stream.truncate(self._size)
+        ours = os.fstat(self._stream.fileno())
+        if ours.st_size != self._size:
+            raise OSError(f"Another program has written to {self.path} during the run.")
+        if not (self.path.exists() and os.path.samestat(ours, self.path.stat())):
+            self._restore(self._stream)
+        return self._stream
+
+    def _restore(self, stream: io.FileIO) -> None:
+        """Put the log back, after an editor has saved another file in its place."""
+        if self.path.exists():
+            copies = (self.path.with_stem(f"{self.path.stem}-edited-{k}") for k in count(1))
+            aside = self.path.rename(next(copy for copy in copies if not copy.exists()))
+            warnings.warn(f"{self.path} was replaced during the run. See {aside}.", stacklevel=1)
+        with stream, self.path.open("wb") as restored:
+            stream.seek(0)
+            shutil.copyfileobj(stream, restored)
+        self._stream = io.FileIO(self.path, "a+")
+
+    def _add_columns(self, names: Sequence[str]) -> None:
+        """Make room for a constraint or a gradient that no earlier point was allowed to call."""
+        text = self.path.read_bytes().decode("utf-8-sig", "replace")
+        header, *rows = filter(None, csv.reader(io.StringIO(text, newline="")))
+        place = header.index(_CHECKSUM if self.has_checksums else _SETTINGS)
+        header[place:place] = names
+        for cells in rows:
+            cells[place:place] = [""] * len(names)
+        wider = self.path.with_name(f".{self.path.name}.tmp")
+        size = wider.write_bytes(_as_csv([header, *rows]).encode())
+        self._open().close()
+        wider.replace(self.path)
+        self._header, self._stream, self._size, self._opening = header, None, size, ""
+
+
+def _groups_in(header: Iterable[str]) -> dict[str, list[str]]:
+    """Return the columns of the point, of each constraint and of the gradient, in their order."""
+    groups: dict[str, list[str]] = {}
+    for found in sorted(filter(None, map(_NUMBERED.fullmatch, header)), key=lambda m: int(m[2])):
+        groups.setdefault(found[1], []).append(found[0])
+    return groups
+
+
+def _parse(cells: Mapping[str, str], groups: Mapping[str, Sequence[str]]) -> Row:
+    arrays = {name: np.array([_number(cells[c]) for c in group]) for name, group in groups.items()}
+    x, gradient = arrays.pop("x"), arrays.pop("jac", None)
+    last = max((int(name[1:-1]) for name in arrays), default=-1)
+    constraints = [arrays.get(f"c{k}_") for k in range(last + 1)]
+    return Row(
+        int(cells["evaluation"]), x, Evaluation(_number(cells["fun"]), constraints, gradient)
+    )
+
+
+def _number(cell: str) -> float:
+    return math.nan if cell.strip() in ("", "NA") else float(cell)
+
+
+def _numbers_of(row: Row) -> dict[str, Array]:
+    constraints = {f"c{k}_": values for k, values in enumerate(row.evaluation.constraints)}
+    groups = {"x": row.x, **constraints, "jac": row.evaluation.gradient}
+    return {name: numbers for name, numbers in groups.items() if numbers is not None}
+
+
+def _checksum(row: Row) -> str:
+    """Digest a row's numbers, however they are written. The letter keeps it text."""
+    numbers = np.concatenate([[row.evaluation.value], *_numbers_of(row).values()])
+    return f"h{zlib.crc32((numbers[np.abs(numbers) < NOT_CALLED] + 0.0).astype('<f8')):08x}"
+
+
+def _as_csv(lines: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(lines)
+    return text.getvalue()

@@ -1,22 +1,24 @@
 """SciPy's `workers`: evaluate the points of a batch side by side."""
 
 import gc
-import multiprocessing
+import math
 import os
 import pickle
 import random
-import threading
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice, takewhile
 from numbers import Integral
-from typing import Any
+from queue import SimpleQueue
+from typing import Any, NamedTuple
 
 import numpy as np
+from tblib import pickling_support
 
-from ipog_mvmo.evaluation.processes import available_cores, die_with_parent
+from ipog_mvmo.evaluation.processes import available_cores, become_worker, kill_with_children
 from ipog_mvmo.evaluation.user_function import PointMapper, Receiver, UserCallable
 from ipog_mvmo.numerics.memory import Array
 
@@ -25,16 +27,30 @@ WorkersArgument = int | Callable[[UserCallable, Iterable[Array]], Iterable[Any]]
 _in_worker: UserCallable  # Sent once, because it may carry much data.
 
 
+class _Raised(NamedTuple):
+    """An exception as a result, or a map would drop the values that other workers have found."""
+
+    error: Exception
+
+
 @contextmanager
 def parallel_map(
-    workers: WorkersArgument, function: UserCallable, *, may_stop: bool = False
+    workers: WorkersArgument,
+    function: UserCallable,
+    may_stop: bool = False,
+    deadline: float = math.inf,
 ) -> Iterator[PointMapper | None]:
     """Give a mapper of the function, or None for a single worker.
 
-    With `may_stop`, a point starts only when a worker is free, and its result arrives at once.
+    With `may_stop`, a point starts only when a worker is free.
     """
     if callable(workers):
-        yield partial(_map_with, partial(workers, function), may_stop)
+        executor = getattr(workers, "__self__", None)
+        if isinstance(executor, Executor) and workers == executor.map:
+            at_once = getattr(executor, "_max_workers", None) if may_stop else None
+            yield partial(_map_as_completed, partial(executor.submit, function), at_once)
+        else:
+            yield _UsersMap(partial(workers, partial(_result_or_error, function)), deadline)
         return
     if (
         isinstance(workers, bool)
@@ -49,59 +65,98 @@ def parallel_map(
         yield None
         return
     count = available_cores() if workers == -1 else int(workers)
-    pool = ProcessPoolExecutor(count, initializer=_start, initargs=(function,))
+    pool = ProcessPoolExecutor(count, initializer=_start, initargs=(function, os.getpid()))
     try:
-        if may_stop:
-            yield partial(_map_as_completed, pool, count)
-        else:
-            yield partial(_map_with, partial(pool.map, _call_kept), False)
+        submit = partial(pool.submit, _call_kept)
+        yield partial(_map_as_completed, submit, count if may_stop else None)
     except BaseException:  # Calls that are under way may take hours.
-        for process in list(pool._processes.values()):
-            process.terminate()
+        for pid in list(pool._processes or ()):
+            kill_with_children(pid)
         raise
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _map_with(
-    map_points: UserCallable, may_stop: bool, points: Sequence[Array], receive: Receiver
-) -> None:
-    """Map in order. A stop withholds the points that the map has not yet taken."""
-    received, should_stop = 0, False
-    offered = takewhile(lambda _: not should_stop, points) if may_stop else points
-    for received, result in enumerate(islice(map_points(offered), len(points)), start=1):
-        should_stop |= bool(receive(received - 1, result))
-    if received < len(points) and not should_stop:
-        raise ValueError(f"workers gave {received} values for {len(points)} points.")
-
-
 def _map_as_completed(
-    pool: ProcessPoolExecutor, workers: int, points: Sequence[Array], receive: Receiver
+    submit: Callable[[Array], Future[Any]],
+    at_once: int | None,
+    points: Sequence[Array],
+    receive: Receiver,
 ) -> None:
     waiting, running, should_stop = enumerate(points), dict[Future[Any], int](), False
-    while True:
-        for i, x in islice(waiting, 0 if should_stop else workers - len(running)):
-            running[pool.submit(_call_kept, x)] = i
-        if not running:
-            return
-        finished = wait(running, return_when=FIRST_COMPLETED).done
-        for future in sorted(finished, key=lambda each: each.exception() is not None):
+    finished: SimpleQueue[Future[Any]] = SimpleQueue()
+    try:
+        while True:
+            free = 0 if should_stop else (at_once or len(points)) - len(running)
+            for i, x in islice(waiting, free):
+                running[future := submit(x)] = i
+                future.add_done_callback(finished.put)
+            if not running:
+                return
+            future = finished.get()
             should_stop |= bool(receive(running.pop(future), future.result()))
+    except BaseException:
+        for future, i in running.items():
+            if not future.cancel() and future.done() and not future.exception():
+                receive(i, future.result())
+        raise
 
 
-def _start(function: UserCallable) -> None:
+class _UntilStopped(list[Array]):
+    """A list of points, which a lazy map finds to end once the run should stop."""
+
+    def __init__(self, points: Iterable[Array], should_stop: Callable[[], bool]) -> None:
+        super().__init__(points)
+        self._should_stop = should_stop
+
+    def __iter__(self) -> Iterator[Array]:
+        return takewhile(lambda _: not self._should_stop(), super().__iter__())
+
+
+class _UsersMap:
+    """Calls a map that may take all its points at once, in portions that end near the deadline."""
+
+    def __init__(self, map_points: UserCallable, deadline: float) -> None:
+        self._map_points, self._deadline = map_points, deadline
+        self._portion = available_cores() if deadline < math.inf else 1 << 62
+
+    def __call__(self, points: Sequence[Array], receive: Receiver) -> None:
+        first, self._should_stop = 0, False
+        while first < len(points) and not self._should_stop:
+            portion, started = points[first : first + self._portion], time.monotonic()
+            self._map(portion, first, receive)
+            first, now = first + len(portion), time.monotonic()
+            in_time = len(portion) * (self._deadline - now) / max(now - started, 1e-9)
+            self._portion = int(max(min(2 * self._portion, in_time, 1 << 62), 1))
+
+    def _map(self, points: Sequence[Array], first: int, receive: Receiver) -> None:
+        received, errors = 0, []
+        offered = _UntilStopped(points, lambda: self._should_stop)
+        for received, result in enumerate(islice(self._map_points(offered), len(points)), start=1):
+            if isinstance(result, _Raised):
+                errors.append(result.error)
+                self._should_stop = True
+            elif receive(first + received - 1, result):
+                self._should_stop = True
+        if errors:
+            raise errors[0]
+        if received < len(points) and not self._should_stop:
+            raise ValueError(f"workers gave {received} values for {len(points)} points.")
+
+
+def _result_or_error(function: UserCallable, x: Array) -> Any:
+    try:
+        return function(x)
+    except Exception as error:
+        pickling_support.install(error)
+        return _Raised(error)
+
+
+def _start(function: UserCallable, parent: int) -> None:
     global _in_worker
     _in_worker = function
-    die_with_parent()
-    threading.Thread(target=_exit_after_parent, daemon=True).start()
+    become_worker(parent)
     _reseed_generators()
-
-
-def _exit_after_parent() -> None:
-    """Exit once the parent has ended, where `die_with_parent` is unavailable or came too late."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
 
 
 def _reseed_generators() -> None:
@@ -119,32 +174,9 @@ def _call_kept(x: Array) -> Any:
     try:
         return _in_worker(x)
     except Exception as error:
-        if _survives_pickling(error, error):
-            raise
-        substitute = _Rebuilt(error)
-        if _survives_pickling(substitute, error):
-            raise substitute from error
-        raise RuntimeError(f"{type(error).__name__}: {error}") from error
-
-
-def _survives_pickling(sent: Exception, error: Exception) -> bool:
-    try:
-        arrived = pickle.loads(pickle.dumps(sent))
-        return type(arrived) is type(error) and str(arrived) == str(error)
-    except Exception:
-        return False
-
-
-class _Rebuilt(Exception):
-    """Unpickles as the error that it holds, without calling that error's constructor."""
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        (error,) = self.args
-        return _rebuild, (type(error), error.args, vars(error))
-
-
-def _rebuild(kind: type[Exception], args: tuple[Any, ...], state: dict[str, Any]) -> Exception:
-    error = kind.__new__(kind)
-    error.args = args
-    vars(error).update(state)
-    return error
+        pickling_support.install(error)  # Then it arrives whatever its constructor takes.
+        try:
+            pickle.loads(pickle.dumps(error))
+        except Exception:
+            raise RuntimeError(f"{type(error).__name__}: {error}") from error
+        raise

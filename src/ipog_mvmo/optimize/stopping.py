@@ -1,6 +1,5 @@
 """The user's callback and the limit on iterations."""
 
-import contextlib
 import inspect
 import math
 from collections.abc import Callable
@@ -14,42 +13,55 @@ from ipog_mvmo.optimize.results import best_so_far
 
 
 class StoppingRule:
-    """The objective's callback. `stop` says why it ended the search."""
+    """The objective's callback, which returns the reason to stop, if there is one."""
 
     def __init__(
         self, callback: UserCallable | None, maxiter: object, function: UserFunction
     ) -> None:
-        self._wants_to_stop = None if callback is None else _adapt_callback(callback, function)
-        self._max_iterations = (
+        self._call = None if callback is None else _adapt_callback(callback, function)
+        self.max_iterations = (
             math.inf if maxiter is None else Option(1, at_least=1).check("maxiter", maxiter)
         )
         self.is_needed = callback is not None or maxiter is not None
-        self.stop, self.is_polishing = "", False
 
-    def __call__(self, objective: Objective) -> bool:
-        wants_to_stop = bool(self._wants_to_stop and self._wants_to_stop(objective))
-        is_at_limit = objective.iterations >= self._max_iterations and not self.is_polishing
-        if (wants_to_stop or is_at_limit) and objective.can_go_on:
-            self.stop = "maxiter" if is_at_limit else "callback"
-        return wants_to_stop or is_at_limit
+    def __call__(self, objective: Objective) -> str:
+        try:
+            answer = self._call and self._call(objective)
+        except StopIteration:
+            answer = True
+        if objective.iterations >= self.max_iterations:
+            return "maxiter"
+        return "callback" if answer is True or answer is np.True_ else ""
 
 
-def _adapt_callback(callback: UserCallable, function: UserFunction) -> Callable[[Objective], bool]:
-    """Wrap a callback. As in SciPy, the name of its parameter decides what it is given."""
+def _adapt_callback(
+    callback: UserCallable, function: UserFunction
+) -> Callable[[Objective], object]:
+    """Wrap a callback. As in SciPy, its parameters decide what it is given."""
     if not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r}.")
-    wants_result = False
-    with contextlib.suppress(ValueError):  # Some built-in functions have no signature.
-        wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
+    try:
+        signature = inspect.signature(callback)
+    except ValueError:  # Some built-in functions have none.
+        return lambda objective: callback(objective.best_x)
+    if set(signature.parameters) == {"intermediate_result"}:
+        return lambda objective: callback(intermediate_result=best_so_far(objective, function))
+    if _takes(signature, 1) and "convergence" not in signature.parameters:
+        return lambda objective: callback(objective.best_x)
+    if _takes(signature, 2):
+        return lambda objective: callback(objective.best_x, _share_used(objective))
+    raise TypeError(
+        f"callback must take (intermediate_result), (xk) or (xk, convergence), not {signature}."
+    )
 
-    def should_stop(objective: Objective) -> bool:
-        try:
-            if wants_result:
-                answer = callback(intermediate_result=best_so_far(objective, function))
-            else:
-                answer = callback(objective.best_x)
-        except StopIteration:
-            return True
-        return answer is True or answer is np.True_
 
-    return should_stop
+def _takes(signature: inspect.Signature, count: int) -> bool:
+    try:
+        signature.bind(*range(count))
+    except TypeError:
+        return False
+    return True
+
+
+def _share_used(objective: Objective) -> float:
+    return objective.evaluations / (objective.budget or math.inf)

@@ -31,15 +31,15 @@ def is_separable(
     One of them is the best point so far, so this takes three evaluations. Without
     `limits_tolerance`, coarsely rounded values always pass.
     """
-    best, best_value, (lower, upper) = objective.best_x, objective.tally["best"], objective.bounds.T
+    best, (lower, upper) = objective.best_x, objective.bounds.T
     other = np.minimum(lower + rng.random(len(best)) * (upper - lower), upper)
     swapped = np.isin(np.arange(len(best)), objective.free[::2])
     points = other, np.where(swapped, other, best), np.where(swapped, best, other)
-    values = [float(best_value), *objective.evaluate(np.array(points)).tolist()]
+    values = [objective.best_ranking_value, *objective.evaluate(np.array(points)).tolist()]
     if len(values) < 4:
         return False
     change = (values[0] - values[2]) + (values[1] - values[3])
-    noise, size = objective.tally["relative_noise"], max(map(abs, values))
+    noise, size = objective.calibration.relative_noise, max(map(abs, values))
     tolerance = _ROUNDINGS * (noise * size)
     if (
         limits_tolerance and noise > sys.float_info.epsilon

@@ -144,7 +144,7 @@ class _Solver:
     def _differences(self, values: Array, point: Array | None = None) -> Array:
         """Return forward differences of the cost and every g. A failed probe is tried backwards."""
         point = self.point if point is None else point
-        steps = np.where(point < 0.5, 1.0, -1.0) * self.objective.tally["forward_step"]
+        steps = np.where(point < 0.5, 1.0, -1.0) * self.objective.calibration.forward_step
         slopes = (self._evaluate(point + np.diag(steps)) - values) / steps[:, None]
         if np.isfinite(slopes).all():
             return np.ascontiguousarray(slopes.T)

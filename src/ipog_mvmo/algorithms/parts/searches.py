@@ -52,14 +52,14 @@ def descend(objective: Objective, evaluations: int, min_gain: float = 0.0) -> No
         patience=2,
         min_gain=min_gain,
     )
-    with objective.phase("ipm", evaluations):
+    with objective.share(evaluations, phase="ipm"):
         ipm.find_local_minima(objective.tally, 1, path, 1, path._replace(max_iterations=UNLIMITED))
 
 
 def explore(runner: Runner, evaluations: int) -> None:
     """Restart CMA-ES, each time with the largest population that can converge on what is left."""
     objective = runner.objective
-    with objective.phase("cma-es", evaluations):
+    with objective.share(evaluations, phase="cma-es"):
         while objective.running:
             growth = min(max(objective.remaining / (_CMA_RUN * objective.dim), 1.0), _MAX_GROWTH)
             runner.run(1, int(growth * runner.default_size), _WIDE)
@@ -69,7 +69,7 @@ def sweep_and_descend(objective: Objective, rng: np.random.Generator) -> None:
     """Search along each variable in turn, and then descend."""
     dim = objective.dim
     points = min(_MAX_SWEEP, int(_SWEEP_SHARE * objective.remaining) // dim)
-    with objective.phase("sweep", points * dim):
+    with objective.share(points * dim, phase="sweep"):
         coordinates.sweep(objective, rng, points)
     objective.start_next_at(objective.best_in_unit_cube)
     descend(objective, min(MAX_DESCENT * dim, objective.remaining // 2))
@@ -77,14 +77,14 @@ def sweep_and_descend(objective: Objective, rng: np.random.Generator) -> None:
 
 def evolve(objective: Objective, rng: np.random.Generator, evaluations: int) -> None:
     """Run L-SRTDE until it cannot beat the best point."""
-    with objective.phase("l-srtde", evaluations):
+    with objective.share(evaluations, phase="l-srtde"):
         l_srtde.solve(objective, rng, **resolve(l_srtde.OPTIONS, {}, "l-srtde"), stops_early=True)
 
 
 def refine(runner: Runner, evaluations: int) -> None:
     """Restart CMA-ES with small steps from the best point."""
     objective = runner.objective
-    with objective.phase("cma-es", evaluations):
+    with objective.share(evaluations, phase="cma-es"):
         while objective.running:
             objective.start_next_at(objective.best_in_unit_cube)
             runner.run(1, runner.default_size, _NARROW)
@@ -95,15 +95,15 @@ def evolve_small(objective: Objective, rng: np.random.Generator, evaluations: in
     size = max(differential.SMALLEST + 1, int(0.7 * math.sqrt(max(evaluations, 0))))
     if objective.evaluations:
         objective.start_next_at(objective.best_in_unit_cube)
-    with objective.phase("l-shade", evaluations):
+    with objective.share(evaluations, phase="l-shade"):
         l_shade.run(objective, rng, size, memory=6, archive_rate=1.0, p=0.25)
 
 
 def search_near_the_best(objective: Objective, rng: np.random.Generator, evaluations: int) -> None:
     """Search without finite differences: on a quadratic model, if one is apt and affordable."""
     if objective.dim <= MAX_MODEL_DIM and not objective.feasibility:
-        with objective.phase("trust-region", evaluations):
+        with objective.share(evaluations, phase="trust-region"):
             trust_region.search(objective)
     else:
-        with objective.phase("dds", evaluations):
+        with objective.share(evaluations, phase="dds"):
             dds.search(objective, rng)

@@ -29,7 +29,7 @@ def search(objective: Objective) -> None:
     model.points[:, : objective.dim] = x
     model.points[2 * variables + 1, variables] = above
     model.points[2 * variables + 2, variables] = below
-    model.values[0] = objective.tally["best"] * objective.tally["factor"]
+    model.values[0] = objective.best_ranking_value * objective.calibration.factor
     _search(objective.tally, model)
 
 

@@ -81,12 +81,12 @@ def _with_constraints(objective: Objective, rng: np.random.Generator) -> None:
         evaluations = min(max(budget // 3, _MIN_LOCAL_SOLVES * dim), budget // 2)
         if len(objective.real) == dim:  # No discrete variable is left for the search to settle.
             evaluations = max(evaluations, min(_MIN_LOCAL_SOLVES * dim, 3 * budget // 4))
-        with objective.phase("ipm", evaluations):
+        with objective.share(evaluations, phase="ipm"):
             local_solves.solve_from_random_points(objective)
     finish = min(max(budget // 10, _MIN_LAST_SOLVE * dim), budget // 4)
     searches.evolve_small(objective, rng, objective.remaining - finish)
     if is_smooth or not len(objective.real):
-        with objective.phase("ipm", objective.remaining):
+        with objective.share(objective.remaining, phase="ipm"):
             local_solves.solve_from_the_best(objective)
     searches.search_near_the_best(objective, rng, objective.remaining)
 

@@ -11,8 +11,6 @@ from ipog_mvmo.analysis.variants import changes_since_earlier
 from ipog_mvmo.reporting.wording import budget, listed, means_only_note, plural
 from ipog_mvmo.results.schema import HOLM
 
-_FIRST_EVALUATIONS = 10
-
 
 def cautions(comparison: Comparison) -> Iterator[str]:
     """Yield a sentence for all that makes the comparison less than fair or complete."""
@@ -36,7 +34,6 @@ def cautions(comparison: Comparison) -> Iterator[str]:
             "inside was evaluated."
         )
     yield from _incomplete_results(comparison)
-    yield from _solved_at_once(comparison)
 
 
 def too_few_runs(comparison: Comparison) -> str:
@@ -113,17 +110,3 @@ def _incomplete_results(comparison: Comparison) -> Iterator[str]:
         yield f"In all, {runs} found no finite value. Such a run counts as the worst."
     if note := means_only_note(comparison):
         yield note
-
-
-def _solved_at_once(comparison: Comparison) -> Iterator[str]:
-    if not comparison.suite.is_user_defined:
-        return
-    for function, runs in comparison.runs.groupby("function"):
-        threshold = comparison.suite.solved_below(function)
-        is_early = runs["evaluations"] <= _FIRST_EVALUATIONS
-        if threshold and (runs["error"].le(threshold) & is_early).mean() > 0.25:
-            yield (
-                f"Runs on {comparison.suite.label(function)} count as solved within their first "
-                f"points, at an error of {threshold:g}. If its units are small, give it a "
-                "`tolerance`."
-            )
