@@ -11,13 +11,19 @@ from ipog_mvmo.workflow import OutputFiles, Pipeline, choose_experiment, in_proj
 include: "workflow/rules/common.smk"
 
 
+if not workflow.modifier.is_main_snakefile():
+    raise WorkflowError(
+        "This workflow cannot be a module, whose config it would ignore. Use `include`, or put "
+        "your rules into plugins/*.smk."
+    )
+
 try:
     experiment = choose_experiment(
         workflow.configfiles, workflow.config_settings.config, workflow.basedir
     )
     pipeline = Pipeline(experiment, workflow.resource_settings.cores or 1, runs_are_forced)
     if workflow.output_settings.dryrun:
-        logger.info(pipeline.forecast())
+        print(pipeline.forecast(), file=sys.stderr)  # not into the graph of --dag
 except ValueError as error:
     raise WorkflowError(str(error)) from None
 
@@ -26,6 +32,12 @@ except ValueError as error:
 for rule_file in sorted(in_project("plugins").absolute().glob("*.smk")):
 
     include: rule_file
+
+
+# Snakemake keeps one handler of each kind, so ours call those of your rules.
+your_onstart = workflow._onstart
+your_onsuccess = workflow._onsuccess
+your_onerror = workflow._onerror
 
 
 include: "workflow/rules/runs.smk"
@@ -49,13 +61,16 @@ onstart:
         pipeline.start(local=workflow.local_exec, say=logger.info)
     except ValueError as error:
         raise WorkflowError(str(error)) from None
+    your_onstart(log)
 
 
 onsuccess:
     pipeline.close()
     logger.info(pipeline.success_message())
+    your_onsuccess(log)
 
 
 onerror:
     pipeline.close()
     logger.error(pipeline.failure_message())
+    your_onerror(log)

@@ -33,10 +33,10 @@ from ipog_mvmo.evaluation.problem import wrap_plugin
 from ipog_mvmo.evaluation.processes import available_cores
 from ipog_mvmo.experiment import trial
 from ipog_mvmo.experiment.config import load_experiment
+from ipog_mvmo.locations import package_path
 from ipog_mvmo.numerics.fingerprint import digest, fingerprint
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.numerics.versions import VERSIONS, pinned
-from ipog_mvmo.results.files import package_path
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.stored import stored_folders
 

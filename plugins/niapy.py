@@ -38,29 +38,46 @@ def label_of(method: str) -> str:
     return min(_find(method).Name, key=len)
 
 
+def _with_a_step(kind: Any) -> Any:
+    """Give SCA the step of its paper, r1 = a (1 - t / T). NiaPy 2.7.1 takes t for T, and so 0."""
+
+    class Moving(kind):
+        def next_position(self, x: Any, best: Any, _r1: float, *rest: Any) -> Any:
+            task = rest[-1]
+            return super().next_position(x, best, self.a * (1 - task.iters / task.max_iters), *rest)
+
+    return Moving
+
+
 def solve(problem: Problem, rng: np.random.Generator, method: str, population: int) -> None:
     from niapy.problems import Problem as NiaProblem
     from niapy.task import Task
+
+    kind = _find(method)
+    name = kind.__name__
 
     class Wrapped(NiaProblem):
         def _evaluate(self, x: np.ndarray) -> float:
             return problem(np.nan_to_num(x))
 
     class Counted(Task):
+        evals_before = 0
+
         def next_iter(self) -> None:
             super().next_iter()
             problem.end_iteration()
+            # Schedules such as HHO's follow iters / max_iters. Keep that the share of the budget,
+            # whatever an iteration costs. RandomSearch has drawn max_iters points already.
+            if self.evals > self.evals_before and name != "RandomSearch":
+                self.max_iters = (self.iters + 1) * self.max_evals // self.evals
+            self.evals_before = self.evals
 
     wrapped = Wrapped(problem.dim, *problem.bounds.T)
+    kind = _with_a_step(kind) if name == "SineCosineAlgorithm" else kind
+    size = {} if name == "ParameterFreeBatAlgorithm" else {"population_size": population}
     while True:  # `problem` ends the run at the budget
-        # Schedules such as HHO's escaping energy follow the iterations, so those must be finite.
         left = max(problem.budget - problem.evaluations, 1)
-        task = Counted(wrapped, max_evals=left, max_iters=max(left // population, 1))
-        kind, seed = _find(method), int(rng.integers(2**31))
-        sets_its_own_size = kind.__name__ == "ParameterFreeBatAlgorithm"
-        algorithm = kind(
-            seed=seed, **({} if sets_its_own_size else {"population_size": population})
-        )
-        algorithm.run(task)
+        algorithm = kind(seed=int(rng.integers(2**31)), **size)
+        algorithm.run(Counted(wrapped, max_evals=left, max_iters=max(left // population, 1)))
         if algorithm.bad_run():
             raise algorithm.exception

@@ -15,7 +15,7 @@ from hypothesis import HealthCheck, settings
 from ipog_mvmo.analysis.summary import ROW, STATISTICS
 from ipog_mvmo.cli import main
 from ipog_mvmo.paper import printed as paper
-from ipog_mvmo.workflow.reports import write_outputs
+from ipog_mvmo.reports.choice import write_outputs
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run one process a core
 

@@ -1,7 +1,7 @@
 """The limits and settings of the code that the docs state."""
 
-from ipog_mvmo.algorithms.parts import searches
 from ipog_mvmo.algorithms.solvers import auto
+from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.exchange.importing import lines, options
 from ipog_mvmo.experiment import config, watchdog
 from ipog_mvmo.results import archive, files

@@ -24,14 +24,14 @@ from modcma import c_maes
 from dev.speed.timing import Row, at_most, cpu_seconds, speedup
 from ipog_mvmo import minimize
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts.barrier import BarrierSettings
-from ipog_mvmo.algorithms.parts.ipm import find_local_minima
+from ipog_mvmo.algorithms.method.barrier import BarrierSettings
+from ipog_mvmo.algorithms.method.ipm import find_local_minima
 from ipog_mvmo.benchmarks import cec2013, design
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
 from ipog_mvmo.experiment.trial import run_trial
+from ipog_mvmo.locations import package_path
 from ipog_mvmo.numerics.memory import Array
-from ipog_mvmo.results.files import package_path
 
 _COMPILE_EVERYTHING = """
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm

@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import median
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.compare.bias import check_bias
+from ipog_mvmo.experiment.bias import check_bias
 
 SETS_OF_SEEDS = range(201, 221)  # Not those on which the protocol was settled.
 ALGORITHMS = {

@@ -9,8 +9,8 @@ scheduler-subsample: 128
 scheduler-greedy-omit-prioritize-by-temp-and-input: true
 max-jobs-per-timespan: 1000000/1s
 
-# A record's path says what it depends on, so no edit to a rule need redo it.
-rerun-triggers: [mtime]
+# The others are for rules of your own. A record's path says what it depends on.
+rerun-triggers: [mtime, params, code]
 
 # A failed run costs only itself, and an interrupted workflow just starts again.
 keep-going: true

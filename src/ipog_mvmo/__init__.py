@@ -3,21 +3,19 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ipog_mvmo._compat import forward_modules
-
-__all__ = ["Problem", "load_results", "minimize", "scipy_method"]
-
-forward_modules()
+__all__ = ["Problem", "compare", "load_results", "minimize", "scipy_method"]
 
 if TYPE_CHECKING:
     __version__: str
     from ipog_mvmo.algorithms import Problem
+    from ipog_mvmo.comparison.interface import compare
     from ipog_mvmo.optimize import minimize, scipy_method
     from ipog_mvmo.results.folder import load_results
 else:
     # Imported on first use: Numba and SciPy take a second, which --help should not wait for.
     _MODULE_OF = {
         "Problem": "algorithms",
+        "compare": "comparison.interface",
         "load_results": "results.folder",
         "minimize": "optimize",
         "scipy_method": "optimize",

@@ -3,22 +3,22 @@
 import logging
 import re
 import sys
-import time
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
+from ipog_mvmo.experiment.progress import Progress
+
 __all__ = ["LogHandler"]
 
 MAX_ERRORS = 3
-SECONDS_BETWEEN_LINES = 30
 _BANNERS = {LogEvent.JOB_INFO, LogEvent.SHELLCMD}
 _DETAILS = {LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO, LogEvent.JOB_FINISHED}
 # Where a failed run passed through the workflow, which says nothing about its cause.
 _OUR_FRAMES = re.compile(
     r'RuleException:\nRunFailed in file "[^"]*runs\.smk", .*\n'
-    r'|\n  File "[^"]*(runs\.smk|common\.smk|pipeline\.py|workers\.py)", .*'
+    r'|\n  File "[^"]*(runs\.smk|common\.smk|pipeline\.py|executor\.py|workers\.py)", .*'
 )
 _CHATTER = (
     "Assuming unrestricted",
@@ -35,32 +35,6 @@ _CHATTER = (
 )
 
 
-class _Progress:
-    """A live bar on a terminal; elsewhere a line now and then.
-
-    Runs start in random order, so the mean rate so far is the best guide to the time left.
-    """
-
-    def __init__(self, total: int) -> None:
-        self._total = total
-        self._bar = tqdm(total=total, unit="job", smoothing=0, dynamic_ncols=True, disable=None)
-        self._started = self._printed = time.monotonic()
-
-    def show(self, done: int) -> None:
-        now = time.monotonic()
-        if not self._bar.disable:
-            self._bar.update(done - self._bar.n)
-        elif done == self._total or now - self._printed >= SECONDS_BETWEEN_LINES:
-            self._printed = now
-            meter = tqdm.format_meter(done, self._total, now - self._started, unit="job")
-            print(meter, file=sys.stderr, flush=True)
-        if done == self._total:
-            self.close()
-
-    def close(self) -> None:
-        self._bar.close()
-
-
 class LogHandler(LogHandlerBase):
     """With --printshellcmds it also shows each job's banner."""
 
@@ -71,7 +45,7 @@ class LogHandler(LogHandlerBase):
     needs_rulegraph = False
 
     def __post_init__(self) -> None:
-        self._progress: _Progress | None = None
+        self._progress: Progress | None = None
         self._jobs = 0
         self._errors = 0
 
@@ -79,10 +53,10 @@ class LogHandler(LogHandlerBase):
         details = vars(record)
         event = details.get("event")
         if event == LogEvent.JOB_STARTED:
-            self._progress = self._progress or _Progress(self._jobs)
+            self._progress = self._progress or Progress(self._jobs, "job")
         elif event == LogEvent.PROGRESS:
             if self._progress:
-                self._progress.show(details["done"])
+                self._progress.advance(details["done"])
         elif event == LogEvent.RUN_INFO and not self.common_settings.dryrun:
             self._jobs = details.get("stats", {}).get("total", self._jobs)
         elif self._is_wanted(record, event):
@@ -91,7 +65,7 @@ class LogHandler(LogHandlerBase):
 
     def close(self) -> None:
         if self._progress:
-            self._progress.close()
+            self._progress.__exit__()
         super().close()
 
     def _is_wanted(self, record: logging.LogRecord, event: LogEvent | None) -> bool:

@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import rosen, rosen_der
 
 from ipog_mvmo import minimize
-from ipog_mvmo.algorithms.parts import coordinates
-from ipog_mvmo.algorithms.parts.settling import cannot_beat_best
+from ipog_mvmo.algorithms.local import coordinates
+from ipog_mvmo.algorithms.settling import cannot_beat_best
 from ipog_mvmo.benchmarks import cec2013
 from ipog_mvmo.evaluation.evaluators import PythonEvaluator
 from ipog_mvmo.evaluation.objective import Objective

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from ipog_mvmo import minimize
-from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import differential
+from ipog_mvmo.algorithms import differential, load_algorithm
 from ipog_mvmo.algorithms.solvers import pvade, shade, yypo
 from ipog_mvmo.numerics.memory import matrix, vector, zeros
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import cma, cma_run
+from ipog_mvmo.algorithms.cma import run as cma_run
+from ipog_mvmo.algorithms.cma import strategy as cma
 from ipog_mvmo.algorithms.solvers.nbipop_acma import Regime, restart_scheme
 from ipog_mvmo.benchmarks import cec2013
 from ipog_mvmo.benchmarks.registry import load_suite

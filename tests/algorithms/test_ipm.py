@@ -3,8 +3,8 @@ import pytest
 import scipy.optimize
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import ipm, line_search, newton
-from ipog_mvmo.algorithms.parts.barrier import BarrierSettings
+from ipog_mvmo.algorithms.method import ipm, line_search, newton
+from ipog_mvmo.algorithms.method.barrier import BarrierSettings
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.objective import UNLIMITED
 from ipog_mvmo.experiment.trial import run_trial

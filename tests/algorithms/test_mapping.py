@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import mapping, shapes
+from ipog_mvmo.algorithms.method import mapping, shapes
 from ipog_mvmo.numerics.memory import matrix, vector
 
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
+from ipog_mvmo.algorithms import differential as de
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import differential as de
 from ipog_mvmo.algorithms.solvers import jso, l_srtde
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.experiment.trial import run_trial

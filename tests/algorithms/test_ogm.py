@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from ipog_mvmo.algorithms.parts import ogm
-from ipog_mvmo.algorithms.parts.population import allocate_population
+from ipog_mvmo.algorithms.method import ogm
+from ipog_mvmo.algorithms.method.population import allocate_population
 from ipog_mvmo.evaluation.objective import UNLIMITED
 from ipog_mvmo.numerics.memory import matrix
 

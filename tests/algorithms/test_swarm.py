@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.algorithms.parts import swarm
-from ipog_mvmo.algorithms.parts.population import allocate_population
+from ipog_mvmo.algorithms.method import swarm
+from ipog_mvmo.algorithms.method.population import allocate_population
 from ipog_mvmo.numerics.memory import vector
 
 

@@ -20,10 +20,10 @@ from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.reuse import plan_reuse
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.reporting.comparison.standing import terminal_summary
+from ipog_mvmo.reports.choice import write_outputs
 from ipog_mvmo.results.files import checksum
 from ipog_mvmo.results.record import write_record
 from ipog_mvmo.verify.folder import verify
-from ipog_mvmo.workflow.reports import write_outputs
 
 OUT = Path("out")
 OWN = """

@@ -1,23 +1,25 @@
-"""Folders that earlier releases laid out and ran, with their Snakefiles, under today's package."""
+"""Folders that earlier releases laid out and ran, under today's package."""
 
-import ast
-import importlib
 import json
+import runpy
+import shutil
 import subprocess
 import sys
 import tarfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
-from ipog_mvmo import _compat, load_results
+from ipog_mvmo import load_results, minimize
 from ipog_mvmo.cli import main
+from ipog_mvmo.locations import package_path
 from ipog_mvmo.results.record import load_record
 
 RESULTS = Path("data/results/mine")
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
 def folder(request, tmp_path, monkeypatch):
     with tarfile.open(Path(__file__).with_name(f"folder_of_{request.param}.tar.gz")) as archive:
         archive.extractall(tmp_path, filter="data")
@@ -34,17 +36,20 @@ def records():
 
 
 def test_it_verifies_and_exports_as_it_is(folder):
-    assert main(["verify", "--reference", str(RESULTS), "--sample", "100"]) == 0
+    assert main(["verify", "--reference", str(RESULTS), "--sample", "100", "--run-code"]) == 0
     assert main(["export", "again", "--results", str(RESULTS)]) == 0
     assert contents("again") == contents("exported")
 
 
 @pytest.mark.parametrize(
     "folder",
-    [*(pytest.param(v, marks=pytest.mark.slow) for v in ("0.1.0", "0.2.0")), "0.3.0"],
+    [*(pytest.param(v, marks=pytest.mark.slow) for v in ("0.1.0", "0.2.0", "0.3.0")), "0.4.0"],
     indirect=True,
 )
-def test_its_snakefile_reruns_to_the_same_errors_and_reports(folder):
+def test_its_workflow_reruns_to_the_same_errors_and_reports(folder):
+    for name in ("Snakefile", "workflow", "profiles") if folder != "0.4.0" else ():
+        copy = shutil.copytree if package_path(name).is_dir() else shutil.copyfile
+        copy(package_path(name), name, **({"dirs_exist_ok": True} if name != "Snakefile" else {}))
     before, old_records = load_results(RESULTS).runs.drop(columns="seconds"), records()
     command = [
         sys.executable,
@@ -75,55 +80,37 @@ def test_its_snakefile_reruns_to_the_same_errors_and_reports(folder):
 @pytest.mark.parametrize("folder", ["0.2.0"], indirect=True)
 def test_its_comparison_verifies_and_reruns(folder):
     before = load_results("comparison-blind").runs
-    assert main(["verify", "--reference", "comparison-blind", "--sample", "100"]) == 0
+    assert main(["verify", "--reference", "comparison-blind", "--sample", "100", "--run-code"]) == 0
     assert main(["compare", "comparison-blind/config.yaml", "--until", "aggregate"]) == 0
     assert load_results("comparison-blind").runs.equals(before)
 
 
-@pytest.mark.filterwarnings("ignore::DeprecationWarning")
-@pytest.mark.parametrize(
-    "name",
-    [
-        *_compat.NAMES,
-        "ipog_mvmo.analysis.gaps.compare_settings",
-        "ipog_mvmo.analysis.validation.read_outside",
-        "ipog_mvmo.evaluators.PythonEvaluator",
-        "ipog_mvmo.exchange.import_results",
-        "ipog_mvmo.experiment.plan.digest_of",
-        "ipog_mvmo.exchange.tidy.read_statistics",
-        "ipog_mvmo.experiment.record.execute",
-        "ipog_mvmo.objective.Objective",
-        "ipog_mvmo.paper.agreement.are_close",
-        "ipog_mvmo.paper.controls.far_below",
-        "ipog_mvmo.paper.validation.validate",
-        "ipog_mvmo.tally.evaluate",
-        "ipog_mvmo.verification.verify",
-    ],
-)
-def test_a_released_name_is_where_it_was(name):
-    module, _, attribute = name.rpartition(".")
-    assert callable(getattr(importlib.import_module(module), attribute))
-
-
-def test_a_moved_name_warns_with_its_replacement(monkeypatch):
-    monkeypatch.delitem(sys.modules, "ipog_mvmo.experiment.bias", raising=False)
-    with pytest.warns(DeprecationWarning, match="Use ipog_mvmo.compare.bias") as caught:
-        exec(compile("import ipog_mvmo.experiment.bias", "script.py", "exec"))
-    assert caught[0].filename == "script.py"
-
-
-@pytest.mark.filterwarnings("ignore::DeprecationWarning")
-@pytest.mark.parametrize("folder", ["0.3.0"], indirect=True)
-def test_the_imports_of_its_scripts_still_work(folder):
-    trees = [ast.parse(path.read_text()) for path in Path("workflow/scripts").glob("*.py")]
-    imports = [node for tree in trees for node in tree.body if isinstance(node, ast.ImportFrom)]
-    assert len(imports) > 10
-    for node in imports:
-        module = importlib.import_module(node.module)
-        assert all(hasattr(module, alias.name) for alias in node.names)
-
-
 @pytest.mark.parametrize("folder", ["0.3.0"], indirect=True)
 @pytest.mark.parametrize("name", ["auto", "auto-2022", "blind"])
-def test_the_last_releases_comparisons_verify(folder, name):
-    assert main(["verify", "--reference", f"comparison-{name}", "--sample", "100"]) == 0
+def test_the_comparisons_of_0_3_0_verify(folder, name):
+    assert (
+        main(["verify", "--reference", f"comparison-{name}", "--sample", "100", "--run-code"]) == 0
+    )
+
+
+@pytest.mark.parametrize("folder", ["0.4.0"], indirect=True)
+@pytest.mark.parametrize("name", ["de", "blind"])
+def test_a_comparison_of_0_4_0_verifies_and_needs_no_new_run(folder, name, capsys):
+    out = Path(f"comparison-{name}")
+    assert main(["verify", "--reference", str(out), "--sample", "100", "--run-code"]) == 0
+    before = {path: path.read_bytes() for path in out.glob("records/*/*/*/*.json")}
+    assert main(["compare", str(out / "config.yaml")]) == 0
+    assert before.items() <= {p: p.read_bytes() for p in out.glob("records/*/*/*/*.json")}.items()
+    assert len(list(out.glob("records/*/*/*/*.json"))) == len(before) > 0
+
+
+@pytest.mark.parametrize("folder", ["0.4.0"], indirect=True)
+@pytest.mark.parametrize("name", ["plain", "auto", "guarded", "failing"])
+def test_a_log_of_0_4_0_loses_no_evaluation(folder, name):
+    script, log, calls = runpy.run_path("logs.py"), Path(f"{name}.csv"), []
+    settings, written = script["COMMON"] | script["CALLS"][name], log.read_bytes()
+    function = settings.pop("fun")
+    result = minimize(lambda x: calls.append(x) or function(x), log=log, **settings)
+    best = pd.read_csv(log).query("maxcv == 0")["fun"].min()
+    assert (len(calls), result.nfev, result.fun) == (2, 120, pytest.approx(best, rel=1e-15))
+    assert log.read_bytes() == written

@@ -18,7 +18,7 @@ from ipog_mvmo.results.stored import stored_folders
 
 ROOT = Path(__file__).parents[2]
 PIN = ROOT / "dev/pin.py"
-SHORT_RUNS = runpy.run_path(str(PIN))["short_runs"]()
+SHORT_RUNS, LONG_RUNS = (runpy.run_path(str(PIN))[f"{kind}_runs"]() for kind in ("short", "long"))
 ON_ANOTHER_CPU = """
 import json, runpy, sys
 short_runs = runpy.run_path(sys.argv[1])["short_runs"]()
@@ -30,6 +30,12 @@ print(json.dumps([short_runs[module]() for module in sys.argv[2:]]))
 def test_short_runs_are_bitwise_identical(module):
     assert SHORT_RUNS[module]() == pinned()[module]["results"]
     assert fingerprint(module) == pinned()[module]["source"], "Same results. Run `make pin`."
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("module", LONG_RUNS)
+def test_runs_at_the_stored_sizes_are_bitwise_identical(module):
+    assert LONG_RUNS[module]() == pinned()[module]["sizes"]
 
 
 def test_every_stored_configuration_is_pinned():

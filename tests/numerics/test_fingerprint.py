@@ -46,7 +46,7 @@ def changed_by(tmp_path, monkeypatch):
         ("reporting/__init__.py", "X = 1\n", set()),
         ("algorithms/solvers/new_one.py", "X = 1\n", set()),
         ("algorithms/solvers/yypo.py", "X = 1\n", {"yypo"}),
-        ("algorithms/parts/mapping.py", "X = 1\n", {"mvmo", "mvmo-sh", "ipog-mvmo"}),
+        ("algorithms/method/mapping.py", "X = 1\n", {"mvmo", "mvmo-sh", "ipog-mvmo"}),
         ("numerics/eigen.py", "X = 1\n", {"nbipop-acma", "auto", "auto-v1"}),
         ("benchmarks/steps/bases.py", "X = 1\n", set(BUILT_IN)),
     ],
@@ -72,10 +72,10 @@ def test_rewording_a_message_outdates_nothing(changed_by, name, old):
 
 
 def test_a_relative_import_is_followed(changed_by):
-    changed_by("algorithms/parts/extra.py", "X = 1\n")
+    changed_by("algorithms/method/extra.py", "X = 1\n")
     changed_by("algorithms/solvers/yypo.py", "from ..parts.extra import X\n")
     before = load_algorithm("yypo").fingerprint
-    changed_by("algorithms/parts/extra.py", "X = 2\n")
+    changed_by("algorithms/method/extra.py", "X = 2\n")
     assert load_algorithm("yypo").fingerprint != before
 
 

@@ -253,5 +253,5 @@ def test_a_log_resumes_to_the_result_of_an_unbroken_run(method, tmp_path):
     second, whole = Recorded(), Recorded()
     resumed = minimize(second, BOX, method, **settings)
     unbroken = minimize(whole, BOX, method, max_evals=400, rng=1)
-    np.testing.assert_array_equal(second.points, whole.points[137:])
+    np.testing.assert_array_equal(second.points[2:], whole.points[137:])
     assert (list(resumed.x), resumed.nfev) == (list(unbroken.x), unbroken.nfev)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from ipog_mvmo.paper.paper_report import FIGURES, SECTIONS, TABLES
-from ipog_mvmo.workflow.reports import write_outputs, write_tables
+from ipog_mvmo.reports.choice import write_outputs, write_tables
 
 
 def command(*arguments, **environment):

@@ -9,8 +9,8 @@ import pytest
 import yaml
 
 from ipog_mvmo.cli import main
-from ipog_mvmo.compare import config as comparison_config
 from ipog_mvmo.results.stored import stored_folders
+from tests.helpers import write_config
 
 CASE = "--function 1 --dim 2 --seed 1"
 
@@ -94,7 +94,7 @@ def test_an_import_may_have_the_name_of_a_later_built_in(cli):
 
 def test_a_namesake_never_passes_for_a_stored_rival(cli):
     write_plugins("jso.py", "mine.py")
-    config = yaml.safe_load(comparison_config.write(["mine"], None).read_text())
+    config = yaml.safe_load(write_config(["mine"], None).read_text())
     assert "l-shade" in config["entries"]
     assert "jso" not in config["entries"]
     assert config["entries"]["jso-built-in"]["algorithm"] == "built-in:jso"
@@ -105,4 +105,4 @@ def test_a_namesake_never_passes_for_a_stored_rival(cli):
 def test_a_suite_displaces_no_rival_of_its_name(cli):
     write_plugins("mine.py")
     Path("plugins/jso.py").write_text("PROBLEMS = {}\n")
-    assert "jso" in yaml.safe_load(comparison_config.write(["mine"], None).read_text())["entries"]
+    assert "jso" in yaml.safe_load(write_config(["mine"], None).read_text())["entries"]

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from ipog_mvmo.workflow.reports import write_tables
+from ipog_mvmo.reports.choice import write_tables
 
 RIVALS = ["ipog-mvmo-equal", "nbipop-acma", "mvmo-sh", *(f"Long-rival-{k}" for k in range(11))]
 USUAL_RIVALS = [*RIVALS[:2], "l-shade", "jso", "l-srtde", "pso", "de", "gwo", "woa"]

@@ -7,7 +7,7 @@ import pytest
 from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.paper.printed import printed_parameters
 from ipog_mvmo.reporting import escape
-from ipog_mvmo.workflow.reports import write_tables
+from ipog_mvmo.reports.choice import write_tables
 
 
 def grid(path):

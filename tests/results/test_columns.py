@@ -6,8 +6,8 @@ from ipog_mvmo import load_results
 from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.run import execute
+from ipog_mvmo.locations import package_path
 from ipog_mvmo.results.columns import TABLES, ColumnSpec
-from ipog_mvmo.results.files import package_path
 from ipog_mvmo.results.record import write_record
 
 

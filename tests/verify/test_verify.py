@@ -9,13 +9,13 @@ from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.stored_runs import Source, differences, rows_in
+from ipog_mvmo.reports.choice import write_tables
 from ipog_mvmo.results.archive import store_reference
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.frames import keys_of
 from ipog_mvmo.results.record import write_record
 from ipog_mvmo.results.stored import stored_by_name
 from ipog_mvmo.verify.folder import plan_to_repeat, verify
-from ipog_mvmo.workflow.reports import write_tables
 
 CHECKOUT = Path(__file__).parents[2]
 GRID = {"algorithms": "ipog-mvmo-equal, pvade", "studies": "main"}

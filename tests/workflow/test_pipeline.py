@@ -3,7 +3,6 @@ from pathlib import Path
 import pytest
 
 from ipog_mvmo.workflow.pipeline import Pipeline, choose_experiment
-from ipog_mvmo.workflow.supervision import lock_folder
 
 
 @pytest.fixture(autouse=True)
@@ -58,6 +57,7 @@ def test_aggregation_is_redone_for_a_new_label_or_import_though_no_record_change
 
 
 def test_a_second_workflow_in_one_folder_is_refused():
-    lock_folder(Path("results"))
-    with pytest.raises(ValueError, match="Another workflow"):
-        lock_folder(Path("results"))
+    with plan(seeds=1), pytest.raises(ValueError, match="Another workflow"):
+        plan(seeds=1).__enter__()
+    with plan(seeds=1):  # The lock has been released.
+        pass

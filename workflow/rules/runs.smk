@@ -9,6 +9,7 @@ scattergather:
 
 
 rule run:
+    # Snakemake would make every run again if the text of this block changed.
     """Make one run. Its path holds a digest of its code, options and budget."""
     output:
         f"{pipeline.records}/{RECORD_PATTERN}",

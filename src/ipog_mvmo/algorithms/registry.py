@@ -6,8 +6,9 @@ found by listing the folder, so adding one changes no other algorithm's fingerpr
 
 import importlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ipog_mvmo.algorithms.options import Option, resolve
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.evaluation.problem import wrap_plugin
+from ipog_mvmo.locations import package_path
 from ipog_mvmo.numerics.versions import version_of
 from ipog_mvmo.plugins.discovery import (
     Places,
@@ -25,6 +27,7 @@ from ipog_mvmo.plugins.discovery import (
     name_of,
     summary_of,
 )
+from ipog_mvmo.plugins.functions import name_of_function, settings_of
 from ipog_mvmo.plugins.loader import BrokenPlugin, Plugin
 from ipog_mvmo.text.names import match_name, squash
 
@@ -32,13 +35,12 @@ _SOLVERS = "ipog_mvmo.algorithms.solvers"
 
 
 BUILT_IN = tuple(map(name_of, files_in([Path(__file__).with_name("solvers")])))
-# Users may have given the other built-in names to their own files and imports before we took them.
+# The paper's experiment needs these. A user's file or import may take any other built-in name.
 RESERVED = ("ipog-mvmo", "mvmo", "nbipop-acma", "pvade", "shade", "yypo")
+# Before a name, it means the built-in algorithm even if a user's file has that name.
+BUILT_IN_PREFIX = "built-in:"
 
-
-BUILT_IN_PREFIX = (
-    "built-in:"  # Before a name, it means the built-in algorithm even if a user's file has it.
-)
+Method = str | Path | Callable[..., object]  # A name, a plug-in's file, or its function `solve`.
 
 
 @dataclass(frozen=True)
@@ -102,13 +104,32 @@ def algorithm_names(plugin_folders: Places = ()) -> list[str]:
     return _names_with(algorithm_files(plugin_folders))
 
 
+def shipped_plugins() -> dict[str, Path]:
+    """Return the files of the plug-ins that come with the package, by name."""
+    return dict(algorithm_files([package_path("plugins")]))
+
+
+def find_algorithm(method: Method, plugin_folders: Places = ()) -> Algorithm:
+    """Return the algorithm that a user gives as a function, a file or a name."""
+    if callable(method):
+        name = name_of_function(method)
+        module = SimpleNamespace(solve=method, __doc__=method.__doc__, **settings_of(method))
+        return _as_algorithm(name, module, f"The function {name}")
+    if (path := Path(str(method))).suffix == ".py":
+        if not path.is_file():
+            raise ValueError(f"There is no plug-in file {path}.")
+        return load_algorithm(name_of(path), [path])
+    places = list(plugin_folders)
+    own = set(map(squash, algorithm_names(places)))
+    shipped = [path for name, path in shipped_plugins().items() if squash(name) not in own]
+    return load_algorithm(str(method), [*places, *shipped])
+
+
 def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
     """Return the algorithm, or raise ValueError with the nearest name. Nothing is compiled yet."""
     files = [] if name.startswith(BUILT_IN_PREFIX) else algorithm_files(plugin_folders)
     name = match_name(name.removeprefix(BUILT_IN_PREFIX), _names_with(files), "algorithm")
-    if path := file_named(
-        name, files, RESERVED
-    ):  # A user's file comes before a built-in algorithm.
+    if path := file_named(name, files, RESERVED):  # It comes before a built-in algorithm.
         return _load_plugin(name, path)
     module = importlib.import_module(f"{_SOLVERS}.{name.replace('-', '_')}")
     return Algorithm(
@@ -134,23 +155,27 @@ def _names_with(files: list[tuple[str, Path]]) -> list[str]:
 
 def _load_plugin(name: str, path: Path) -> Algorithm:
     plugin = Plugin(path)
-    module = plugin.module
+    algorithm = _as_algorithm(name, plugin.module, f"The plug-in {path}")
+    solve = plugin.importing()(algorithm.solve)
+    return replace(algorithm, fingerprint=plugin.fingerprint, solve=solve, plugin=plugin)
+
+
+def _as_algorithm(name: str, module: Any, what: str) -> Algorithm:
     defaults = getattr(module, "OPTIONS", {})
     if not callable(getattr(module, "solve", None)) or not isinstance(defaults, Mapping):
         raise BrokenPlugin(
-            f"The plug-in {path} must define solve(problem, rng, **options), "
+            f"{what} must define solve(problem, rng, **options), "
             "and its OPTIONS, if any, must be a dict of defaults."
         )
     if (rule := getattr(module, "OUT_OF_BOUNDS", "error")) not in ("clip", "error"):
-        raise BrokenPlugin(f'In {path}, OUT_OF_BOUNDS must be "clip" or "error", not {rule!r}.')
+        raise BrokenPlugin(f'{what}: OUT_OF_BOUNDS must be "clip" or "error", not {rule!r}.')
     return Algorithm(
         name=name,
         label=str(getattr(module, "LABEL", None) or name),
         summary=summary_of(module),
         options={key: Option(default) for key, default in defaults.items()},
         needs_budget=True,
-        fingerprint=plugin.fingerprint,
-        solve=plugin.importing()(wrap_plugin(module.solve, rule == "clip")),
-        plugin=plugin,
+        fingerprint="",
+        solve=wrap_plugin(module.solve, rule == "clip"),
         clips=rule == "clip",
     )

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ipog_mvmo.analysis import profiles, significance
+from ipog_mvmo.analysis import fairness, profiles, significance
 from ipog_mvmo.analysis.ranking import Ranking, mean_error_ranks, ranking
-from ipog_mvmo.analysis.significance import OUTCOMES
+from ipog_mvmo.analysis.significance import BEATS, NOT_COMPARABLE, OUTCOMES
 from ipog_mvmo.analysis.summary import (
     CASE,
     DIGITS,
@@ -22,7 +22,7 @@ from ipog_mvmo.analysis.summary import (
 )
 from ipog_mvmo.results.columns import CHECKPOINT_COLUMNS, IMPORTED, MADE, SOURCE, STORED
 from ipog_mvmo.results.folder import Results
-from ipog_mvmo.results.schema import HOLM
+from ipog_mvmo.results.schema import HOLM, Study
 
 MEANS_ONLY = "means only"
 BY_MEAN = ("lower", "equal", "higher")
@@ -31,8 +31,8 @@ BY_MEAN = ("lower", "equal", "higher")
 class Comparison:
     """The tables of a main study. One that the experiment has no data for is empty."""
 
-    def __init__(self, results: Results) -> None:
-        self.results, self.study = results, results.main
+    def __init__(self, results: Results, study: Study | None = None) -> None:
+        self.results, self.study = results, study or results.main
         self.suite = results.suite(self.study.suite)
         self.plain = self.suite.without_optimum & set(self.study.functions)
         self.digits = DIGITS_OF_VALUES if self.plain else DIGITS
@@ -102,7 +102,28 @@ class Comparison:
     def overall(self) -> pd.DataFrame:
         """Whether the first subject beats each rival, by a test over the functions."""
         pairs = [(self.subjects[0], rival) for rival in self.rivals]
-        return significance.compare_over_functions(self.summary, pairs, self.digits)
+        tests = significance.compare_over_functions(self.summary, pairs, self.digits)
+        return self.if_fair(tests.set_index("rival", drop=False)).reset_index(drop=True)
+
+    @cached_property
+    def unequal(self) -> list[str]:
+        """The rivals that had another budget than the subject. They are not ranked."""
+        return fairness.rivals_with_other_budgets(self)
+
+    @cached_property
+    def stalled(self) -> list[str]:
+        """The rivals that hardly searched, so that nobody can be said to beat them."""
+        return fairness.stalled_rivals(self)
+
+    def if_fair(self, tests: pd.DataFrame) -> pd.DataFrame:
+        """Withhold the outcome of the sign tests, by rival, that an unfair pair has decided."""
+        is_easy = tests.index.isin(self.stalled) & tests["overall"].eq(BEATS)
+        is_unfair = is_easy | tests.index.isin(self.unequal)
+        return tests.assign(overall=tests["overall"].mask(is_unfair, NOT_COMPARABLE))
+
+    @cached_property
+    def ranked_summary(self) -> pd.DataFrame:
+        return self.summary[~self.summary["algorithm"].isin(self.unequal)]
 
     @cached_property
     def signed_ranks(self) -> pd.DataFrame:
@@ -165,11 +186,11 @@ class Comparison:
     @cached_property
     def rankings(self) -> dict[str, Ranking]:
         """Ranks in each dimension, and last over all of them if there are several."""
-        dims = self.summary["dim"]
-        groups = {name: self.summary[dims.isin(group)] for name, group in self.dim_groups.items()}
+        summary = self.ranked_summary
+        groups = {name: summary[summary["dim"].isin(d)] for name, d in self.dim_groups.items()}
         groups = {name: part for name, part in groups.items() if len(part)}
         if len(groups) > 1:
-            groups["All dimensions"] = self.summary
+            groups["All dimensions"] = summary
         tests = {name: ranking(part, self.digits) for name, part in groups.items()}
         return {name: test for name, test in tests.items() if test}
 
@@ -177,7 +198,7 @@ class Comparison:
     def ranks(self) -> pd.DataFrame:
         """The ranks of the mean errors, in the cases (rows) that the first subject has."""
         subset = self.summary.loc[self.summary["algorithm"] == self.subjects[0], CASE]
-        return mean_error_ranks(self.summary.merge(subset), self.digits)
+        return mean_error_ranks(self.ranked_summary.merge(subset), self.digits)
 
     def above_the_best(self, runs: pd.DataFrame, *columns: str) -> pd.DataFrame:
         """Prepare errors for a log axis. Without an optimum, subtract the best value of any run.

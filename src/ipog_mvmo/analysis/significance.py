@@ -29,7 +29,7 @@ RELATIVE_TOLERANCE = 1e-8
 OUTCOMES = ("win", "tie", "loss")
 TOO_FEW_RUNS = "too few runs"
 BEATS, NO_DIFFERENCE, LOSES = "beats", "no significant difference", "loses"
-NOT_TESTED = "not tested"
+NOT_TESTED, NOT_COMPARABLE = "not tested", "not comparable"
 _BEYOND_ANY_COST = 1e150  # Infeasible runs rank last, in the order of their violations.
 _MAX_FOR_EXACT = 8  # As in SciPy: a sample this small, without ties, gets the exact distribution.
 
@@ -141,8 +141,9 @@ def win_tie_loss(tests: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
     )
 
 
-def sign_test(ahead: int, behind: int) -> float:
-    """Return the exact two-sided p-value of the sign test."""
+def sign_test(ahead: int, behind: int, ties: int = 0) -> float:
+    """Return the exact two-sided p-value. Ties are split evenly, less an odd one (Demsar, 2006)."""
+    ahead, behind = ahead + ties // 2, behind + ties // 2
     tosses = ahead + behind
     tail = sum(math.comb(tosses, k) for k in range(min(ahead, behind) + 1))
     return min(1.0, 2 * tail / 2**tosses)
@@ -225,7 +226,8 @@ def with_sign_tests(counts: pd.DataFrame, functions: Sequence[int]) -> pd.DataFr
     `functions` has the number that each row compares. With so few that even a lead on all of them
     would not be significant, the row is NOT_TESTED.
     """
-    p = list(map(sign_test, counts["ahead"].tolist(), counts["behind"].tolist()))
+    leads = zip(counts["ahead"].tolist(), counts["behind"].tolist(), functions, strict=True)
+    p = [sign_test(ahead, behind, n - ahead - behind) for ahead, behind, n in leads]
     tests = counts.assign(p=p, p_holm=holm(p))
     differs, is_ahead = tests["p_holm"] < ALPHA, tests["ahead"] > tests["behind"]
     is_testable = np.array([sign_test(n, 0) * len(tests) < ALPHA for n in functions], bool)

@@ -1,5 +1,6 @@
 """The subject against itself: with other options, and as it was before the last edit."""
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 from typing import Any
@@ -17,18 +18,44 @@ from ipog_mvmo.results.schema import SWEEP_STUDY, SWITCHES_STUDY
 _EARLIER = "the earlier version"
 
 
+def varied_options(comparison: Comparison) -> dict[str, list[str]]:
+    """Return, for the sweep and for the ablation, the subject's options that it varies."""
+    results, varied = comparison.results, {}
+    for name in SWEEP_STUDY, SWITCHES_STUDY:
+        if name in results.studies and results.subject:
+            usual = results.entries[results.subject].options
+            options = [results.entries[entry].options for entry in results.studies[name].entries]
+            varied[name] = [key for key in usual if any(o.get(key) != usual[key] for o in options)]
+    return varied
+
+
+@lru_cache(maxsize=1)
+def with_variants(comparison: Comparison) -> Comparison:
+    """Return the comparison with the subject's variants among its rivals."""
+    results, main = comparison.results, comparison.study
+    names = [
+        name for study in varied_options(comparison) for name in results.studies[study].entries
+    ]
+    if not names:
+        return comparison
+    subject = comparison.subjects[0]
+    entries = tuple(dict.fromkeys([subject, *names, *main.entries]))
+    return Comparison(results, replace(main, entries=entries))
+
+
 @lru_cache(maxsize=1)  # The verdict, the table and the figure all need it.
 def sweep(comparison: Comparison) -> pd.DataFrame:
     """Rank and test the values of each option that was varied."""
     results, subject = comparison.results, comparison.subjects[0]
-    studies = [results.studies[n] for n in (SWEEP_STUDY, SWITCHES_STUDY) if n in results.studies]
+    varied_in = varied_options(comparison)
+    studies = [results.studies[name] for name in varied_in]
     if not studies:
         return pd.DataFrame()
     variants: dict[str, dict[str, Any]] = {}  # By option and entry, the value.
     usual = results.entries[subject].options
     for study in studies:
         options = {name: results.entries[name].options for name in (subject, *study.entries)}
-        varied = [key for key in usual if any(o.get(key) != usual[key] for o in options.values())]
+        varied = varied_in[study.name]
         if study.name == SWITCHES_STUDY:
             variants[", ".join(varied)] = {
                 name: " ".join(f"{key}={'on' if values[key] else 'off'}" for key in varied)

@@ -48,6 +48,11 @@ def find_suite(typed: str) -> Suite:
     return load_suite(typed, ["plugins", *files])
 
 
+def forget_user_suites() -> None:
+    """Load files of problems afresh, since their modules or their data may have changed."""
+    _user_suite.cache_clear()
+
+
 @cache
 def _user_suite(path: Path, _content: bytes) -> Suite:
     return load_user_suite(path)

@@ -5,6 +5,7 @@ The modules import the rest of the package only when they execute, so that --hel
 
 import argparse
 import inspect
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -70,6 +71,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     words = list(sys.argv[1:] if argv is None else argv)
     os.environ.update(ONE_THREAD)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A pipe on Windows lacks letters such as λ.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = build_parser()
     if not words:
         parser.print_help(sys.stderr)
@@ -91,7 +94,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"ipog-mvmo: error: {error}", file=sys.stderr)
         return BAD_INPUT
     except ModuleNotFoundError as error:
-        advice = "Install this package again with its extra [workflow]."
+        advice = "Install this package again with its extra [compare] or [workflow]."
         print(f"ipog-mvmo: error: {error}. {advice}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from ipog_mvmo.compare.bias import check_bias
+    from ipog_mvmo.experiment.bias import check_bias
     from ipog_mvmo.results.bias_file import describe_bias
 
     seeds = parse_integer(arguments.seed, "--seed", 0, 10**6)

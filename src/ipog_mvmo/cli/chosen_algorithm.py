@@ -1,11 +1,10 @@
 """The one algorithm that `bias` and `complexity` are about."""
 
 import argparse
-from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ipog_mvmo.cli.project import add_config_argument, load_project
+from ipog_mvmo.text.names import squash
 from ipog_mvmo.text.values import parse_setting
 
 if TYPE_CHECKING:
@@ -32,15 +31,9 @@ def chosen_algorithm(arguments: argparse.Namespace) -> tuple[str, "Algorithm", d
 
 def find_entry(name: str, project: "Plan") -> tuple[str, "Algorithm", dict[str, Any]]:
     """Return the label, algorithm and options of a plug-in's file, an entry or an algorithm."""
-    from ipog_mvmo.algorithms import load_algorithm
-    from ipog_mvmo.compare.entries import shipped_plugin
-    from ipog_mvmo.optimize.arguments import find_algorithm
+    from ipog_mvmo.algorithms import find_algorithm
 
-    if Path(name).suffix == ".py":
-        algorithm = find_algorithm(name)
-        return algorithm.label, algorithm, algorithm.defaults
-    if shipped := shipped_plugin(name, project.plugin_folders):
-        project = replace(project, plugin_folders=(*project.plugin_folders, shipped))
-    entry = project.entry(name)
-    algorithm = load_algorithm(entry.algorithm, project.plugin_folders)
-    return entry.label, algorithm, algorithm.resolve_options(entry.options)
+    entry = next((e for e in project.entries.values() if squash(e.name) == squash(name)), None)
+    algorithm = find_algorithm(entry.algorithm if entry else name, project.plugin_folders)
+    options = algorithm.resolve_options(entry.options if entry else {})
+    return (entry or algorithm).label, algorithm, options

@@ -3,7 +3,7 @@
 ALGORITHM is a plug-in's file, a name from `list`, or an import: its name, or a CSV or folder to
 import. NAME:CHOICE sets a plug-in's option `method`, as in niapy:MothFlameOptimizer. The report
 is about the first. Stored runs are not made again, and an interrupted comparison resumes. Any
-other option goes to Snakemake, such as --cores or --profile.
+other option goes to Snakemake, such as --profile for a cluster.
 
 examples:
   ipog-mvmo compare my_algorithm.py
@@ -12,20 +12,14 @@ examples:
 """
 
 import argparse
+import sys
+from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ipog_mvmo.cli.import_flags import add_import_flags, import_flags
-from ipog_mvmo.cli.project import require_workflow_extra
-
-if TYPE_CHECKING:
-    from ipog_mvmo.workflow.pipeline import Pipeline
-
-_MAX_JOBS_LISTED = 2000
-_STATED = (
-    *("against", "suite", "functions", "dims", "seeds", "budget", "time_limit"),
-    *("sweep", "ablate", "marks", "bias"),
-)
+from ipog_mvmo.comparison.request import Request
+from ipog_mvmo.reports import require_extra
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,51 +46,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--no-bias", dest="bias", action="store_false", default=None, help="skip the bias check")
     add("--time-limit", metavar="T", help="for each run, such as 90s or 10min (default: none)")
     add("--out", type=Path, metavar="DIR", help="default: comparison-<first algorithm>")
+    add("-c", "--cores", nargs="?", const="all", metavar="N", help="workers (default: all cores)")
+    add(
+        "-n",
+        "--dry-run",
+        "--dryrun",
+        action="store_true",
+        help="estimate the time, and run nothing",
+    )
     add_import_flags(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    require_workflow_extra("compare", "snakemake", "psutil", "tqdm")
-    from ipog_mvmo.compare import config as comparison_config
-    from ipog_mvmo.compare import launch
-    from ipog_mvmo.results.columns import SUMMARY
+    from ipog_mvmo.cli import snakemake_launch
+    from ipog_mvmo.comparison.interface import carry_out, prepare
+    from ipog_mvmo.experiment.workers import RunFailed
+    from ipog_mvmo.results.folder import open_results
 
-    options, import_options = launch.snakemake_options(arguments.others), import_flags(arguments)
-    stated = {key: value for key in _STATED if (value := getattr(arguments, key)) is not None}
-    first, *more = arguments.algorithms
-    if Path(first).suffix in (".yaml", ".yml"):
-        if more or stated or import_options:
-            raise ValueError(f"{first} says what to compare. Give it alone, or edit it.")
-        config = comparison_config.copy_config(Path(first), arguments.out)
-    else:
-        config = comparison_config.write(
-            arguments.algorithms, arguments.out, import_options=import_options, **stated
-        )
-
-    if options.is_dry_run and (forecast := _forecast_of_many_runs(config, options.cores)):
-        print(forecast)
+    words = [word for word in arguments.others if word != "--"]
+    if words:
+        require_extra(f"Unless it is a mistake, the option {words[0]}", "snakemake")
+        if not snakemake_launch.check_options(words) or arguments.cores:
+            words += ["--cores", arguments.cores or "all"]
+    given: dict[str, Any] = vars(arguments) | {"import_options": import_flags(arguments)}
+    executor = prepare(Request(**{f.name: given[f.name] for f in fields(Request)}), arguments.cores)
+    folder = executor.results
+    if arguments.dry_run and not words:
+        print(f"{executor.forecast()}\nThis dry run made nothing.")
         return 0
-    if arguments.budget and not options.is_dry_run:
+    if arguments.budget and not arguments.dry_run:
         print("Rivals that are not stored with this budget run afresh.")
-        print(_pipeline(config, options.cores).forecast(), flush=True)
-    status = launch.run_workflow(config, options.words)
-    summary = config.parent / "tables" / SUMMARY
-    if status == 0 and launch.is_reported(config.parent) and not options.is_dry_run:
-        print(summary.read_text("utf-8") if summary.exists() else "")
-        print(f"Report: {config.parent / 'report.html'}")
-    return status
-
-
-def _pipeline(config: Path, cores: int) -> "Pipeline":
-    from ipog_mvmo.workflow.pipeline import Pipeline, choose_experiment
-
-    return Pipeline(choose_experiment([config], {"out": config.parent}), cores)
-
-
-def _forecast_of_many_runs(config: Path, cores: int) -> str:
-    """Return the text of a dry run, or nothing if Snakemake can list the jobs in seconds."""
-    pipeline = _pipeline(config, cores)
-    if len(pipeline.runs) <= _MAX_JOBS_LISTED:
-        return ""
-    jobs = f"This dry run made nothing. The workflow would start {len(pipeline.pending):,} runs."
-    return f"{pipeline.forecast()}\n{jobs}"
+        print(executor.forecast(), flush=True)
+    if words:
+        config = Path(str(executor.experiment.config_file))
+        status = snakemake_launch.run_workflow(config, words + ["-n"] * arguments.dry_run)
+        if status or arguments.dry_run or not snakemake_launch.is_reported(folder):
+            return status
+    else:
+        try:
+            carry_out(executor)
+        except RunFailed as error:
+            print(error, file=sys.stderr)
+            return 1
+        except KeyboardInterrupt:
+            print("\nFinished runs are kept. The same command resumes from here.", file=sys.stderr)
+            raise
+    print(f"{open_results(folder)}\n\nReport: {folder / 'report.html'}")
+    return 0

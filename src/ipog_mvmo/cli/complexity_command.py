@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ipog_mvmo.cli.chosen_algorithm import add_algorithm_arguments, chosen_algorithm
 from ipog_mvmo.cli.printing import redirect_output, report_failure
-from ipog_mvmo.cli.project import require_workflow_extra
+from ipog_mvmo.reports import require_extra
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,9 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    require_workflow_extra("complexity")
+    require_extra("complexity")
     from ipog_mvmo.benchmarks.registry import find_suite
-    from ipog_mvmo.compare.complexity import measure
+    from ipog_mvmo.experiment.complexity import measure
     from ipog_mvmo.reporting.complexity_table import write_complexity
 
     suite = find_suite(arguments.suite)

@@ -9,6 +9,10 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "columns": {"metavar": "ROLES", "help": "such as function=Func,mean=Ave or runs=E1..E25"},
     "layout": {"help": "function-rows, function-columns, final-errors or last-row, if asked for"},
     "values": {"action": "store_true", "help": "the numbers are function values, not errors"},
+    "errors": {
+        "action": "store_true",
+        "help": "the numbers are errors, though they look like values",
+    },
     "renumbered": {"action": "store_true", "help": "CEC 2017's functions are counted 1 to 29"},
     "ignore": {
         "action": "append",

@@ -9,9 +9,17 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
-from ipog_mvmo.results.files import package_path
+from ipog_mvmo.locations import package_path
 
-PARTS = ("Snakefile", "workflow", "profiles", "config", "plugins", "data/published")
+PARTS = ("workflow/examples", "profiles", "config", "plugins", "data/published")
+_SNAKEFILE = """\
+# The whole paper: `snakemake --cores all`. Rules of your own go into plugins/*.smk.
+
+from ipog_mvmo.workflow import SNAKEFILE
+
+
+include: SNAKEFILE
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,9 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     folder = arguments.folder
-    if taken := [part for part in PARTS if (folder / part).exists()]:
+    if taken := [part for part in ("Snakefile", *PARTS) if (folder / part).exists()]:
         raise ValueError(f"{folder} already has {', '.join(taken)}. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
+    (folder / "Snakefile").write_text(_SNAKEFILE, "utf-8")
     for part in PARTS:
         _copy(package_path(part), folder / part)
     print(f"Laid out the workflow in {folder}. There, run `snakemake --cores all`,")

@@ -1,11 +1,10 @@
 """Find the experiment's config, in the working directory or in the installed package."""
 
 import argparse
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ipog_mvmo.results.files import package_path
+from ipog_mvmo.locations import package_path
 
 if TYPE_CHECKING:
     from ipog_mvmo.experiment.plan import Plan
@@ -19,21 +18,6 @@ def add_config_argument(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the experiment (default: config/paper.yaml here, or else the package's copy)",
     )
-
-
-def missing_of_workflow_extra(*more: str) -> list[str]:
-    """Return the packages of the extra `workflow` that are not installed."""
-    needed = ("pandas", "matplotlib", "seaborn", "jinja2", *more)
-    return [name for name in needed if find_spec(name) is None]
-
-
-def require_workflow_extra(what: str, *more: str) -> None:
-    """Raise ValueError if the extra is not installed."""
-    if missing := missing_of_workflow_extra(*more):
-        raise ValueError(
-            f"{what} needs {', '.join(missing)}. Install this package again with its extra "
-            "[workflow]."
-        )
 
 
 def load_project(config: Path | None = None) -> "Plan":

@@ -5,10 +5,9 @@ example:
 """
 
 import argparse
-import sys
 from pathlib import Path
 
-from ipog_mvmo.cli.project import require_workflow_extra
+from ipog_mvmo.reports import require_extra
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,20 +16,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    require_workflow_extra("report")
+    require_extra("report")
     from ipog_mvmo.evaluation.processes import available_cores
-    from ipog_mvmo.workflow.reports import write_outputs
+    from ipog_mvmo.reports.choice import write_outputs
 
     figures = arguments.figures or arguments.results / "figures"
     print(f"Wrote {write_outputs(arguments.results, figures, available_cores())}")
     return 0
-
-
-def main() -> None:
-    """Run `python -m ipog_mvmo.reporting`, whose exit code for a bad folder is 1."""
-    parser = argparse.ArgumentParser(prog="python -m ipog_mvmo.reporting", description=__doc__)
-    add_arguments(parser)
-    try:
-        execute(parser.parse_args())
-    except (ValueError, OSError) as error:
-        sys.exit(f"error: {error}")

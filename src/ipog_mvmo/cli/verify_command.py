@@ -1,7 +1,7 @@
 """Check a folder of results: repeat some runs bitwise, and recompute the tables.
 
-The exit code is 1, and the row is named, if anything differs. Repeating a plug-in's runs executes
-the code in the folder, so verify only what you would run yourself, or pass --sample 0.
+The exit code is 1, and the row is named, if anything differs. Repeating the runs of a plug-in, or
+on a user's problem, executes the folder's code. That needs a yes on a terminal, or --run-code.
 
 examples:
   ipog-mvmo verify --sample 50
@@ -12,8 +12,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from ipog_mvmo.cli.project import require_workflow_extra
+from ipog_mvmo.reports import require_extra
 from ipog_mvmo.results.stored import PAPER, find_results, stored_folders
+from ipog_mvmo.text.values import is_word
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sample", type=int, default=20, metavar="N", help="random runs, if no cell (default: 20)")
     add("--seed", type=int, help="makes the choice of the sample repeatable")
     add("--reference", type=Path, metavar="DIR", help="a folder, or a name from `list`")
-    add("--no-tables", action="store_true", help="skip the tables, which need the extra [workflow]")
+    add("--no-tables", action="store_true", help="skip the tables, which need the extra [compare]")
+    add("--run-code", action="store_true", help="execute the folder's code without asking")
 
 
 def execute(arguments: argparse.Namespace) -> int:
@@ -34,14 +36,23 @@ def execute(arguments: argparse.Namespace) -> int:
         print("Checking stored runs. Their tables, if they have any, are in the repository alone.")
         tables = False
     if tables:
-        require_workflow_extra("Unless you pass --no-tables, verify")
+        require_extra("Unless you pass --no-tables, verify")
     problems = verify(
         folder,
         sample=arguments.sample,
         cells=arguments.cells,
         seed=arguments.seed,
         tables=tables,
+        may_run_code=lambda: arguments.run_code or _ask(folder),
     )
     for problem in problems:
         print(problem, file=sys.stderr)
     return 1 if problems else 0
+
+
+def _ask(folder: Path) -> bool:
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+        return False
+    question = f"Some runs execute the author's code, from {folder / 'code'}. Run it? [y/N] "
+    print(question, end="", flush=True)
+    return is_word(sys.stdin.readline(), "y", "yes")

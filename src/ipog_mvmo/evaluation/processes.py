@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -56,7 +57,12 @@ def become_worker(parent: int) -> None:
         )
         os.close(waiting)
         open_here = [held]
-        os.register_at_fork(after_in_child=lambda: open_here and os.close(open_here.pop()))
+        os.register_at_fork(after_in_child=partial(_close_all, open_here))
+
+
+def _close_all(descriptors: list[int]) -> None:
+    while descriptors:
+        os.close(descriptors.pop())
 
 
 def _end_after(parent: int) -> None:

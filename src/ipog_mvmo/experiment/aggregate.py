@@ -58,7 +58,6 @@ def aggregate(
     seconds: list[float] = []
     spans: list[tuple[float, float]] = []
     environments: Counter[str] = Counter()
-    untracked: set[str] = set()
 
     def counted(rows: NamedRows) -> NamedRows:
         for name, row in rows:
@@ -67,7 +66,6 @@ def aggregate(
             if name == "runs.csv" and row[SOURCE] == MADE:
                 spans.append((row["started"], row["seconds"]))
                 environments[json.dumps(row["environment"])] += 1
-                untracked.update(row.get("untracked_files", ()))
             if name == "runs.csv" and not plan.reuse:
                 row = {column: cell for column, cell in row.items() if column != SOURCE}
             yield name, row
@@ -90,7 +88,7 @@ def aggregate(
         },
     }
     clipped = [entry.name for entry in plan.used_entries if plan.algorithm(entry).clips]
-    findings = {**(findings or {}), "untracked_files": sorted(untracked), "clipped": clipped}
+    findings = {**(findings or {}), "clipped": clipped}
     write_provenance(results, provenance | {key: found for key, found in findings.items() if found})
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -10,12 +10,18 @@ from pathlib import Path
 from typing import Any
 
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.benchmarks.registry import DEFAULT_SUITE, load_suite, parse_dims, parse_functions
+from ipog_mvmo.benchmarks.registry import (
+    DEFAULT_SUITE,
+    forget_user_suites,
+    load_suite,
+    parse_dims,
+    parse_functions,
+)
 from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
 from ipog_mvmo.experiment.plan import Plan, digest_of, make_entry
+from ipog_mvmo.locations import in_project, package_path, relative_path
 from ipog_mvmo.results.code_copy import copied_plugins
-from ipog_mvmo.results.files import in_project, package_path
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.schema import MAIN_STUDY, MARKS, USUAL, Entry, Study
 from ipog_mvmo.results.stored import find_results, stored_folders
@@ -63,29 +69,38 @@ def load_experiment(
         selection = values.parse_keys(overrides, (*_KEYS, "name", "out"))
         suffix = values.parse_name(selection.pop("name")) if "name" in selection else None
         out = Path(str(selection.pop("out"))) if "out" in selection else None
+    is_default = path.absolute() == in_project(DEFAULT_CONFIG).absolute()
+    config_file = None if is_default else relative_path(path)
+    empty = Plan(name=name, config_name=name, config_file=config_file, out=out)
+    stages = _stages(empty, [*layers, ("--config", selection)])
+    whole, selected = stages[-2:]
+    if suffix is None and selected.describe() != whole.describe():
+        suffix = f"subset-{digest_of(selected.describe())[:6]}"
+    name = f"{name}-{suffix}" if suffix else name
+    return replace(selected, name=name, subset=not _is_whole(selected, base=stages[0]))
 
+
+def plan_from(settings: Mapping[str, Any]) -> Plan:
+    """Check the settings of a config that defines its studies, before it is written."""
+    return _stages(Plan(name="unwritten"), [("", settings)])[0]
+
+
+def _stages(empty: Plan, layers: Sequence[tuple[str, Mapping[str, Any]]]) -> list[Plan]:
+    """Return the plan after each layer of settings. A layer's source is named in its errors."""
+    forget_user_suites()
     places = [place for place in [in_project("plugins")] if place.is_dir()]
-    for source, settings in [*layers, ("--config", selection)]:
+    for source, settings in layers:
         for place in map(in_project, values.parse_paths(settings.get("plugins"))):
             if not place.exists():
                 raise ValueError(f"{source}: plugins: There is no folder {place}, nor such a file.")
             places.append(place)
         if (suite_file := Path(str(settings.get("suite")))).suffix == ".py":
             places.append(in_project(suite_file))
-    is_default = path.absolute() == in_project(DEFAULT_CONFIG).absolute()
-    config_file = None if is_default else Path(os.path.relpath(path)).as_posix()
-    folders = tuple(dict.fromkeys(places))
-    stages = [
-        Plan(name=name, config_name=name, config_file=config_file, plugin_folders=folders, out=out)
-    ]
-    for source, settings in [*layers, ("--config", selection)]:
+    stages = [replace(empty, plugin_folders=tuple(dict.fromkeys(places)))]
+    for source, settings in layers:
         with _error_context(source):
             stages.append(_apply(stages[-1], settings))
-    whole, selected = stages[-2:]
-    if suffix is None and selected.describe() != whole.describe():
-        suffix = f"subset-{digest_of(selected.describe())[:6]}"
-    name = f"{name}-{suffix}" if suffix else name
-    return replace(selected, name=name, subset=not _is_whole(selected, base=stages[1]))
+    return stages[1:]
 
 
 def import_folders(experiment: Plan) -> dict[str, Path]:
@@ -124,7 +139,7 @@ def _error_context(place: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None
+        raise ValueError(f"{place}: {error}" if place else error) from None
 
 
 def _read_layers(path: Path) -> list[tuple[str, dict[str, Any]]]:

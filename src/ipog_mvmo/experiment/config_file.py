@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from ipog_mvmo.text.encoding import detect_encoding
+from ipog_mvmo.text.encoding import decode
 from ipog_mvmo.text.values import MAYBE_THOUSANDS
 
 MAX_BYTES = 1_000_000
@@ -25,13 +25,6 @@ class _Loader(yaml.SafeLoader):
                 )
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
-
-    def construct_scalar(self, node: Any) -> Any:
-        if "\N{REPLACEMENT CHARACTER}" in node.value:
-            raise ValueError(
-                f"Line {node.start_mark.line + 1} is not UTF-8. Save the file as UTF-8."
-            )
-        return super().construct_scalar(node)
 
     def construct_decimal(self, node: yaml.ScalarNode) -> int | str:
         """Read an integer as decimal, and leave 1:10 as text."""
@@ -56,16 +49,11 @@ def read_config_file(path: Path) -> dict[Any, Any]:
         raise ValueError(f"Cannot read the config file: {error.strerror}.") from None
     if len(content) > MAX_BYTES:
         raise ValueError(f"A config file may hold at most {MAX_BYTES:,} bytes.")
-    settings = _parse(_decode(content))
+    text = decode(content, path).replace("\N{NO-BREAK SPACE}", " ")
+    settings = _parse(text.expandtabs(4).rstrip("\x1a"))
     if not isinstance(settings, dict):
         raise ValueError("A config file needs lines of the form `key: value`.")
     return settings
-
-
-def _decode(content: bytes) -> str:
-    # An unknown code page does no harm in a comment; the loader refuses it anywhere else.
-    text = content.decode(detect_encoding(content), errors="replace")
-    return text.replace("\N{NO-BREAK SPACE}", " ").expandtabs(4).rstrip("\x1a")
 
 
 def _parse(text: str) -> object:

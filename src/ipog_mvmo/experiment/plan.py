@@ -213,6 +213,11 @@ class Plan(Experiment):
         found = [a.plugin for a in algorithms] + [suite.plugin for suite in self.suites.values()]
         return list({plugin.path.resolve(): plugin for plugin in found if plugin}.values())
 
+    def plugins_of(self, entry: str, suite: str) -> list[Plugin]:
+        """Return the users' files that a run goes through: of its suite, then of its algorithm."""
+        found = self.suites[suite].plugin, self.algorithm(self.entries[entry]).plugin
+        return [plugin for plugin in found if plugin]
+
     def describe(self) -> dict[str, Any]:
         """Return the content of experiment.json, without imported results."""
         user_suites = {

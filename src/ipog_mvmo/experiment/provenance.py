@@ -4,33 +4,29 @@ import platform
 import subprocess
 from collections.abc import Iterable
 from functools import cache
-from importlib.metadata import distributions, version
+from importlib.metadata import version
 from pathlib import Path
 
+import numpy as np
+
 _PACKAGES = ("ipog-mvmo", "numba", "llvmlite", "numpy", "scipy")
-# By the name of the plug-in that we ship for it.
-_LIBRARIES = {"niapy": "niapy", "minion": "minionpy", "pycma": "cma", "pygmo-sade": "pygmo"}
 _MAX_PAUSE = 10.0  # seconds without any run that still count as the workflow running
 
 
 @cache
 def environment() -> dict[str, str | None]:
     """Return the versions, the CPU and the commit of this process."""
+    simd = np.show_config(mode="dicts").get("SIMD Extensions", {})
     return {
         "python": platform.python_version(),
         **{package: version(package) for package in _PACKAGES},
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": _cpu_name(),
+        # NumPy and the C library choose their code by the CPU, and round accordingly.
+        "instruction_sets": " ".join(simd.get("baseline", []) + simd.get("found", [])),
+        "libc": " ".join(platform.libc_ver()),
         "commit": _commit(),
     }
-
-
-@cache
-def library_version(algorithm: str) -> dict[str, str]:
-    """Return the version of the library that this algorithm wraps, if we know which that is."""
-    library = _LIBRARIES.get(algorithm)
-    installed = next(iter(distributions(name=library)), None) if library else None
-    return {library: installed.version} if library and installed else {}
 
 
 def wall_seconds(spans: Iterable[tuple[float, float]]) -> float:

@@ -68,7 +68,7 @@ class Reuse:
             outcome = "All are identical, so its stored runs are used."
             if name in self.refused:
                 outcome = f"{self.refused[name]} differs, so all of its runs are made afresh."
-            yield f"{name} was stored by other code, and {count} runs were repeated. {outcome}"
+            yield f"{name} may be stored by other code: {count} runs were repeated. {outcome}"
         for suite in sorted(self.rounded_otherwise()):
             yield (
                 f"The stored runs on {suite} are from a machine on which its library rounds "
@@ -120,6 +120,8 @@ def plan_reuse(plan: Plan) -> Reuse:
 
 def _is_by_the_same_code(source: Source, plan: Plan, name: str, suite: str) -> bool:
     provenance = source.results.provenance
+    if plan.plugins_of(name, suite):  # What they read or import may have changed.
+        return False
     return bool(
         provenance.get("fingerprints", {}).get(source.entry) == plan.code(name).fingerprint
         and provenance.get("suite_fingerprints", {}).get(suite) == plan.suites[suite].fingerprint

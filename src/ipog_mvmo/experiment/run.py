@@ -9,8 +9,9 @@ from pathlib import Path
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.outcome import Outcome
+from ipog_mvmo.experiment.inputs import recorded_inputs
 from ipog_mvmo.experiment.plan import Run
-from ipog_mvmo.experiment.provenance import environment, library_version
+from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.experiment.trial import run_trial, trial_fingerprint
 from ipog_mvmo.results.files import FORMAT_VERSION
 from ipog_mvmo.results.record import Record, load_record
@@ -18,7 +19,7 @@ from ipog_mvmo.results.rows import key_of
 
 
 @cache
-def _load(algorithm: str, plugin_folders: tuple[Path, ...]) -> tuple[Algorithm, str]:
+def _load(algorithm: str, plugin_folders: tuple[Path, ...], _planned: str) -> tuple[Algorithm, str]:
     loaded = load_algorithm(algorithm, plugin_folders)
     return loaded, trial_fingerprint(loaded)
 
@@ -26,23 +27,27 @@ def _load(algorithm: str, plugin_folders: tuple[Path, ...]) -> tuple[Algorithm, 
 def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Record:
     """Make a run. All of its record but `started`, `seconds` and `environment` is repeatable."""
     entry = run.entry
-    algorithm, fingerprint = _load(entry.algorithm, run.code.plugin_folders)
+    algorithm, fingerprint = _load(entry.algorithm, run.code.plugin_folders, run.code.fingerprint)
     if fingerprint != run.code.fingerprint:
         raise RuntimeError(f"The code of {entry.algorithm} changed after the run was planned.")
+    suite, budget = run.benchmark, run.budget
+    plugins = filter(None, (suite.plugin, algorithm.plugin))
+    libraries = {name: version for each in plugins for name, version in each.libraries.items()}
     started, clock = time.time(), time.process_time()
-    outcome = run_trial(
-        algorithm,
-        deepcopy(dict(entry.options)),  # A run may edit a list.
-        suite=run.benchmark,
-        function=run.function,
-        dim=run.dim,
-        seed=run.seed,
-        budget=run.budget,
-        on_start=on_start,
-    )
+    with recorded_inputs(algorithm.plugin, suite.plugin, run.function) as inputs:
+        outcome = run_trial(
+            algorithm,
+            deepcopy(dict(entry.options)),  # A run may edit a list.
+            suite=suite,
+            function=run.function,
+            dim=run.dim,
+            seed=run.seed,
+            budget=budget,
+            on_start=on_start,
+        )
     seconds = time.process_time() - clock
     reached = dict(outcome.by_evaluation)
-    steps = run.benchmark.protocol.competition_checkpoints(run.budget, run.dim)
+    steps = suite.protocol.competition_checkpoints(budget, run.dim)
     at_checkpoints = [float(reached.get(step, outcome.value)) for step in steps]
     return {
         "format_version": FORMAT_VERSION,
@@ -50,7 +55,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
         "settings": {
             "algorithm": entry.algorithm,
             "options": entry.options,
-            "budget": run.budget,
+            "budget": budget,
             "fingerprint": run.fingerprint,
         },
         "error": float(outcome.value),
@@ -67,9 +72,10 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
         **({"own_checkpoints": at_checkpoints} if at_checkpoints else {}),
         "by_evaluation": [[int(step), float(error)] for step, error in outcome.by_evaluation],
         "by_iteration": [[int(step), float(error)] for step, error in outcome.by_iteration],
+        **({"inputs": inputs} if inputs else {}),
         "started": started,
         "seconds": round(seconds, 6),
-        "environment": environment() | library_version(entry.algorithm),
+        "environment": libraries | environment(),
     }
 
 

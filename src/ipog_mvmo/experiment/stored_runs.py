@@ -5,7 +5,7 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from ipog_mvmo.results.columns import PER_RUN_FILES, SOURCE
+from ipog_mvmo.results.columns import PER_RUN_FILES, SOURCE, required_columns
 from ipog_mvmo.results.folder import Results
 from ipog_mvmo.results.record import Record, rows_of
 from ipog_mvmo.results.rows import Row
@@ -89,6 +89,7 @@ def differences(key: Key, fresh: RowsIn, source: Source) -> Iterator[str]:
         for old_row, new_row in zip(old_rows, new_rows, strict=False):
             for column in filter(new_row.__contains__, old_row):
                 old, new = old_row[column], str(new_row[column])
-                if old != new and column not in _MAY_DIFFER:
+                is_left_out = not old and column not in required_columns(name)
+                if old != new and column not in _MAY_DIFFER and not is_left_out:
                     yield f"{name}, {key}: {column} is stored as {old}, but the rerun gives {new}."
                     break

@@ -13,20 +13,20 @@ import subprocess
 import sys
 import time
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from queue import LifoQueue
-from typing import NamedTuple, NoReturn
+from typing import IO, NamedTuple, NoReturn, cast
 
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.processes import become_worker
+from ipog_mvmo.evaluation.processes import become_worker, kill_with_children
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.watchdog import Abort, time_limit_message, watched
 from ipog_mvmo.numerics import ONE_THREAD
-from ipog_mvmo.plugins.user_files import Access, frames_to_show, logged_accesses, untracked_files
+from ipog_mvmo.plugins.user_files import frames_to_show
 from ipog_mvmo.results.record import Record, write_record
 
 __all__ = ["RecordNotWritten", "RunFailed", "WorkerPool"]
@@ -34,7 +34,7 @@ __all__ = ["RecordNotWritten", "RunFailed", "WorkerPool"]
 _SERVE = "from ipog_mvmo.experiment.workers import serve; serve({parent}, {printed!a})"
 
 
-class RunFailed(Exception):
+class RunFailed(RuntimeError):
     """An algorithm raised an exception or crashed its worker."""
 
 
@@ -70,6 +70,7 @@ class WorkerPool:
             self._idle.put(None)
         # Linux ends a worker along with the thread that started it, so that thread must last.
         self._starter = ThreadPoolExecutor(1)
+        self._started: set[subprocess.Popen[bytes]] = set()
 
     def run(self, run: Run, path: Path | None) -> None:
         """Make a run, store its record at `path` if given, and return when that is done."""
@@ -80,7 +81,7 @@ class WorkerPool:
         worker = self._idle.get()
         try:
             if worker is None or worker.poll() is not None:
-                worker = self._starter.submit(_start_worker, self._printed).result()
+                worker = self._starter.submit(self._start).result()
             failure = _ask(worker, task)
         finally:
             self._idle.put(worker)
@@ -88,10 +89,19 @@ class WorkerPool:
             raise failure
 
     def close(self) -> None:
-        """End the idle workers."""
-        while not self._idle.empty():
-            if worker := self._idle.get():
-                _end(worker)
+        """End the workers, and with them any run that is under way."""
+        self._starter.shutdown()
+        while self._started:
+            _end(self._started.pop())
+
+    def start_all(self) -> None:
+        """Let the workers load their libraries now, while this process does other work."""
+        for worker in [self._idle.get() for _ in range(self._idle.qsize())]:
+            self._idle.put(worker or self._starter.submit(self._start).result())
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        self._started.add(worker := _start_worker(self._printed))
+        return worker
 
 
 def _start_worker(printed: Path | None) -> subprocess.Popen[bytes]:
@@ -100,15 +110,20 @@ def _start_worker(printed: Path | None) -> subprocess.Popen[bytes]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | ONE_THREAD,
-        start_new_session=True,  # Ctrl-C is for the parent, which then ends its workers
+        # Ctrl-C is for the parent, which then ends its workers.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
 
 
 def _end(worker: subprocess.Popen[bytes]) -> None:
     """End a worker, and whatever an algorithm has started in it."""
-    with contextlib.suppress(ProcessLookupError, PermissionError):
-        os.killpg(worker.pid, signal.SIGKILL)
-    worker.communicate()
+    if worker.poll() is None:
+        kill_with_children(worker.pid)
+    worker.wait()
+    for pipe in worker.stdin, worker.stdout:
+        with contextlib.suppress(OSError):
+            cast(IO[bytes], pipe).close()
 
 
 def _ask(worker: subprocess.Popen[bytes], task: Task) -> RunFailed | None:
@@ -118,7 +133,7 @@ def _ask(worker: subprocess.Popen[bytes], task: Task) -> RunFailed | None:
         worker.stdin.write(pickle.dumps(task))
         worker.stdin.flush()
         failure: RunFailed | None = pickle.load(worker.stdout)
-    except (EOFError, BrokenPipeError):
+    except (EOFError, OSError, ValueError):  # The last if `close` has closed the pipe.
         status = worker.wait()
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
         failure = _Aborted(f"{run} crashed its worker: {cause}")
@@ -142,20 +157,21 @@ def serve(parent: int, printed: str = "") -> None:
             with contextlib.suppress(OSError):
                 os.dup2(os.open(printed, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666), 1)
                 sys.stderr = sys.stdout
-        os.register_at_fork(after_in_child=replies.close)  # or a child would hide a crash
+        if sys.platform != "win32":
+            os.register_at_fork(after_in_child=replies.close)  # or a child would hide a crash
 
         def abort(reason: str) -> NoReturn:
             replies.write(pickle.dumps(_Aborted(reason)))
             os._exit(1)
 
-        with contextlib.suppress(EOFError, BrokenPipeError), logged_accesses() as accesses:
+        with contextlib.suppress(EOFError, BrokenPipeError):
             while True:
-                failure = _attempt(abort, pickle.load(requests), accesses)
+                failure = _attempt(abort, pickle.load(requests))
                 sys.stdout.flush()
                 replies.write(pickle.dumps(failure))
 
 
-def _attempt(abort: Abort, task: Task, accesses: Iterable[Access]) -> RunFailed | None:
+def _attempt(abort: Abort, task: Task) -> RunFailed | None:
     run, make, path, limit = task
     try:
         # `chdir` comes back if the algorithm goes elsewhere.
@@ -163,9 +179,8 @@ def _attempt(abort: Abort, task: Task, accesses: Iterable[Access]) -> RunFailed 
             record = make(on_start)
     except BaseException as error:
         origin = "".join(traceback.format_list(frames_to_show(error))).rstrip()
-        return RunFailed(f"{run} raised {type(error).__name__}: {error}\n{origin}")
-    if untracked := untracked_files(accesses):
-        record["untracked_files"] = untracked
+        lines = [f"{run} raised {type(error).__name__}: {error}", origin]
+        return RunFailed("\n".join([*lines, *getattr(error, "__notes__", ())]))
     try:
         if path:
             write_record(record, path)

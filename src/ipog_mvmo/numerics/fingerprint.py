@@ -16,7 +16,7 @@ from ipog_mvmo.numerics.cache_folder import cached_on_disk
 _PACKAGE = Path(__file__).parents[1]
 # These find code and check what users type. What they accept is part of a record's name already.
 _EXCLUDED_MODULES = (
-    "ipog_mvmo._compat",
+    "ipog_mvmo.locations",
     "ipog_mvmo.text",
     "ipog_mvmo.algorithms.options",
     "ipog_mvmo.plugins",

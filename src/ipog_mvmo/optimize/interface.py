@@ -2,15 +2,14 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
+from ipog_mvmo.algorithms import Method, find_algorithm
 from ipog_mvmo.evaluation.user_function import UserCallable
-from ipog_mvmo.optimize.arguments import find_algorithm
 from ipog_mvmo.optimize.parallel import WorkersArgument
 from ipog_mvmo.optimize.solver import Solver
 
@@ -18,7 +17,7 @@ from ipog_mvmo.optimize.solver import Solver
 def minimize(
     fun: UserCallable,
     bounds: Bounds | ArrayLike,
-    method: str | Path = "ipog-mvmo",
+    method: Method = "ipog-mvmo",
     *,
     args: Any = (),
     x0: ArrayLike | None = None,
@@ -48,9 +47,10 @@ def minimize(
         than any finite value. A Numba or benchmark function is called from compiled code.
     bounds : scipy.optimize.Bounds or sequence of (lower, upper)
         Finite bounds for at most 1,000 variables. Equal bounds fix a variable.
-    method : str or path
-        A built-in algorithm, or a plug-in's file. We recommend ``"auto"``, which may improve with a
-        release. The others are ``"auto-v1"``, ``"ipog-mvmo"``, ``"l-shade"``, ``"jso"``,
+    method : str, path or callable
+        A built-in algorithm, a plug-in's file, or a function ``solve(problem, rng)``. We recommend
+        ``"auto"``, which may improve with a release.
+        The others are ``"auto-v1"``, ``"ipog-mvmo"``, ``"l-shade"``, ``"jso"``,
         ``"l-srtde"``, ``"shade"``, ``"nbipop-acma"``, ``"mvmo"``, ``"mvmo-sh"``, ``"pvade"``,
         ``"yypo"``, ``"de"``, ``"pso"``, ``"gwo"`` and ``"woa"``.
     args : tuple, optional

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -40,9 +41,8 @@ class Monitor:
     ) -> None:
         self._function, self._mapper = function, function.mapper(workers)
         self._target, self._deadline, self._bar, self._log = target, deadline, bar, log
-        self.replay = log and Replay(
-            log, function.constraints, lambda x: function.evaluate_aside(x, workers)
-        )
+        evaluate = partial(function.evaluate_aside, workers=workers)
+        self.replay = Replay(log, function.constraints, evaluate) if log else None
         self.is_replaying = False
         self.surplus = 0  # Points that workers had started beyond the one that reached the target.
 

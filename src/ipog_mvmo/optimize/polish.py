@@ -1,6 +1,6 @@
 """Follow a search of a constrained or discrete problem with a local solve."""
 
-from ipog_mvmo.algorithms.parts.local_solves import solve_from_the_best
+from ipog_mvmo.algorithms.local.local_solves import solve_from_the_best
 from ipog_mvmo.evaluation.objective import Objective
 
 _SHARE, _PER_DIM = 0.1, 100  # Whichever is more, but at most half the budget.

@@ -3,20 +3,19 @@
 import warnings
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
+from ipog_mvmo.algorithms import Method, find_algorithm
 from ipog_mvmo.evaluation.bounds import check_bounds
 from ipog_mvmo.evaluation.user_function import UserCallable
-from ipog_mvmo.optimize.arguments import find_algorithm
 from ipog_mvmo.optimize.interface import minimize
 
 
-def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResult]:
+def scipy_method(method: Method = "ipog-mvmo") -> Callable[..., OptimizeResult]:
     """Return an algorithm as a ``method=`` of `scipy.optimize.minimize`.
 
     SciPy's ``options`` then holds the method's options, and those keywords of `minimize` that SciPy
@@ -26,7 +25,7 @@ def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResu
 
     Parameters
     ----------
-    method : str or path
+    method : str, path or callable
         As for `minimize`.
 
     Returns
@@ -52,7 +51,7 @@ def scipy_method(method: str | Path = "ipog-mvmo") -> Callable[..., OptimizeResu
 
 
 def _through_scipy(
-    method: str | Path, /, fun: UserCallable, x0: ArrayLike, bounds: Any = None, **given: Any
+    method: Method, /, fun: UserCallable, x0: ArrayLike, bounds: Any = None, **given: Any
 ) -> OptimizeResult:
     for unused in ("hess", "hessp", "tol"):
         if given.pop(unused, None) is not None:

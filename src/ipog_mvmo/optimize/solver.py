@@ -183,8 +183,8 @@ class Solver:
 
     def _search_and_polish(self) -> None:
         objective, function = self._objective, self._function
-        is_polished = self._polish and objective.feasibility
-        is_polished = is_polished and not self._algorithm.handles_constraints
+        is_polished = self._polish and objective.feasibility is not None
+        is_polished &= not self._algorithm.handles_constraints
         adapts = self._calibrate and not isinstance(function.fun, CompiledFunction)
         kept = evaluations_to_polish(objective) if is_polished else 0
         with objective.share(objective.remaining - kept):

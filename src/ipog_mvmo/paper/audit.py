@@ -99,6 +99,11 @@ class Audit(Comparison):
         return self.present([METHOD, METHOD_AT_EQUAL_BUDGET]) or self.entries[:1]
 
     @cached_property
+    def unequal(self) -> list[str]:
+        """None: the paper itself sets a method without a budget beside rivals that have one."""
+        return []
+
+    @cached_property
     def paper_summary(self) -> pd.DataFrame:
         """The algorithms of Tables 2-8, ranked among themselves."""
         return rank_within_cases(self.summary[self.summary["algorithm"].isin(self.four)])

@@ -8,7 +8,7 @@ import pandas as pd
 from ipog_mvmo.analysis.summary import STATISTICS
 from ipog_mvmo.benchmarks.registry import load_suite
 from ipog_mvmo.evaluation.checkpoints import ZERO_BELOW
-from ipog_mvmo.results.files import package_path
+from ipog_mvmo.locations import package_path
 
 METHOD = "ipog-mvmo"
 METHOD_AT_EQUAL_BUDGET = "ipog-mvmo-equal"

@@ -1,18 +1,25 @@
 """Load a user's file, and the user's own modules that it imports."""
 
 import ast
-import hashlib
 import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from importlib import invalidate_caches
+from functools import cached_property
+from importlib import invalidate_caches, metadata
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 
 from ipog_mvmo.numerics.fingerprint import digest, tree_fingerprint
-from ipog_mvmo.plugins.user_files import is_user_file, logged_accesses, track
+from ipog_mvmo.plugins.user_files import (
+    READ,
+    Access,
+    content_digest,
+    is_user_file,
+    reporting_accesses,
+    track,
+)
 
 
 class BrokenPlugin(ValueError):
@@ -26,14 +33,14 @@ class Plugin:
     """
 
     def __init__(self, path: Path) -> None:
-        self.path, self._folder = path, path.parent.resolve()
+        self.path, self.folder = path, path.parent.resolve()
         self.code_files = [path]
         self.import_roots: list[Path] = []
         self._packages: dict[str, list[Path]] = {}  # The files of each top-level name.
         self._modules: dict[str, ModuleType] = {}
         # What it needs before and after sys.path. Its folder is last, or cma.py would hide pycma.
         self._prepended: list[str] = []
-        self._appended = [str(self._folder)]
+        self._appended = [str(self.folder)]
         self.module = ModuleType(f"ipog_mvmo_plugin_{path.stem}")
         self.module.__file__ = str(path)
         sys.modules[self.module.__name__] = self.module
@@ -48,18 +55,29 @@ class Plugin:
     def _load(self) -> None:
         invalidate_caches()
         self._follow_imports(self._files_beside)
+        accesses: list[Access] = []
         with self._isolated(), redirect_stdout(sys.stderr):
-            with logged_accesses() as accesses:
+            with reporting_accesses(accesses.append):
                 # Not imported: Python's bytecode cache misses an edit within the same second.
                 exec(compile(self.path.read_bytes(), self.path, "exec"), self.module.__dict__)
             self._follow_imports(self._files_on_sys_path)  # Now that it has extended sys.path.
         code = {file.resolve() for file in self.code_files}
-        read = [a.path for a in accesses if a.loading in code and a.path.suffix != ".py"]
-        self.data_files = list(dict.fromkeys(read))
+        read = [a.path for a in accesses if a.loading in code and a.kind == READ]
+        self.data_files = list(dict.fromkeys(path for path in read if path.suffix != ".py"))
         self.fingerprint = digest(*map(self._code_digest, self.code_files))
         if self.data_files:
-            self.fingerprint = digest(self.fingerprint, *map(_content_digest, self.data_files))
-        track([*self.code_files, *self.data_files])
+            self.fingerprint = digest(self.fingerprint, *map(content_digest, self.data_files))
+        self.files = {*code, *self.data_files}
+        track(self.files)
+
+    @cached_property
+    def libraries(self) -> dict[str, str]:
+        """The version of each installed library that its code imports."""
+        names = set().union(*map(_imported_names, self.code_files)) - self._packages.keys()
+        names -= {"ipog_mvmo", *sys.stdlib_module_names}
+        with self.importing():
+            found = [each for name in sorted(names) for each in _distributions_of(name)]
+        return {each.name: each.version for each in found}
 
     @property
     def search_path(self) -> list[str]:
@@ -105,7 +123,7 @@ class Plugin:
             return False
         found = vars(sys.modules[name])
         place = found.get("__file__") or next(iter(found.get("__path__", ())), "")
-        return is_user_file(Path(place).resolve()) or Path(place).is_relative_to(self._folder)
+        return is_user_file(Path(place).resolve()) or Path(place).is_relative_to(self.folder)
 
     def _follow_imports(self, find_files: Callable[[str], list[Path]]) -> None:
         """Add the files that its code imports, also within functions, and those that they do."""
@@ -116,7 +134,7 @@ class Plugin:
                     self.code_files += found
 
     def _files_beside(self, name: str) -> list[Path]:
-        return _source_files(self._folder, name)
+        return _source_files(self.folder, name)
 
     def _files_on_sys_path(self, name: str) -> list[Path]:
         try:
@@ -128,14 +146,24 @@ class Plugin:
         for place in (Path(place).resolve() for place in places or ()):
             if is_user_file(place) and (files := _source_files(place.parent, name)):
                 found += files
-                if place.parent not in (self._folder, *self.import_roots):
+                if place.parent not in (self.folder, *self.import_roots):
                     self.import_roots.append(place.parent)
         return found
 
     def _code_digest(self, file: Path) -> str:
         if (tree := _parse(file)) is None:
-            return _content_digest(file)
+            return content_digest(file)
         return tree_fingerprint(_without_label(tree) if file is self.path else tree)
+
+
+def _distributions_of(module: str) -> list[metadata.Distribution]:
+    def named(name: str) -> list[metadata.Distribution]:
+        return list(metadata.distributions(name=name))[:1]
+
+    if found := named(module):
+        return found
+    others = metadata.packages_distributions().get(module, [])  # Slow, so it comes second.
+    return [each for name in others for each in named(name)]
 
 
 def _source_files(folder: Path, name: str) -> list[Path]:
@@ -148,11 +176,6 @@ def _parse(file: Path) -> ast.Module | None:
         return ast.parse(file.read_bytes(), str(file))
     except SyntaxError:
         return None
-
-
-def _content_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _imported_names(file: Path) -> set[str]:

@@ -1,11 +1,11 @@
 """Tell users' files from libraries, and notice which of them a process reads or executes."""
 
+import hashlib
 import os
 import sys
 import sysconfig
-import time
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -14,20 +14,21 @@ from typing import Any, NamedTuple
 
 from ipog_mvmo.numerics.cache_folder import cache_root
 
-_CODE_SUFFIXES = (".py", ".pyc", ".so")
-_SYSTEM_FOLDERS = ("/proc", "/sys", "/dev", "/etc", "/usr/share", "/usr/lib")
+_SYSTEM_FOLDERS = ("/proc", "/sys", "/dev", "/etc", "/bin", "/usr/bin", "/usr/share", "/usr/lib")
 _PACKAGE = Path(__file__).resolve().parents[1]
-_STARTED = time.time()
+READ, WRITTEN, PASSED = "read", "written", "passed"  # The last to another program.
 
 
 class Access(NamedTuple):
-    """A file that was read or executed, and the module that was being loaded then, if any."""
+    """A use of a user's file."""
 
     path: Path
-    loading: Path | None
+    kind: str
+    user: Path | None  # The innermost of the user's files that was executing then.
+    loading: Path | None  # The user's module that was being loaded.
 
 
-_logs: list[dict[Access, None]] = []
+_listeners: list[Callable[[Access], object]] = []
 _tracked: set[Path] = set()
 
 
@@ -47,27 +48,29 @@ def _holds_distributions(folder: str) -> bool:
     return any(Path(folder).glob("*.dist-info"))
 
 
-@contextmanager
-def logged_accesses() -> Iterator[dict[Access, None]]:
-    """Collect, in order, the users' files that are executed or read by users' code."""
-    _install_hook()
-    log: dict[Access, None] = {}
-    _logs.append(log)
+def content_digest(path: Path) -> str:
+    """Return a file's SHA-256, or nothing if it cannot be read."""
     try:
-        yield log
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""
+
+
+@contextmanager
+def reporting_accesses(listener: Callable[[Access], object]) -> Iterator[None]:
+    """Tell the listener of each use of a user's file, just before it happens."""
+    _install_hook()
+    _listeners.append(listener)
+    try:
+        yield
     finally:
-        _logs[:] = [other for other in _logs if other is not log]
+        _listeners.remove(listener)
 
 
 def track(paths: Iterable[Path]) -> None:
     """Note that these files are part of a plug-in's fingerprint."""
     _tracked.update(path.resolve() for path in paths)
-
-
-def untracked_files(accesses: Iterable[Access]) -> list[str]:
-    """Name the files that no fingerprint covers. Those that the runs wrote are no input."""
-    paths = {access.path for access in accesses} - _tracked
-    return sorted({p.name for p in paths if p.is_file() and p.stat().st_mtime < _STARTED})
 
 
 def frames_to_show(error: BaseException) -> list[traceback.FrameSummary]:
@@ -85,33 +88,44 @@ def _install_hook() -> None:
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:
-    if event == "exec" and _logs:
-        _log(getattr(arguments[0], "co_filename", ""))
-    elif event == "open" and _logs and not isinstance(arguments[0], int):
-        name, is_written = os.fsdecode(arguments[0]), arguments[2] & (os.O_WRONLY | os.O_RDWR)
-        if not is_written and not name.endswith(_CODE_SUFFIXES):
-            _log(name)
-
-
-def _log(name: str) -> None:
-    path = _resolved(name)
-    if not (is_user_file(path) and path.is_file()):
+    if not _listeners:
         return
-    # A library may read files of its own, but only while it is being imported.
+    if event == "open":
+        _report(arguments[0], WRITTEN if arguments[2] & (os.O_WRONLY | os.O_RDWR) else READ)
+    elif event == "exec":
+        _report(getattr(arguments[0], "co_filename", None), READ)
+    elif event in ("ctypes.dlopen", "sqlite3.connect"):
+        _report(arguments[0], PASSED)
+    elif event in ("subprocess.Popen", "os.system"):
+        words, folder = (arguments[1], arguments[2]) if len(arguments) > 1 else (arguments[0], None)
+        for word in map(os.fsdecode, words if isinstance(words, list | tuple) else [words]):
+            for name in {word, *word.replace("=", " ").split()}:  # It may be a whole command.
+                _report(Path(os.fsdecode(folder or ""), name.strip("'\"")), PASSED)
+
+
+def _report(name: object, kind: str) -> None:
+    if not isinstance(name, str | bytes | os.PathLike):
+        return
+    path = _resolved(os.fsdecode(name))
+    # Unlike Path.is_file, this takes a name that is too long to be one.
+    is_there = kind == WRITTEN or os.path.isfile(path)  # noqa: PTH113
+    if path.suffix == ".pyc" or not (is_there and is_user_file(path)):
+        return
     frame: FrameType | None = sys._getframe()
-    is_for_the_user = False
+    user = None
     while frame and frame.f_code.co_name != "<module>":
-        is_for_the_user |= _is_user_frame(frame)
-        frame = frame.f_back
-    loading = _resolved(frame.f_code.co_filename) if frame and _is_user_frame(frame) else None
-    if loading or is_for_the_user:
-        for log in _logs:
-            log[Access(path, loading)] = None
+        user, frame = user or _users_file(frame), frame.f_back
+    loading = frame and _users_file(frame)
+    # A library may read files of its own, but only while it is being imported.
+    is_import = frame is not None and frame.f_globals.get("__name__") != "__main__"
+    if user or loading or not is_import:
+        for listener in _listeners:
+            listener(Access(path, kind, user or loading, loading))
 
 
-def _is_user_frame(frame: FrameType) -> bool:
+def _users_file(frame: FrameType) -> Path | None:
     name = frame.f_code.co_filename
-    return not name.startswith("<") and is_user_file(_resolved(name))
+    return path if not name.startswith("<") and is_user_file(path := _resolved(name)) else None
 
 
 def _resolved(name: str) -> Path:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ipog_mvmo.benchmarks.suite import Suite
-from ipog_mvmo.compare.complexity import EVALUATIONS, TIMED_RUNS
+from ipog_mvmo.experiment.complexity import EVALUATIONS, TIMED_RUNS
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.reporting.table import DIM, Column, Table
 from ipog_mvmo.reporting.typeset import typeset
@@ -31,7 +31,7 @@ def write_complexity(
         ],
     )
     folder.mkdir(parents=True, exist_ok=True)
-    files = typeset("complexity", table, suite=suite.name)
+    files = typeset("complexity", table, prefix=suite.name)
     for name, text in files.items():
         (folder / name).write_bytes(text.encode())
     return files["complexity.md"]

@@ -1,4 +1,4 @@
-"""Set a table as LaTeX floats that fit a journal's page. They need no package."""
+"""Set a table as LaTeX floats that fit a journal's page. They need the package booktabs."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,8 +21,6 @@ from ipog_mvmo.reporting.latex_fitting import (
     split_rows,
 )
 from ipog_mvmo.reporting.table import Cell, Column, Table, column_groups
-
-EDITION = 3  # Raise it, and name the table in _compat.py, when a table is computed otherwise.
 
 _COLUMN, _WIDE_FROM = 252, 500  # Widths are in points.
 _FIGURE_SCALE = 0.94  # Text of 7.5 points stays above 7, and the widest figure fits two columns.
@@ -47,33 +45,24 @@ TWO_COLUMNS = Page(515, 72, "", overhang=95)
 LANDSCAPE = Page(780, 44, "a4paper,landscape,margin=8mm,includefoot")
 
 _OPENING = r"""\begingroup
-\providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}
-\providecommand{\bottomrule}{\hline}\providecommand{\addlinespace}{}
-\ifdefined\cmidrule\else\def\cmidrule(#1)#2{\cline{#2}}\fi
 \ifdefined\ipogbox\else\newsavebox{\ipogbox}\fi
 \def\ipogsize{\linespread{1}\fontsize{7}{8}\selectfont\setlength{\tabcolsep}{2.5pt}%
-  \ifdefined\defaultaddspace\setlength{\defaultaddspace}{1.5pt}\fi}
+  \setlength{\defaultaddspace}{1.5pt}}
 % Spare width goes between the #1 columns of the table #2, up to LaTeX's usual gap.
 \def\ipogset#1#2{\sbox{\ipogbox}{#2}%
   \dimen0=\dimexpr(\linewidth-\wd\ipogbox-1pt)/#1/2\relax\ifdim\dimen0>3.5pt \dimen0=3.5pt \fi
   \ifdim\dimen0>0pt \addtolength{\tabcolsep}{\dimen0}\sbox{\ipogbox}{#2}\fi}
 \def\ipogfit{\ifdim\wd\ipogbox>\linewidth\ifdefined\resizebox
-  \sbox{\ipogbox}{\resizebox{\linewidth}{!}{\usebox{\ipogbox}}}\fi\fi\usebox{\ipogbox}}
-% Within a float or a box, a table stays where it is.
-\def\ipogbegin#1{\par\expandafter\def\csname @captype\endcsname{table}}\def\ipogend#1{}
-\def\ipogflush{}
-\ifcsname @captype\endcsname\else\par\ifinner\else
-  \def\ipogbegin#1{\begin{#1}[!tp]}\def\ipogend#1{\end{#1}}\def\ipogflush{\clearpage}
-\fi\fi"""
+  \sbox{\ipogbox}{\resizebox{\linewidth}{!}{\usebox{\ipogbox}}}\fi\fi\usebox{\ipogbox}}"""
 
 
 def to_latex(
-    name: str, table: Table, scope: str, page: Page = JOURNAL, suite: str = "", where: str = ""
+    name: str, table: Table, scope: str, page: Page = JOURNAL, prefix: str = "", where: str = ""
 ) -> str:
     """Typeset a table. If the document's page is too small, it comes in parts."""
-    lines, labels = [_OPENING], _labels(name, suite)
+    lines, labels = [_OPENING], rf"\label{{tab:{prefix}:{name}}}"
     for ending, each in (table.latex_tables or {"": table}).items():
-        labels += rf"\label{{tab:{suite}:{name}{ending}}}" if ending else ""
+        labels += rf"\label{{tab:{prefix}:{name}{ending}}}" if ending else ""
         title = escape.latex(_caption(each.title, "" if each.own_scope else where))
         body = each.body if page == LANDSCAPE else _in_e_notation(each.body)
         notes = [
@@ -121,16 +110,16 @@ def _floats(
     for number, (places, blocks) in enumerate(parts, start=1):
         caption = rf"\addtocounter{{table}}{{-1}}\caption[]{{{title} (Continued.)}}"
         lines += [
-            rf"\ipogbegin{{{kind}}}",
+            rf"\begin{{{kind}}}[!tp]",
             caption if number > 1 else rf"\caption{{{title}}}{labels}",
             rf"{{\ipogsize\ipogset{{{len(places)}}}{{%",
             *_tabular(table.columns, cells, places, blocks, paragraph),
             r"\smallskip{\centering\ipogfit\par}\smallskip",
             *([rf"\noindent {' '.join(notes)}\par"] if notes else []),
-            rf"}}\ipogend{{{kind}}}",
+            rf"}}\end{{{kind}}}",
         ]
         if len(parts) > _FLOATS_AT_ONCE and number % _FLOATS_AT_ONCE == 0:
-            lines.append(r"\ipogflush")
+            lines.append(r"\clearpage")
     return lines
 
 
@@ -146,7 +135,7 @@ def _with_capital_e(cell: Cell) -> Cell:
     return cell._replace(text=cell.text.replace("e-", "E\N{EN DASH}").replace("e+", "E+"))
 
 
-def figure_snippet(name: str, caption: str, inches: float, suite: str) -> str:
+def figure_snippet(name: str, caption: str, inches: float, prefix: str) -> str:
     """Return a float that includes the PDF beside it, at a size that keeps its text legible."""
     kind = "figure" if 72.27 * inches * _FIGURE_SCALE <= _COLUMN else "figure*"
     graphic = rf"\includegraphics[scale={_FIGURE_SCALE}]{{\ipogfolder {name}.pdf}}"
@@ -155,22 +144,11 @@ def figure_snippet(name: str, caption: str, inches: float, suite: str) -> str:
         r"\edef\ipogfolder{\ifx\CurrentFilePath\empty\else\CurrentFilePath/\fi}",
         rf"\begin{{{kind}}}[!tp]",
         rf"\makebox[\linewidth]{{{graphic}}}",
-        rf"\caption{{{escape.latex(caption)}}}\label{{fig:{suite}:{name}}}",
+        rf"\caption{{{escape.latex(caption)}}}\label{{fig:{prefix}:{name}}}",
         rf"\end{{{kind}}}",
         r"\endgroup",
     ]
     return "\n".join(lines) + "\n"
-
-
-def _labels(name: str, suite: str) -> str:
-    """Return tab:SUITE:NAME, and tab:NAME for the first such table of a document."""
-    if not suite:
-        return rf"\label{{tab:{name}}}"
-    flag = rf"ipog@tab:{name}\endcsname"
-    return (
-        rf"\label{{tab:{suite}:{name}}}\ifcsname {flag}\else\label{{tab:{name}}}"
-        rf"\expandafter\gdef\csname {flag}{{}}\fi"
-    )
 
 
 def _tabular(
@@ -225,7 +203,7 @@ def _latex_cell(text: str, is_bold: bool) -> str:
 def latex_document(names: Iterable[str], page: Page) -> str:
     """Return a document that inputs all the tables, each on a new page."""
     lines = [
-        f"% Edition {EDITION} of the tables, written by ipog-mvmo {version('ipog-mvmo')}",
+        f"% Written by ipog-mvmo {version('ipog-mvmo')}",
         r"\documentclass{article}",
         rf"\usepackage[{page.geometry}]{{geometry}}",
         r"\usepackage{booktabs,graphicx}",
@@ -234,10 +212,3 @@ def latex_document(names: Iterable[str], page: Page) -> str:
         r"\end{document}",
     ]
     return "\n".join(lines) + "\n"
-
-
-def read_latex_document(text: str) -> tuple[int, bool, list[str]]:
-    """Return a document's edition, whether this version wrote it, and the names of its tables."""
-    edition = re.match(r"% Edition (\d+)", text)
-    is_current = text.partition("\n")[0] == latex_document([], JOURNAL).partition("\n")[0]
-    return int(edition[1]) if edition else 1, is_current, re.findall(r"\\input\{(.+?)\}", text)

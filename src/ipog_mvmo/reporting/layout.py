@@ -7,9 +7,12 @@ from typing import Any
 import pandas as pd
 
 from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.analysis.variants import varied_options
 from ipog_mvmo.reporting.latex import JOURNAL, Page
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.table import Sample, Table
+from ipog_mvmo.results.schema import SWEEP_STUDY, SWITCHES_STUDY
+from ipog_mvmo.text.values import as_name
 
 
 @dataclass(frozen=True)
@@ -30,3 +33,11 @@ class Layout:
     templates_in: str = "ipog_mvmo.reporting"
     documents: Mapping[str, str] = field(default_factory=dict)  # More files beside the tables.
     remarks: Mapping[Sample, str] = field(default_factory=dict)  # Shown with a cell's runs.
+
+    @property
+    def label_prefix(self) -> str:
+        """Sets its LaTeX labels apart from those of a paper's other experiments."""
+        kinds = {SWEEP_STUDY: "sweep", SWITCHES_STUDY: "ablation"}
+        varied = varied_options(self.comparison).items()
+        names = (as_name("-".join([kinds[study], *options])) for study, options in varied)
+        return ":".join([self.comparison.suite.name, *(name.replace("_", "-") for name in names)])

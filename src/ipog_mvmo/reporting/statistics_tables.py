@@ -10,6 +10,7 @@ from ipog_mvmo.analysis.significance import (
     BEATS,
     LOSES,
     NO_DIFFERENCE,
+    NOT_COMPARABLE,
     NOT_TESTED,
     OUTCOMES,
     RELATIVE_TOLERANCE,
@@ -31,8 +32,8 @@ from ipog_mvmo.results.schema import HOLM
 _OVERALL_RULE = (
     "Ahead on a function: the lower mean in more of its dimensions than the higher. One algorithm "
     "beats another if a two-sided sign test over the functions, with Holm's correction, is "
-    f"significant at the {ALPHA:.0%} level. No significant difference does not show that "
-    "they are equally good."
+    f"significant at the {ALPHA:.0%} level. Ties are split evenly. No significant difference does "
+    "not show that they are equally good."
 )
 _TOO_FEW_FUNCTIONS = " Not tested: there are too few functions for a significant result."
 VERBS = {
@@ -40,6 +41,7 @@ VERBS = {
     NO_DIFFERENCE: "shows no significant difference from",
     LOSES: "loses to",
     NOT_TESTED: "is not tested against",
+    NOT_COMPARABLE: "cannot fairly be compared with",
 }
 EFFECT_RULE = (
     "A12: the chance that a run beats one of the rival's, with equal errors counting half."
@@ -95,7 +97,7 @@ def _p_columns(key: str, is_untested: Callable[[TableRow], bool], group: str = "
 
 
 def _has_no_sign_test(row: TableRow) -> bool:
-    return bool(row["overall"] == NOT_TESTED)
+    return bool(row["overall"] in (NOT_TESTED, NOT_COMPARABLE))
 
 
 def outcome_text(outcome: str) -> str:
@@ -126,7 +128,9 @@ def friedman_rows(comparison: Comparison) -> pd.DataFrame:
     parts, subject = [], comparison.subjects[0]
     for group, ranking in comparison.rankings.items():
         rows = ranking.ranks.assign(group=group, cases=ranking.cases, p=ranking.p)
-        parts.append(rows.join(ranking.tests(subject)) if subject in rows.index else rows)
+        parts.append(
+            rows.join(comparison.if_fair(ranking.tests(subject))) if subject in rows.index else rows
+        )
     columns = ["group", "algorithm", "mean_rank", "low", "high", "cases", "p"]
     columns += ["ahead", "behind", "p_pair", "p_holm", "overall"]
     rows = pd.concat(parts).reset_index(names="algorithm") if parts else pd.DataFrame()

@@ -15,14 +15,14 @@ def typeset(
     scope: str = "",
     subset: bool = False,
     page: Page = JOURNAL,
-    suite: str = "",
+    prefix: str = "",
     where: str = "",
 ) -> dict[str, str]:
     """Return the text of each of the table's files, by name."""
     return {
         f"{name}.csv": to_csv(table.rows, subset=subset),
         f"{name}.md": to_markdown(table, scope),
-        f"{name}.tex": to_latex(name, table, scope, page, suite, where),
+        f"{name}.tex": to_latex(name, table, scope, page, prefix, where),
     }
 
 

@@ -59,7 +59,7 @@ def write_tables(layout: Layout, folder: Path) -> dict[str, Table]:
             scope,
             layout.subset,
             layout.page,
-            layout.comparison.suite.name,
+            layout.label_prefix,
             layout.where,
         )
     folder.mkdir(parents=True, exist_ok=True)
@@ -101,8 +101,8 @@ def write_figure(layout: Layout, name: str, folder: Path) -> SavedFigure | None:
         if chart := layout.figures[name](layout.comparison):
             _save(chart, layout, png, pdf)
             csv.write_bytes(to_csv(chart.data, subset=layout.subset).encode())
-            width, suite = chart.figure.get_figwidth(), layout.comparison.suite.name
-            tex.write_bytes(figure_snippet(name, chart.caption, width, suite).encode())
+            width, prefix = chart.figure.get_figwidth(), layout.label_prefix
+            tex.write_bytes(figure_snippet(name, chart.caption, width, prefix).encode())
             return SavedFigure(embedded(png), chart.caption)
     for path in (png, pdf, csv, tex):
         path.unlink(missing_ok=True)

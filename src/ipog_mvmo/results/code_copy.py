@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -18,25 +18,30 @@ _MAX_DATA_BYTES = 50 * 2**20  # Of one file.
 class CodeCopy(NamedTuple):
     """The content of code/. Its paths are relative to that folder."""
 
-    files: dict[Path, bytes]
+    files: dict[Path, tuple[bytes, int]]  # The content and the mode, which may let it run.
     plugins: list[str]
     import_roots: list[str]
     not_copied: list[str]
 
 
-def read_code(plugins: Sequence[Plugin]) -> CodeCopy:
-    """Read the plug-ins' files. Those in the working directory keep their relative paths."""
+def read_code(plugins: Sequence[Plugin], inputs: Mapping[Path, Iterable[Path]]) -> CodeCopy:
+    """Read the plug-ins' files, and by each one's folder the `inputs` of its runs.
+
+    Those in the working directory keep their relative paths.
+    """
     copy = CodeCopy({}, [], [], [])
     for number, plugin in enumerate(plugins, start=1):
-        folder = plugin.path.parent.resolve()
+        folder = plugin.folder
+        if getattr(plugin.module, "NO_SOURCE", False):
+            copy.not_copied.append(f"the source of {plugin.path.stem}")
         targets = _targets([folder, *plugin.import_roots], number)
-        for path in (*plugin.code_files, *plugin.data_files):
+        for path in (*plugin.code_files, *plugin.data_files, *inputs.get(folder, ())):
             path = path.parent.resolve() / path.name
             place = _place_in_copy(path, targets)
-            if place is None or path.stat().st_size > _MAX_DATA_BYTES:
+            if place is None or not path.is_file() or path.stat().st_size > _MAX_DATA_BYTES:
                 copy.not_copied.append(path.name)
                 continue
-            copy.files[place] = path.read_bytes()
+            copy.files[place] = path.read_bytes(), path.stat().st_mode
             if path == folder / plugin.path.name:
                 copy.plugins.append(place.as_posix())
         places = (_place_in_copy(root, targets) for root in plugin.import_roots)
@@ -70,9 +75,10 @@ def write_code(copy: CodeCopy, results: Path) -> None:
         check_code_folder(results)
         keys = ("plugins", "import_roots", "not_copied")
         write_json(folder / _MANIFEST, {key: getattr(copy, key) for key in keys})
-    for place, content in copy.files.items():
+    for place, (content, mode) in copy.files.items():
         with write_atomically(folder / place, "wb") as stream:
             stream.write(content)
+        (folder / place).chmod(mode & 0o777 | 0o600)
 
 
 def check_code_folder(results: Path) -> None:

@@ -13,37 +13,8 @@ from typing import IO, Any
 
 FORMAT_VERSION = 1
 REFERENCE = Path("data/reference")
-PROJECT_VARIABLE = "IPOG_MVMO_PROJECT"  # The Snakefile's folder, for it and its processes.
 MAX_BYTES = 400 * 2**20  # Room for the tables of a million runs.
 MAX_UNPACKED_BYTES, MAX_JSON_BYTES = 100 * 2**20, 16 * 2**20
-
-
-def package_path(relative: Path | str = "") -> Path:
-    """Return a path in the wheel's copy of the workflow and its data, or in the checkout."""
-    package = Path(__file__).parents[1]
-    root = package / "_project" if (package / "_project").is_dir() else package.parents[1]
-    return root / relative
-
-
-def in_project(path: Path | str) -> Path:
-    """Locate an input in the working directory or, after ``snakemake --directory``, in the project.
-
-    Parameters
-    ----------
-    path : path or str
-
-    Returns
-    -------
-    Path
-
-    Examples
-    --------
-    >>> from ipog_mvmo.workflow import in_project
-    >>> in_project("plugins").name
-    'plugins'
-    """
-    other = Path(os.environ.get(PROJECT_VARIABLE, ""), path)
-    return other if other.exists() and not Path(path).exists() else Path(path)
 
 
 @contextmanager

@@ -3,6 +3,8 @@
 This is its one reader and writer. pandas is imported only when a DataFrame is asked for.
 """
 
+import base64
+import html
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,12 +14,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ipog_mvmo.results.columns import CHECKSUMMED_FILES, TABLES, required_columns
+from ipog_mvmo.locations import package_path
+from ipog_mvmo.results.columns import CHECKSUMMED_FILES, SUMMARY, TABLES, required_columns
 from ipog_mvmo.results.files import (
     REFERENCE,
     checksum,
     find_stored,
-    package_path,
     read_json,
     read_stored,
     write_json,
@@ -25,13 +27,16 @@ from ipog_mvmo.results.files import (
 from ipog_mvmo.results.rows import Row, Rows, check_not_truncated, write_rows
 from ipog_mvmo.results.schema import Experiment, Key, Study, experiment_from_json
 from ipog_mvmo.results.stored import find_results
+from ipog_mvmo.text.names import match_name
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_FIRST_FIGURES = ("ranks", "critical_difference", "sweep", "ecdf")
 _BEFORE_AUTO_V2 = ("0.1.", "0.2.", "0.3.")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Results(Experiment):
     """The tidy tables of one experiment, and the `entries` and `studies` behind them."""
 
@@ -66,16 +71,39 @@ class Results(Experiment):
         return {}
 
     def table(self, name: str) -> "DataFrame":
-        """Return any CSV of the folder, with every digit. An absent file gives an empty table."""
+        """Return a table of the report, such as "errors", or a CSV, such as "runs.csv".
+
+        Numbers have every digit. A CSV that the folder lacks gives an empty table.
+        """
         from ipog_mvmo.results import frames
 
         path = self.folder / name
+        if not name.endswith(".csv"):
+            known = {table.stem: table for table in sorted(self.folder.glob("tables/*.csv"))}
+            path = known[match_name(name, known, "table")]
         content = read_stored(path) if find_stored(path) else None
         table = frames.parse(path, content)
         if content is not None and self.is_altered(name, content):
             check_not_truncated(path)
             warnings.warn(f"{path} changed after aggregation.", stacklevel=2)
         return table
+
+    def __repr__(self) -> str:
+        return f"load_results({str(self.folder)!r})"
+
+    def __str__(self) -> str:
+        """Return the verdict, if the folder has its report."""
+        files = filter(Path.is_file, (self.folder / "tables" / n for n in (SUMMARY, "verdict.md")))
+        return next((file.read_text("utf-8").strip() for file in files), repr(self))
+
+    def _repr_html_(self) -> str:
+        """Show the verdict and a figure in Jupyter."""
+        figures = (self.folder / "figures" / f"{name}.png" for name in _FIRST_FIGURES)
+        parts = [f'<pre style="white-space: pre-wrap">{html.escape(str(self))}</pre>']
+        if figure := next(filter(Path.is_file, figures), None):
+            png = base64.b64encode(figure.read_bytes()).decode()
+            parts.append(f'<img src="data:image/png;base64,{png}" width="480" alt="{figure.stem}">')
+        return "\n".join(parts)
 
     @cached_property
     def runs(self) -> "DataFrame":
@@ -164,6 +192,7 @@ def load_results(folder: Path | str | None = None) -> Results:
         With the DataFrames ``runs``, ``checkpoints``, ``phases`` and ``curves``. Each starts with
         the columns suite, algorithm, function and dim. Errors are f - f_opt, unrounded. ``entries``
         gives each algorithm's label, options and budget, and ``studies`` the grids.
+        ``table(name)`` returns a table of the report. Printing it gives the verdict.
 
     Raises
     ------

@@ -2,10 +2,13 @@
 
 from pathlib import Path
 
-from ipog_mvmo.results.files import REFERENCE, in_project, package_path
+from ipog_mvmo.locations import in_project, package_path
+from ipog_mvmo.results.earlier import earlier_versions
+from ipog_mvmo.results.files import REFERENCE
 from ipog_mvmo.text.names import match_name
 
 PAPER = "paper"  # The reference's own name.
+AUDITED = ("readings", "closest", "origin")  # The experiments in it that the audit reads too.
 
 
 def stored_folders() -> list[Path]:
@@ -33,3 +36,9 @@ def find_results(typed: Path | str) -> Path:
         return path
     stored = stored_by_name()
     return stored[match_name(str(typed), stored, "results folder or stored experiment")]
+
+
+def parts_of(folder: Path) -> list[Path]:
+    """Return the other results folders from which this one's report draws its verdict."""
+    inside = [folder / name for name in AUDITED if (folder / name).exists()]
+    return [*inside, *earlier_versions(folder)]

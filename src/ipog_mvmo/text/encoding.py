@@ -1,19 +1,16 @@
-"""Tell how an editor or a spreadsheet has encoded a text file."""
+"""Turn the bytes of a text file into text."""
 
-import codecs
+from pathlib import Path
 
-# UTF-32 comes first because its little-endian mark starts with UTF-16's.
-_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
+from charset_normalizer import from_bytes
+
+# With more to choose from, Excel's ± is read as Japanese.
+_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
-def detect_encoding(content: bytes) -> str:
-    """Return the codec that reads `content` and drops its byte-order mark; UTF-8 by default."""
-    for encoding, marks in _MARKS.items():
-        if content.startswith(marks):
-            return encoding
-    if content[:1] == b"\0":  # UTF-16 without a mark: every other byte of ASCII text is zero
-        return "utf-16-be"
-    return "utf-16-le" if content[1:2] == b"\0" else "utf-8-sig"
+def decode(content: bytes, path: Path) -> str:
+    """Return the text without its byte-order mark, or raise ValueError."""
+    text = from_bytes(content, cp_isolation=_ENCODINGS, threshold=1.0).best()
+    if text is None or "\0" in str(text):
+        raise ValueError(f"{path} is not a text file. Save it as plain text or CSV, in UTF-8.")
+    return str(text)

@@ -2,26 +2,23 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
-from ipog_mvmo.algorithms.registry import BUILT_IN, BUILT_IN_PREFIX, RESERVED, load_algorithm
 from ipog_mvmo.benchmarks.registry import parse_dim, parse_function
-from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.plan import Plan, make_entry
-from ipog_mvmo.experiment.run import execute
-from ipog_mvmo.experiment.stored_runs import Source, differences, rows_in
 from ipog_mvmo.results.archive import altered_rows
-from ipog_mvmo.results.code_copy import CODE, copied_plugins, inside_the_copy
 from ipog_mvmo.results.columns import CHECKSUMMED_FILES
 from ipog_mvmo.results.files import REFERENCE
 from ipog_mvmo.results.folder import Results, open_results
-from ipog_mvmo.results.schema import ALL_SEEDS, Entry, Key
-from ipog_mvmo.results.stored import find_results
+from ipog_mvmo.results.schema import ALL_SEEDS, Key
+from ipog_mvmo.results.stored import find_results, parts_of
 from ipog_mvmo.text.names import match_name
 from ipog_mvmo.text.values import parse_seed
+from ipog_mvmo.verify.reruns import needs_users_code, repeat
 
 __all__ = ["verify"]
+
+StoredRun = tuple[Results, Key]
 
 
 def verify(
@@ -31,18 +28,43 @@ def verify(
     cells: Sequence[str] = (),
     seed: int | None = None,
     tables: bool = True,
+    may_run_code: Callable[[], bool] = bool,
     say: Callable[[str], None] = print,
 ) -> list[str]:
     """Return what is wrong with a results folder or stored experiment; nothing means that it holds.
 
     The `cells`, written ENTRY:FUNCTION:DIM[:SEED][:SUITE], are run again; without any, `sample`
-    runs drawn with `seed` are. A folder or cell that does not exist raises ValueError.
+    runs drawn with `seed` are. A folder or cell that does not exist raises ValueError. Code that is
+    not this package's runs only if `may_run_code` says so.
     """
     folder = find_results(reference)
     if not (folder / "provenance.json").exists():
         raise ValueError(f"{folder} holds no results: provenance.json is not there.")
     if sample < 0:
         raise ValueError(f"The sample cannot be {sample} runs.")
+    problems, parts = list[str](), list[Results]()
+    for part in folder, *parts_of(folder):
+        found = _check_files(part, parts)
+        inside = "" if part == folder else f"{part.relative_to(folder).as_posix()}/"
+        problems += [inside + problem for problem in found]
+        if not parts or parts[-1].folder != part:
+            return problems
+        where = f" in {inside}" if inside else ""
+        say(f"Checksums of {len(parts[-1].keys):,} runs{where}: {_count(found)}")
+
+    if cells:
+        runs = [run for cell in cells for run in _runs_of_cell(parts, cell)]
+    else:
+        every = [(results, key) for results in parts for key in results.keys]
+        runs = random.Random(seed).sample(every, min(sample, len(every)))
+    problems += _repeat(sorted(runs, key=lambda run: parts.index(run[0])), may_run_code, say)
+    if tables:
+        problems += _check_tables(parts[0], say)
+    return problems
+
+
+def _check_files(folder: Path, opened: list[Results]) -> list[str]:
+    """Return the folder's problems, and add it to those that could be opened."""
     problems: list[str] = []
     try:
         problems += altered_rows(folder)
@@ -51,16 +73,7 @@ def verify(
         problems = [*_absent_rows(results), *problems]
     except ValueError as error:
         return [*problems, f"{folder} cannot be read in full: {error}"]
-    say(f"Checksums of {len(results.keys):,} runs: {_count(problems)}")
-
-    if cells:
-        keys = [key for cell in cells for key in _keys_of_cell(results, cell)]
-    else:
-        keys = random.Random(seed).sample(results.keys, min(sample, len(results.keys)))
-    problems += _repeat(results, keys, say)
-
-    if tables:
-        problems += _check_tables(results, say)
+    opened.append(results)
     return problems
 
 
@@ -84,81 +97,56 @@ def _absent_rows(results: Results) -> Iterator[str]:
                 yield f"{name} has {len(rows[key])} rows for {key}."
 
 
-def _keys_of_cell(results: Results, cell: str) -> list[Key]:
-    parts = cell.split(":")
+def _runs_of_cell(folders: Sequence[Results], cell: str) -> list[StoredRun]:
+    parts, main = cell.split(":"), folders[0]
     names_suite = len(parts) > 3 and parts[-1][:1].isalpha()
-    suite = results.suite(parts.pop() if names_suite else results.main.suite)
+    suite = main.suite(parts.pop() if names_suite else main.main.suite)
     if len(parts) not in (3, 4):
         raise ValueError(f"Write a cell as ENTRY:FUNCTION:DIM[:SEED][:SUITE], not {cell!r}.")
+    entries = dict.fromkeys(name for results in folders for name in results.entries)
     wanted = Key(
         suite.name,
-        match_name(parts[0], results.entries, "entry"),
+        match_name(parts[0], entries, "entry"),
         parse_function(suite, parts[1]),
         parse_dim(suite, parts[2]),
         parse_seed(parts[3]) if parts[3:] else ALL_SEEDS,
     )
-    keys = [key for key in results.keys if wanted in (key, key.case)]
-    if not keys:
+    found = {
+        key: results
+        for results in reversed(folders)  # Of two with one key, the first counts.
+        for key in results.keys
+        if wanted in (key, key.case)
+    }
+    if not found:
         raise ValueError(f"No stored run is {wanted}.")
-    return keys
+    return [(results, key) for key, results in sorted(found.items())]
 
 
-def _repeat(results: Results, keys: Sequence[Key], log: Callable[[str], None]) -> Iterator[str]:
-    copies, probes = copied_plugins(results.folder), results.provenance.get("probes", {})
-    if copies and keys:
-        log(f"Repeating these runs executes the author's code in {results.folder / CODE}.")
-    with inside_the_copy(results.folder):
-        plan = plan_to_repeat(results, keys, copies)
-    for key in keys:
-        with inside_the_copy(results.folder):
-            run = plan.run(key)
-            record = execute(run)
-        found = list(differences(key, rows_in(record), Source(results, key.algorithm)))
-        suite = run.benchmark
-        if found and suite.name in probes and not suite.library:
-            log(f"{key}: not checked, since a library computed {suite.name} for it: other code")
-        elif found and suite.library and probes.get(suite.name) != suite.probe:
-            log(f"{key}: cannot be checked here, where {suite.library} rounds differently")
-        else:
-            log(f"{key}: {'DIFFERS' if found else 'identical'}")
-            yield from found
+def _repeat(
+    runs: Sequence[StoredRun], may_run_code: Callable[[], bool], say: Callable[[str], None]
+) -> Iterator[str]:
+    left_out = [run for run in runs if needs_users_code(*run)]
+    if left_out and may_run_code():
+        left_out = []
+    chosen = (run for run in runs if run not in left_out)
+    for results, group in groupby(chosen, key=lambda run: run[0]):
+        yield from repeat(results, [key for _, key in group], say)
+    for _, key in left_out:
+        say(f"{key}: left out")
+    if left_out:
+        say(
+            "The runs that are left out execute the author's code. If you would run that yourself, "
+            "pass --run-code."
+        )
 
 
-def plan_to_repeat(results: Results, keys: Sequence[Key], copies: Sequence[Path] = ()) -> Plan:
-    """Return a plan for these runs, with the settings that the folder records."""
-    entries = [results.entries[name] for name in dict.fromkeys(key.algorithm for key in keys)]
-    is_built_in = all(map(_is_built_in, entries)) and not (keys and results.user_suites)
-    places = tuple(copies) or (() if is_built_in else _plugin_folders(results))
-    plan = Plan(name=results.name, plugin_folders=places)
-    remade = [make_entry(plugin_folders=plan.plugin_folders, **e.describe()) for e in entries]
-    return replace(plan, entries={entry.name: entry for entry in remade})
+def _check_tables(results: Results, say: Callable[[str], None]) -> list[str]:
+    from ipog_mvmo.verify.tables import check_tables  # It needs an extra.
 
-
-def _plugin_folders(results: Results) -> tuple[Path, ...]:
-    """Return the plug-in folders for an earlier release's results, which lack code/."""
-    if results.config_file:
-        config = Path(results.config_file)
-        if found := next(filter(Path.is_file, (results.folder / config.name, config)), None):
-            return load_experiment(found).plugin_folders
-    return tuple(filter(Path.is_dir, [Path("plugins")]))
-
-
-def _is_built_in(entry: Entry) -> bool:
-    """Return whether an entry is built in. A plug-in may have its name, but not its options."""
-    name = entry.algorithm
-    return (
-        name.startswith(BUILT_IN_PREFIX)
-        or name in RESERVED
-        or (name in BUILT_IN and entry.options.keys() == load_algorithm(name).options.keys())
-    )
-
-
-def _check_tables(results: Results, log: Callable[[str], None]) -> list[str]:
-    try:
-        from ipog_mvmo.verify.tables import check_tables
-    except ModuleNotFoundError as error:
-        raise ValueError(f"Recomputing tables needs the `workflow` extra: {error}.") from None
-    problems, left_out = check_tables(results.folder)
-    log(f"Tables recomputed from the runs, cell by cell: {_count(problems)}")
-    log(f"Not checked: {'; '.join(['figures and report.html', *left_out])}.")
+    problems, unconfirmed = check_tables(results.folder)
+    outcome = _count(problems) if problems or not unconfirmed else "as stored, but for some"
+    say(f"Tables recomputed from the runs, cell by cell: {outcome}")
+    if unconfirmed:
+        say(f"Not confirmed, since another version wrote them: {'; '.join(unconfirmed)}.")
+    say("Not checked: figures and report.html.")
     return problems

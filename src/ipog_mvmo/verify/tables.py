@@ -3,38 +3,32 @@
 import csv
 import math
 import tempfile
-from collections.abc import Collection, Iterator
-from fnmatch import fnmatch
+from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
 
-from ipog_mvmo._compat import REVISED_COLUMNS, REVISED_WORDS
-from ipog_mvmo.reporting.latex import read_latex_document
 from ipog_mvmo.reporting.writing import ALL_TABLES
+from ipog_mvmo.reports.choice import write_tables
 from ipog_mvmo.results.files import read_stored
-from ipog_mvmo.workflow.reports import write_tables
+from ipog_mvmo.results.rows import Row
 
 _SUMMATION_TOLERANCE = 1e-14  # Versions of pandas add up a mean in different orders.
 
 
 def check_tables(folder: Path) -> tuple[list[str], list[str]]:
-    """Return the problems that were found, and what could not be checked."""
+    """Return the problems, and what another version wrote that today's code does not give."""
     stored = folder / "tables"
     with tempfile.TemporaryDirectory() as scratch:
         fresh = Path(scratch)
         try:
             write_tables(folder, fresh)
-            listing = read_stored(stored / ALL_TABLES).decode(errors="replace")
+            old, new = (read_stored(each / ALL_TABLES).splitlines() for each in (stored, fresh))
         except ValueError as error:
             return [f"The tables cannot be compared: {error}"], []
-        edition, is_current, names = read_latex_document(listing)
-        if is_current:
+        if old[:1] == new[:1]:  # That line names the version.
             return list(_compare_all_files(stored, fresh)), []
-        problems, skipped = _compare_earlier_csvs(stored, fresh, names, edition)
-    unchecked = ["the Markdown, LaTeX and text files, which another version wrote"]
-    if skipped:
-        unchecked.append(f"what that version computed differently: {', '.join(skipped)}")
-    return problems, unchecked
+        tables = (_unconfirmed_in(path, fresh / path.name) for path in sorted(stored.glob("*.csv")))
+        return [], ["the Markdown, LaTeX and text files", *filter(None, tables)]
 
 
 def _compare_all_files(stored: Path, fresh: Path) -> Iterator[str]:
@@ -44,23 +38,31 @@ def _compare_all_files(stored: Path, fresh: Path) -> Iterator[str]:
             yield problem
 
 
-def _compare_earlier_csvs(
-    stored: Path, fresh: Path, names: list[str], edition: int
-) -> tuple[list[str], list[str]]:
-    """Return the problems, and the tables that differ only where a later edition revised them."""
-    problems, skipped = [], []
-    unlisted = [path.stem for path in fresh.glob("*.csv") if (stored / path.name).exists()]
-    for name in sorted({*names, *unlisted}):
-        files = stored / f"{name}.csv", fresh / f"{name}.csv"
-        later = [tables for since, tables in REVISED_COLUMNS.items() if since > edition]
-        revised = [pattern for tables in later for pattern in tables.get(name, ())]
-        if _compare_csv(*files, is_earlier=True) is None:
-            continue
-        if "*" not in revised and (problem := _compare_csv(*files, True, revised)):
-            problems.append(problem)
-        else:
-            skipped.append(name if "*" in revised else f"parts of {name}")
-    return problems, skipped
+def _unconfirmed_in(stored: Path, fresh: Path) -> str:
+    """Name the table, or those of its columns, that the runs do not give. Rows are found by key."""
+    try:
+        (header, *rows), (new_header, *new_rows) = _read_csv(stored), _read_csv(fresh)
+    except (ValueError, csv.Error):
+        return stored.stem
+    old = [dict(zip(header, row, strict=True)) for row in rows]
+    new = [dict(zip(new_header, row, strict=True)) for row in new_rows]
+    shared = [name for name in header if name in new_header]
+    prefixes = (shared[:count] for count in range(len(shared) + 1))
+    keys = next((k for k in prefixes if len(_by_key(old, k)) == len(old)), shared)
+    old_by_key, new_by_key = _by_key(old, keys), _by_key(new, keys)
+    if old_by_key.keys() != new_by_key.keys():
+        return stored.stem
+    pairs = [(row, new_by_key[key]) for key, row in old_by_key.items()]
+    differing = [
+        name
+        for name in header
+        if name not in shared or not all(_are_equal(a[name], b[name]) for a, b in pairs)
+    ]
+    return f"{stored.stem} ({', '.join(differing)})" if differing else ""
+
+
+def _by_key(rows: list[Row], columns: list[str]) -> dict[tuple[str, ...], Row]:
+    return {tuple(row[column] for column in columns): row for row in rows}
 
 
 def _compare_text(stored: Path, fresh: Path) -> str | None:
@@ -76,15 +78,11 @@ def _compare_text(stored: Path, fresh: Path) -> str | None:
     return None
 
 
-def _compare_csv(
-    stored: Path, fresh: Path, is_earlier: bool = False, ignored: Collection[str] = ()
-) -> str | None:
-    """Describe the first difference outside the columns that match an `ignored` pattern."""
+def _compare_csv(stored: Path, fresh: Path) -> str | None:
+    """Describe the first difference."""
     file = f"tables/{stored.name}"
-    if not fresh.exists():
-        return f"{file} has no runs behind it."
     try:
-        old_rows, new_rows = _read_csv(stored, ignored), _read_csv(fresh, ignored)
+        old_rows, new_rows = _read_csv(stored), _read_csv(fresh)
     except (ValueError, csv.Error) as error:
         return f"{file} cannot be read: {error}"
     if old_rows[:1] != new_rows[:1]:
@@ -94,19 +92,16 @@ def _compare_csv(
         return f"{file} has {len(old_rows) - 1} rows; the runs give {len(new_rows) - 1}."
     for number, rows in enumerate(zip(old_rows, new_rows, strict=True), start=1):
         for old, new in zip(*rows, strict=True):
-            is_reworded = is_earlier and REVISED_WORDS.get(old) == new
-            if not (is_reworded or _are_equal(old, new)):
+            if not _are_equal(old, new):
                 return f"{file}, line {number}, has {old!r}; the runs give {new!r}."
     return None
 
 
-def _read_csv(path: Path, ignored: Collection[str]) -> list[list[str]]:
+def _read_csv(path: Path) -> list[list[str]]:
     rows = list(filter(None, csv.reader(read_stored(path).decode(errors="replace").splitlines())))
     if len(set(map(len, rows))) > 1:
         raise ValueError("its rows differ in length.")
-    header = rows[0] if rows else []
-    kept = [k for k, name in enumerate(header) if not any(fnmatch(name, p) for p in ignored)]
-    return [[row[k] for k in kept] for row in rows]
+    return rows
 
 
 def _are_equal(old: str, new: str) -> bool:

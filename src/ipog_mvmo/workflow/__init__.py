@@ -3,12 +3,14 @@
 from importlib import import_module
 from typing import Any
 
+from ipog_mvmo.locations import package_path
+
 # Imported on first use, so that `verify` and the plain commands need no extra.
 _MODULE_OF = {
     "Pipeline": "workflow.pipeline",
     "choose_experiment": "workflow.pipeline",
-    "OutputFiles": "workflow.output_files",
-    "in_project": "results.files",
+    "OutputFiles": "reports.output_files",
+    "in_project": "locations",
     "RECORD_PATTERN": "experiment.plan",
     "digest_of": "experiment.plan",
     "RESULT_FILES": "results.columns",
@@ -18,7 +20,9 @@ _MODULE_OF = {
     "import_results": "exchange",
     "write_gaps": "paper.checks.gaps",
 }
-__all__ = list(_MODULE_OF)
+__all__ = ["SNAKEFILE", *_MODULE_OF]
+
+SNAKEFILE = package_path("Snakefile")
 
 
 def __getattr__(name: str) -> Any:

@@ -1,30 +1,12 @@
-"""End a workflow at once, with no stale lock and no process left behind."""
+"""End a workflow at once, with no process left behind."""
 
 import contextlib
-import fcntl
 import os
 import signal
 import threading
-from pathlib import Path
 from typing import NoReturn
 
 import psutil
-
-
-def lock_folder(folder: Path) -> None:
-    """Hold a folder until this process ends.
-
-    Unlike Snakemake's own lock, the kernel releases this one even after SIGKILL.
-    """
-    folder.mkdir(parents=True, exist_ok=True)
-    descriptor = os.open(folder / ".lock", os.O_CREAT | os.O_WRONLY, 0o666)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        os.close(descriptor)
-        raise ValueError(f"Another workflow is running in {folder}. Wait for it to end.") from None
-    except OSError:
-        pass  # some network file systems have no locks; records are written atomically anyway
 
 
 def cancel_scheduler_timers() -> None:

@@ -5,9 +5,10 @@ docs/minimize.md has the phases, and the problems on which every number here was
 
 import numpy as np
 
+from ipog_mvmo.algorithms.cma.runner import Runner
+from ipog_mvmo.algorithms.local import coordinates, local_solves
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import coordinates, local_solves, searches
-from ipog_mvmo.algorithms.parts.cma_runner import Runner
+from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "Auto"
@@ -36,14 +37,14 @@ def solve(objective: Objective, rng: np.random.Generator) -> None:
         evaluations = min(int(0.6 * objective.remaining), _MAX_MODEL_STEPS * objective.dim)
         searches.search_near_the_best(objective, rng, evaluations)
         _descend_if_smooth(objective, rng, objective.remaining)
-    searches.refine(runner, objective.remaining)
+    searches.run_local_cma(runner, objective.remaining)
 
 
 def _with_a_small_budget(objective: Objective, rng: np.random.Generator) -> None:
     budget, dim = objective.remaining, objective.dim
     can_descend = budget > _ENOUGH_TO_DESCEND * dim
     if can_descend or dim <= searches.MAX_MODEL_DIM:
-        searches.evolve_small(objective, rng, max(int(0.4 * budget), 1))
+        searches.run_l_shade(objective, rng, max(int(0.4 * budget), 1))
     else:
         _start(objective)
     if can_descend:
@@ -65,11 +66,11 @@ def _search_globally(runner: Runner, rng: np.random.Generator) -> None:
     objective = runner.objective
     finish = min(int(0.3 * objective.remaining), _MAX_FINISH * objective.dim)
     if objective.evaluations + objective.remaining < ENOUGH_FOR_RESTARTS * objective.dim:
-        searches.evolve_small(objective, rng, objective.remaining - finish)
+        searches.run_l_shade(objective, rng, objective.remaining - finish)
     else:
-        searches.explore(runner, int(0.15 * objective.remaining))
-        searches.evolve(objective, rng, objective.remaining - finish)
-        searches.explore(runner, objective.remaining - finish)
+        searches.restart_cma(runner, int(0.15 * objective.remaining))
+        searches.run_l_srtde(objective, rng, objective.remaining - finish)
+        searches.restart_cma(runner, objective.remaining - finish)
 
 
 def _with_constraints(objective: Objective, rng: np.random.Generator) -> None:
@@ -84,7 +85,7 @@ def _with_constraints(objective: Objective, rng: np.random.Generator) -> None:
         with objective.share(evaluations, phase="ipm"):
             local_solves.solve_from_random_points(objective)
     finish = min(max(budget // 10, _MIN_LAST_SOLVE * dim), budget // 4)
-    searches.evolve_small(objective, rng, objective.remaining - finish)
+    searches.run_l_shade(objective, rng, objective.remaining - finish)
     if is_smooth or not len(objective.real):
         with objective.share(objective.remaining, phase="ipm"):
             local_solves.solve_from_the_best(objective)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ipog_mvmo.algorithms.cma.runner import Runner
+from ipog_mvmo.algorithms.local import coordinates
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import coordinates, searches
-from ipog_mvmo.algorithms.parts.cma_runner import Runner
+from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "Auto v1"
@@ -28,10 +29,10 @@ def solve(objective: Objective, rng: np.random.Generator) -> None:
     if coordinates.is_separable(objective, rng, limits_tolerance=False):
         searches.sweep_and_descend(objective, rng)
     if budget >= _ENOUGH_FOR_DE * dim:
-        searches.explore(runner, int(_CMA_SHARE * objective.remaining))
-        searches.evolve(objective, rng, objective.remaining - finish)
-    searches.explore(runner, objective.remaining - finish)
+        searches.restart_cma(runner, int(_CMA_SHARE * objective.remaining))
+        searches.run_l_srtde(objective, rng, objective.remaining - finish)
+    searches.restart_cma(runner, objective.remaining - finish)
 
     objective.start_next_at(objective.best_in_unit_cube)
     searches.descend(objective, objective.remaining)
-    searches.refine(runner, objective.remaining)
+    searches.run_local_cma(runner, objective.remaining)

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts.differential import (
+from ipog_mvmo.algorithms.differential import (
     State,
     allocate_state,
     draw_crossover,
     select,
     start,
 )
+from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate, running
 from ipog_mvmo.numerics.compiler import entry, inline

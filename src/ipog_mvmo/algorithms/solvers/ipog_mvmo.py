@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ipog_mvmo.algorithms.method import ipm, mapping, ogm, swarm
+from ipog_mvmo.algorithms.method.barrier import BarrierSettings
+from ipog_mvmo.algorithms.method.population import Population, best_of, random_population
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import ipm, mapping, ogm, swarm
-from ipog_mvmo.algorithms.parts.barrier import BarrierSettings
-from ipog_mvmo.algorithms.parts.population import Population, best_of, random_population
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.objective import UNLIMITED, Objective
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ipog_mvmo.algorithms import differential as de
+from ipog_mvmo.algorithms.differential import State
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import differential as de
-from ipog_mvmo.algorithms.parts.differential import State
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate, running
 from ipog_mvmo.numerics.compiler import entry

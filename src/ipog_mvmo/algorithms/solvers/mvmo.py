@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ipog_mvmo.algorithms.parts import mapping
-from ipog_mvmo.algorithms.parts.population import random_population
+from ipog_mvmo.algorithms.method import mapping
+from ipog_mvmo.algorithms.method.population import random_population
 from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "MVMO"

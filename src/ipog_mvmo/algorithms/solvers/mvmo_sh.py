@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ipog_mvmo.algorithms.method import swarm
+from ipog_mvmo.algorithms.method.population import random_population
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts import swarm
-from ipog_mvmo.algorithms.parts.population import random_population
 from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "MVMO-SH"

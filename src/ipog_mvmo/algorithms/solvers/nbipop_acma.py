@@ -5,8 +5,8 @@ It follows the author's released program; docs/algorithms.md lists the details.
 
 import numpy as np
 
+from ipog_mvmo.algorithms.cma.runner import Regime, Runner
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts.cma_runner import Regime, Runner
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.elementary import portable_power
 

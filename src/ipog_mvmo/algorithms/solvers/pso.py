@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ipog_mvmo.algorithms.differential import start
 from ipog_mvmo.algorithms.options import Option
-from ipog_mvmo.algorithms.parts.differential import start
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.tally import Tally, end_iteration, evaluate, running
 from ipog_mvmo.numerics.compiler import entry, inline

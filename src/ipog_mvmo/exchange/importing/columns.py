@@ -44,7 +44,7 @@ class SourceColumn:
     cells: list[str]
     role: str = ""
     rank: int = 0  # Of two columns with one role, the lower counts.
-    labels: dict[str, str] = field(default_factory=dict)  # What its headings log of all its cells.
+    labels: dict[str, str] = field(default_factory=dict)  # What its headings say of all its cells.
 
     def __str__(self) -> str:
         return " ".join(self.headings) or f"column {self.place + 1}"
@@ -199,6 +199,8 @@ def _choose_values(
 
     stated = [column for column in having("error", RUNS, "mean") if column.rank < 0]
     unknown = [column for column in having("") if any(map(is_value, column.sample))]
+    for column in having("run"):
+        column.role = IGNORED if _counts_runs(column, columns) else column.role
     is_per_run = bool(having("run", "instance"))
     asked_for = [c for c in unknown if squash(str(c)) == squash(options.algorithm or "?")]
     with_deviations = [c for c in [*unknown, *having("error")] if _has_deviations(c)]
@@ -230,6 +232,15 @@ def _choose_values(
         elif not _is_used_with(column, role, values):
             column.role = ""
     _assign_labels(values, role, frame, options)
+
+
+def _counts_runs(column: SourceColumn, columns: Sequence[SourceColumn]) -> bool:
+    """Return whether a column says how many runs each case had, and not which run a row is."""
+    labels = [c.cells for c in columns if c.role in LABEL_ROLES and c.role != "run"]
+    has_one_row_each = len(set(zip(*labels, strict=True))) == len(column.cells)
+    has_statistics = any(c.role in ("std", "other statistic") for c in columns)
+    is_plural = bool(re.search(r"(?i)s\W*$", str(column)))
+    return column.rank >= 0 and has_one_row_each and (is_plural or has_statistics)
 
 
 def _is_used_with(column: SourceColumn, role: str, values: Sequence[SourceColumn]) -> bool:

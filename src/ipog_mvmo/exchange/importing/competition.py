@@ -52,6 +52,7 @@ def find_files(sheets: Sequence[Sheet], options: ImportOptions) -> list[Sheet]:
                 f"{path} looks like a result file, but is not named "
                 "<algorithm>_<function>_<D>.txt. Rename it, or move it away."
             )
+    names = {p: n for p, n in names.items() if n["dim"] == str(options.dim)} or names
     algorithms = {path: name["algorithm"] for path, name in names.items()}
     return [paths[path] for path in select_algorithm(algorithms, options.algorithm)]
 
@@ -212,11 +213,19 @@ def _orient(
         return possible[0]
     curves = layouts[0]
     counts_up = any(all(a < b for a, b in pairwise(curve[:steps])) for curve in curves)
-    if may_rise and not counts_up:  # A run that only rises is a column of labels.
+    # Then the last row is something else, such as the count of evaluations.
+    ends_higher = any(first_rise(curve[steps - 2 : steps]) for curve in curves)
+    may_help = not (counts_up or ends_higher)  # A run that only rises is a column of labels.
+    if may_rise and may_help:
         return curves
+    if may_rise and ends_higher:
+        raise lines[-1].error(
+            "a run ends above its error before, which a best error never does. If the last numbers "
+            "count evaluations, delete them."
+        )
     run, step = next((run, step) for run, step in enumerate(rises(curves)) if step)
     raise lines[step if curves is columns else run].error(
         f"the error of run {run + 1} rises from {curves[run][step - 1]:g} to "
         f"{curves[run][step]:g}. Expected the best error so far, with no row or column of labels."
-        + ("" if counts_up else f" To take only the final errors, pass --layout {LAST_ROW}.")
+        + (f" To take only the final errors, pass --layout {LAST_ROW}." if may_help else "")
     )

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from ipog_mvmo.text.encoding import detect_encoding
+from ipog_mvmo.text.encoding import decode
 
 MAX_FILE_BYTES = 32 * 2**20
 MAX_LINES, MAX_CELLS, MAX_LINE_LENGTH = 150_000, 2_000_000, 100_000
@@ -71,12 +71,7 @@ def count_cells(text: str) -> int:
 
 def lines_of(content: bytes, path: Path) -> list[Line]:
     """Return the lines of a file that hold anything."""
-    try:
-        text = content.decode(encoding := detect_encoding(content))
-    except UnicodeDecodeError:  # Excel's "CSV" in the Americas and Western Europe, with its ±.
-        text = content.decode("cp1252" if encoding == "utf-8-sig" else encoding, "replace")
-    if "\0" in text:
-        raise ValueError(f"{path} is not a text file. Save it as CSV or plain text.")
+    text = decode(content, path)
     check_size(path, max(map(text.count, "\r\n")), count_cells(text))
     lines = []
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), start=1):

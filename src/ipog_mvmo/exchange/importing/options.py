@@ -132,6 +132,7 @@ class ImportOptions:
     dim: int | None = None
     layout: str | None = None  # One of LAYOUTS.
     values: bool = False  # Function values in place of errors.
+    errors: bool = False  # Errors, although they look like values.
     renumbered: bool = False  # The functions are counted without the gaps in the suite's numbers.
     columns: tuple[tuple[str, str], ...] = ()  # Pairs of a role and what names its column.
     ignored: tuple[str, ...] = ()  # Texts that the user has declared harmless.
@@ -247,7 +248,7 @@ class ImportOptions:
                 f"Costs on {case.suite.name} cannot be imported, since their feasibility is not "
                 "known. Give the feasible runs' errors, (f - f_opt) / |f_opt|, without --values."
             )
-        f_opt = _f_opt(case, seed if len(case.suite.instances) > 1 else 1)
+        f_opt = f_opt_of(case, seed if len(case.suite.instances) > 1 else 1)
         if (error := parse_number(cell) - f_opt) < -ZERO_BELOW:
             raise ValueError(
                 f"{cell} is below the optimum, {f_opt:g}. Are these errors? Then drop --values."
@@ -267,7 +268,8 @@ def _only(what: str, found: Mapping[Any, Place]) -> Place | None:
 
 
 @lru_cache(maxsize=4096)
-def _f_opt(case: ImportedCase, seed: int | None) -> float:
+def f_opt_of(case: ImportedCase, seed: int | None) -> float:
+    """Return the optimum that a run's value is measured from, or 0 if there is none."""
     suite, function, dim, instance = case
     if instance is not None and len(suite.instances) > 1:
         suite.require_library()

@@ -1,4 +1,4 @@
-"""Turn a table whose rows and columns have roles into runs or means, and log how it was read."""
+"""Turn a table whose rows and columns have roles into runs or means, and say how it was read."""
 
 import re
 from collections import Counter
@@ -31,7 +31,7 @@ from ipog_mvmo.exchange.importing.options import (
     select_algorithm,
 )
 from ipog_mvmo.exchange.importing.tables import OrientedTable, find_frame
-from ipog_mvmo.exchange.importing.unexplained import refuse_unexplained
+from ipog_mvmo.exchange.importing.unexplained import refuse_infeasible, refuse_unexplained
 from ipog_mvmo.results.columns import CHECKPOINT_COLUMNS
 
 _MAX_NAMED = 6
@@ -45,6 +45,7 @@ class ReadTable(NamedTuple):
     results: Sequence[Result]
     account: list[str]  # Which columns were taken as what.
     unused_parts: list[str]
+    says_errors: bool = False  # Whether the headings call the numbers errors.
 
 
 class _Cell(NamedTuple):
@@ -62,6 +63,7 @@ def read_table(table: PlainTable, options: ImportOptions) -> ReadTable:
     reader = _Reader(frame, columns, options)
     cells = reader.chosen_cells()
     refuse_unexplained(frame, reader.chosen_columns(), options)
+    refuse_infeasible(frame, columns, {cell.row for cell in cells})
     results = list(reader.results(cells))
     by_role: dict[str, list[SourceColumn]] = {}
     for column in columns:
@@ -72,7 +74,9 @@ def read_table(table: PlainTable, options: ImportOptions) -> ReadTable:
     account += [f"{role}: {_named(members)}" for role, members in by_role.items()]
     unpaired = [c for c in reader.chosen_columns() if c.role == "std" and c not in reader.used]
     unused = [str(column) for column in columns if not column.role or column in unpaired]
-    return ReadTable(results, account, [*unused, *frame.unused_parts, *reader.other_rows])
+    unused += [*frame.unused_parts, *reader.other_rows]
+    texts = [*map(str, reader.used), *(title.text for title in table.titles)]
+    return ReadTable(results, account, unused, any(re.search("(?i)err", text) for text in texts))
 
 
 def _named(columns: list[SourceColumn]) -> str:
@@ -102,6 +106,7 @@ class _Reader:
         cells = self._of_one_algorithm(
             [_Cell(row, c) for row in self._rows(values) for c in values]
         )
+        cells = [cell for cell in cells if self._has_the_stated_dim(cell)] or cells
         if len(cells) > MAX_IMPORTED_RUNS:
             raise ValueError(
                 f"{self._line(cells[0]).path} exceeds the limit of {MAX_IMPORTED_RUNS:,} runs."
@@ -167,8 +172,13 @@ class _Reader:
             column = "" if cell.column.role == RUNS else f"column {str(cell.column)!r}: "
             raise self._line(cell).error(f"{column}{error}") from None
 
-    def _case(self, cell: _Cell) -> ImportedCase:
-        """Return a cell's case, from its row's labels, its headings and its function's label."""
+    def _has_the_stated_dim(self, cell: _Cell) -> bool:
+        dim = self.options.dim
+        labels = [text for role, text in self._labels_of(cell) if role == "dim"] if dim else []
+        return all(re.findall(r"\d+", label)[:1] in ([], [str(dim)]) for label in labels)
+
+    def _labels_of(self, cell: _Cell) -> list[tuple[str, str]]:
+        """Return what its row's labels, its headings and its function's label say of a cell."""
         of_row = {role: cells[cell.row] for role, cells in self._labels.items()}
         function, section_dim = of_row.pop("function"), self.frame.section_dims
         labels = [*(function_label(function) or {"function": function}).items()]
@@ -176,7 +186,11 @@ class _Reader:
         labels += self.columns[self.frame.function_column].labels.items()
         if (place := self.frame.body[cell.row]) in section_dim:
             labels.append(("dim", str(section_dim[place])))
-        key = tuple(pair for pair in labels if pair[0] in ("function", "dim", "suite", "instance"))
+        return labels
+
+    def _case(self, cell: _Cell) -> ImportedCase:
+        roles = ("function", "dim", "suite", "instance")
+        key = tuple(pair for pair in self._labels_of(cell) if pair[0] in roles)
         if key not in self._cases:
             try:
                 self._cases[key] = self.options.case(key)

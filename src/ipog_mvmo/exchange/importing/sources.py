@@ -12,10 +12,12 @@ from ipog_mvmo.exchange.importing.containers import MARKUP_SUFFIXES, Opener, She
 from ipog_mvmo.exchange.importing.notation import without_dims
 from ipog_mvmo.exchange.importing.options import (
     MAX_IMPORTED_RUNS,
+    ImportedCase,
     ImportedRun,
     ImportOptions,
     Result,
     case_of,
+    f_opt_of,
     select_algorithm,
 )
 from ipog_mvmo.exchange.importing.runs import ReadTable, read_table
@@ -23,6 +25,7 @@ from ipog_mvmo.exchange.importing.tables import NoFunctions
 from ipog_mvmo.text.names import squash
 
 _MAX_NAMED = 5
+_ROUNDED_DOWN = 0.99  # A printed value may be this share of the optimum.
 _LOGS = {  # By the names of their files, or the start of one.
     "COCO": (r"bbobexp.*|.*\.(tdat|mdat|rdat)", b"% f"),
     "IOHprofiler": (r"IOHprofiler_f.*", b"evaluations raw_y"),
@@ -64,8 +67,8 @@ def read_source(
     kept = _without_withdrawn([results[key][0] for key in sorted(results)], options, log)
     if not kept:
         raise ValueError(f"{source} holds no runs or means to import.")
-    if not options.values:
-        _warn_of_values(kept, options, log)
+    if not (options.values or options.errors):
+        _check_not_values(kept, options, log, all(part.says_errors for _, part in parts))
     if any(DENSE in part.account for _, part in parts):
         _warn_of_numbering(kept, options, log)
     for note in options.notes:
@@ -188,25 +191,40 @@ def _without_withdrawn(results: list[Result], options: ImportOptions, log: Log) 
         if (suite, last) not in found:
             raise ValueError(
                 f"{suite} has no F{function}, which was withdrawn, and these results have no "
-                f"F{last}. If they count the functions without that gap, pass --renumbered."
+                f"F{last}. If they count the functions without that gap, pass --renumbered. If "
+                f"they keep the official numbers, delete F{function}."
             )
         log(f"Left out F{function}, which was withdrawn from {suite}.")
     return [result for result in results if (result.suite, result.function) not in gaps]
 
 
-def _warn_of_values(results: list[Result], options: ImportOptions, log: Log) -> None:
-    """Warn if the numbers look like function values rather than errors."""
-    optima = {name: options.suite_called(name).optima for name in {r.suite for r in results}}
-    pairs = [
-        (result.error if isinstance(result, ImportedRun) else result.mean, optimum)
-        for result in results
-        if (optimum := optima[result.suite].get(result.function, 0)) > 0
-    ]
-    if pairs and all(number >= optimum for number, optimum in pairs):
-        log(
-            "Warning: wherever the optimum is positive, every number is at least that optimum. If "
-            "these are function values, not errors, read them again with --values."
+def _check_not_values(
+    results: list[Result], options: ImportOptions, log: Log, says_errors: bool
+) -> None:
+    """Refuse numbers that look like function values, unless their heading calls them errors."""
+    ratios = []
+    for result in results:
+        suite = options.suite_called(result.suite)
+        if len(suite.instances) > 1:  # The optimum depends on the run.
+            continue
+        if (optimum := f_opt_of(ImportedCase(suite, result.function, result.dim), 1)) > 0:
+            ratios.append(
+                (result.error if isinstance(result, ImportedRun) else result.mean) / optimum
+            )
+    if not ratios or min(ratios) < _ROUNDED_DOWN:
+        return
+    doubt = "wherever the optimum is positive, every number is at least that optimum"
+    remedy = (
+        "give the feasible runs' (f - f_opt) / |f_opt|"
+        if suite.has_relative_errors
+        else "pass --values"
+    )
+    if min(ratios) < 2 and not says_errors:
+        raise ValueError(
+            f"These look like function values or costs, not errors: {doubt}. If so, {remedy}. If "
+            "they are errors, pass --errors."
         )
+    log(f"Warning: {doubt}. If these are function values or costs, not errors, {remedy}.")
 
 
 def _warn_of_numbering(results: list[Result], options: ImportOptions, log: Log) -> None:

@@ -36,6 +36,7 @@ def import_results(
     dim: int | str | None = None,
     layout: str | None = None,
     values: bool = False,
+    errors: bool = False,
     renumbered: bool = False,
     columns: str | Mapping[str, str] | None = None,
     ignore: str | Sequence[str] = (),
@@ -53,7 +54,7 @@ def import_results(
         The name in the tables: letters, digits and ``. _ -``.
     destination : path
         The folder to write.
-    algorithm, replace, suite, dim, layout, values, renumbered, columns, ignore : optional
+    algorithm, replace, suite, dim, layout, values, errors, renumbered, columns, ignore : optional
         The flags of ``ipog-mvmo import``.
     default_suite : str, optional
         Assumed if neither `suite` nor the source names one.
@@ -85,6 +86,8 @@ def import_results(
             f"The name {name!r} is not allowed, because it becomes a folder's name. Use up to 64 "
             "ASCII letters, digits and . _ -, starting with a letter or digit."
         )
+    if values and errors:
+        raise ValueError("The numbers are either --values or --errors.")
     _check_destination(destination, replace)
     options = ImportOptions(
         suite=find_suite(suite or default_suite),
@@ -93,6 +96,7 @@ def import_results(
         dim=parse_integer(dim, "A dimension", 1, MAX_DIM, prefix="D") if dim else None,
         layout=layout and match_name(layout, LAYOUTS, "layout"),
         values=values,
+        errors=errors,
         renumbered=renumbered,
         columns=parse_stated(columns),
         ignored=(ignore,) if isinstance(ignore, str) else tuple(ignore),

@@ -36,7 +36,7 @@ _SCALE = re.compile(
     r"|\b(?:log|ln|lg) ?\(",
     re.IGNORECASE,
 )
-# What a heading's brackets may log besides a dimension, a suite and the name of a statistic.
+# What a heading's brackets may say besides a dimension, a suite and the name of a statistic.
 _HARMLESS = re.compile(
     rf"{SUITE_PATTERN}|(?:lower|smaller|less) is better"
     r"|f ?(?:\(.*?\))? ?- ?f\W*(?:opt|min|\(x\*?\))?"
@@ -44,6 +44,7 @@ _HARMLESS = re.compile(
     r"|\b(?:of|over|after|at|the|final|abs|absolute|units?|n/?a|a\.u)\b",
     re.IGNORECASE,
 )
+_YES, _NO = r"t|true|y|yes|feasible|(1|100)([.,]0*)? ?%?", r"f|false|n|no|-?0([.,]0*)?(e[-+]?\d+)?"
 _NAMES_THE_RESULT = {"error", "run", RUNS, *STATISTIC_ROLES}
 
 
@@ -66,6 +67,24 @@ def refuse_unexplained(
             refuse_scales([line])
             if column.rank >= 0 and (text := _unexplained_in(heading, column)):
                 raise _refusal(line, text)
+
+
+def refuse_infeasible(
+    frame: OrientedTable, columns: Iterable[SourceColumn], rows: set[int]
+) -> None:
+    """Raise ValueError if a column marks one of these rows as infeasible."""
+    for column in columns:
+        heading = str(column)
+        if column.rank < 0 or not re.search(r"(?i)feasib|viol|^(max)?cv$|^valid$", heading):
+            continue
+        is_negative = re.search(r"(?i)infeasib|viol|cv$", heading)
+        for row in sorted(rows):
+            cell = column.cells[row]
+            if cell and not re.fullmatch(_NO if is_negative else _YES, cell, re.IGNORECASE):
+                raise frame.table.line(frame.body[row], column.place).error(
+                    f"{heading} is {cell}, so this is not feasible, and its error would rank it "
+                    "too well. Import a table in which all runs are feasible."
+                )
 
 
 def _check_subtitle(line: Line, options: ImportOptions) -> None:

@@ -47,19 +47,30 @@ def too_few_runs(comparison: Comparison) -> str:
 
 
 def _budgets(comparison: Comparison) -> Iterator[str]:
-    entries, label = comparison.results.entries, comparison.label
-    budgets = {n: budget(comparison, n) for n in comparison.entries if not entries[n].imported}
-    texts = list(budgets.values())
-    if len(set(texts)) > 1:
-        usual = max(reversed(texts), key=texts.count)
-        odd = [f"{label(name)} has {text}" for name, text in budgets.items() if text != usual]
-        yield f"The budgets are not equal: {listed(odd)}, against {usual} for the rest."
+    label, subject = comparison.label, comparison.subjects[0]
+    if comparison.unequal:
+        odd = [f"{label(name)} has {_budget(comparison, name)}" for name in comparison.unequal]
+        yield (
+            f"The budgets are not equal: {listed(odd)}, against {_budget(comparison, subject)} for "
+            f"{label(subject)}. Such a rival is left out of the ranks and of the verdict."
+        )
+    for name in fairness.entries_that_stand_still(comparison):
+        yield f"{label(name)} stands still: no run improves after the first 1% of its budget."
     for name, least, most in fairness.unused_budgets(comparison).itertuples():
         shares = " to ".join(dict.fromkeys(f"{100 * share:.3g}%" for share in (least, most)))
         yield (
             f"{label(name)} stopped after {shares} of its budget of evaluations, so its errors "
             "are not those of the whole budget."
         )
+
+
+def _budget(comparison: Comparison, name: str) -> str:
+    if not comparison.results.entries[name].imported:
+        return budget(comparison, name)
+    most = comparison.runs["evaluations"][comparison.runs["algorithm"] == name].max()
+    if math.isnan(most):
+        return "no count of evaluations, so presumably the suite's usual budget"
+    return f"runs of up to {most:,.0f} evaluations"
 
 
 def _randomness(comparison: Comparison) -> Iterator[str]:
@@ -78,13 +89,11 @@ def _randomness(comparison: Comparison) -> Iterator[str]:
 
 def _changed_files(comparison: Comparison) -> Iterator[str]:
     provenance = comparison.results.provenance
-    if files := provenance.get("untracked_files"):
+    if files := [*provenance.get("not_copied", ()), *provenance.get("untracked_files", ())]:
         yield (
-            f"The runs used {listed(files)}. An edit to such a file is not noticed, and the "
-            "results folder has no copy of it."
+            f"The results folder has no copy of {listed(files)}, so a reviewer cannot repeat the "
+            "runs that need it."
         )
-    if files := provenance.get("not_copied"):
-        yield f"The results folder has no copy of {listed(files)}, which repeating a run needs."
     if changes := changes_since_earlier(comparison):
         yield (
             f"The version before the last edit is not compared, because {listed(changes)} changed "
@@ -94,7 +103,8 @@ def _changed_files(comparison: Comparison) -> Iterator[str]:
 
 def _incomplete_results(comparison: Comparison) -> Iterator[str]:
     label = comparison.label
-    if unranked := [label(name) for name in comparison.entries if name not in comparison.ranks]:
+    ranked = [*comparison.ranks, *comparison.unequal]
+    if unranked := [label(name) for name in comparison.entries if name not in ranked]:
         yield f"Left out of the ranking for lack of some cases: {listed(unranked)}."
     few = [label(name) for name, why in comparison.untested.items() if why == TOO_FEW_RUNS]
     if few:

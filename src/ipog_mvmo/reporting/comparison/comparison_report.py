@@ -1,9 +1,11 @@
 """The report of any subject on any suite."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import TypeVar
 
 from ipog_mvmo.analysis.comparison import Comparison
+from ipog_mvmo.analysis.variants import with_variants
 from ipog_mvmo.reporting import statistics_tables
 from ipog_mvmo.reporting.comparison import (
     comparison_figures,
@@ -23,24 +25,31 @@ from ipog_mvmo.reporting.wording import grid, plural, where
 from ipog_mvmo.results.bias_file import describe_bias, read_bias
 from ipog_mvmo.results.columns import SUMMARY
 
+T = TypeVar("T")
 _SYMBOLS = {"win": "+", "tie": "=", "loss": "\N{MINUS SIGN}"}
+
+
+def _of_all_variants(build: Callable[[Comparison], T]) -> Callable[[Comparison], T]:
+    return lambda comparison: build(with_variants(comparison))
+
+
 _TABLES = {
-    "errors": error_table.errors_with_marks,
+    "errors": _of_all_variants(error_table.errors_with_marks),
     "win_tie_loss": comparison_tables.win_tie_loss,
     "win_tie_loss_by_class": comparison_tables.win_tie_loss_by_class,
     "win_tie_loss_by_dim": comparison_tables.win_tie_loss_by_dim,
     "overall": comparison_tables.overall,
     "score": comparison_tables.score,
     "signed_rank": comparison_tables.signed_rank,
-    "costs": design_tables.costs,
-    "best_points": design_tables.best_points,
-    "best_designs": design_tables.best_designs,
-    "parameters": comparison_tables.parameters,
+    "costs": _of_all_variants(design_tables.costs),
+    "best_points": _of_all_variants(design_tables.best_points),
+    "best_designs": _of_all_variants(design_tables.best_designs),
+    "parameters": _of_all_variants(comparison_tables.parameters),
     "sweep": variant_outputs.sweep_table,
     "earlier": variant_outputs.earlier_table,
     "friedman": statistics_tables.friedman,
     "rank_sum": lambda c: statistics_tables.rank_sum(c, c.outcomes),
-    "statistics": comparison_tables.statistics,
+    "statistics": _of_all_variants(comparison_tables.statistics),
     "sources": sources,
 }
 
@@ -63,11 +72,10 @@ def comparison_layout(comparison: Comparison) -> Layout:
         subset=False,  # It claims no more than its scope.
         tables=_TABLES,
         figures={  # The slowest first, for those who draw them side by side.
-            **curves,
-            **boxes,
+            **{name: _of_all_variants(draw) for name, draw in (curves | boxes).items()},
             "critical_difference": comparison_figures.critical_difference,
             **({"ranks": of_all_cases} if has_several_groups else {}),
-            "ecdf": comparison_figures.ecdf,
+            "ecdf": _of_all_variants(comparison_figures.ecdf),
             "sweep": variant_outputs.sweep_figure,
         },
         sections={
@@ -98,7 +106,7 @@ def comparison_layout(comparison: Comparison) -> Layout:
             "outcome_map": dict(_outcome_map(comparison)),
             "symbols": _SYMBOLS,
         },
-        runs={"main": comparison.runs},
+        runs={"main": with_variants(comparison).runs},
         documents={
             SUMMARY: standing.terminal_summary(comparison),
             **setup_and_references(comparison),

@@ -173,14 +173,15 @@ def parameters(comparison: Comparison) -> Table:
 def score(comparison: Comparison) -> Table | None:
     """Tabulate the competition's score, if it has one and there are rivals."""
     protocol, study = comparison.suite.protocol, comparison.study
-    if not comparison.rivals:
+    if comparison.rivals == comparison.unequal:
         return None
     if protocol.score == "means":
-        rows = scores.score_of_means(comparison.summary)
+        rows = scores.score_of_means(comparison.ranked_summary)
         columns = [Column(f"score_of_{k}", f"Of {k}", two_places) for k in ("errors", "ranks")]
         rule = "Up to 50 points each for the weighted sums of mean errors and of their ranks."
     elif protocol.score and len(comparison.runs):
-        rows, columns = scores.score_of_trials(comparison.runs), [Column("runs", "Runs", whole)]
+        runs = comparison.runs[~comparison.runs["algorithm"].isin(comparison.unequal)]
+        rows, columns = scores.score_of_trials(runs), [Column("runs", "Runs", whole)]
         rule = (
             "A point for each run of another algorithm that one of its runs precedes, by error and "
             "then by evaluations. An unsolved run counts with the whole budget. In each case, all "

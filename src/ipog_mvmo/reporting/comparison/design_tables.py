@@ -9,7 +9,7 @@ from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.fairness import entries_that_use_constraints
 from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.reporting import wording
-from ipog_mvmo.reporting.table import Column, Table, main_sample, sort_rows, text_column
+from ipog_mvmo.reporting.table import Column, Table, main_sample, scientific, sort_rows, text_column
 
 _MARK_NOTE = "* It used the value of each constraint, while the others saw only one number."
 
@@ -41,7 +41,7 @@ def best_points(comparison: Comparison) -> Table | None:
 
 
 def costs(comparison: Comparison) -> Table | None:
-    """Tabulate the share of feasible runs, and the best, median and worst cost."""
+    """Tabulate the share of feasible runs, and the statistics of their costs."""
     if not comparison.has_constraints:
         return None
     rows = []
@@ -49,8 +49,10 @@ def costs(comparison: Comparison) -> Table | None:
         found = runs["cost"].where(runs["violation"] == 0, float("inf")).tolist()
         middle = (found[(len(found) - 1) // 2] + found[len(found) // 2]) / 2
         feasible = runs["violation"].eq(0).mean()
-        rows.append((name, function, dim, feasible, found[0], middle, found[-1]))
-    table = pd.DataFrame(rows, columns=[*ROW, "feasible", "best", "median", "worst"])
+        counted = runs["cost"][runs["violation"] == 0]
+        spread = counted.mean() if len(counted) else float("inf"), counted.std()
+        rows.append((name, function, dim, feasible, found[0], middle, found[-1], *spread))
+    table = pd.DataFrame(rows, columns=[*ROW, "feasible", "best", "median", "worst", "mean", "std"])
     return Table(
         "The share of feasible runs, and their costs.",
         sort_rows(table, "function", "algorithm", algorithm=comparison.entries),
@@ -60,11 +62,13 @@ def costs(comparison: Comparison) -> Table | None:
             Column("feasible", "Feasible", "{:.0%}".format),
             *(
                 Column(k, k.capitalize(), _cost, sample=main_sample)
-                for k in ("best", "median", "worst")
+                for k in ("best", "median", "worst", "mean")
             ),
+            Column("std", "Std.", scientific),
         ],
         [
-            "Feasible means every g \N{LESS-THAN OR EQUAL TO} 0. Infeasible runs rank last. "
+            "Feasible means every g \N{LESS-THAN OR EQUAL TO} 0. Infeasible runs rank last, and "
+            "are in no mean or deviation. "
             "A run stops once it is solved, so differences within that tolerance mean nothing.",
             *_notes(comparison),
         ],

@@ -18,6 +18,7 @@ _SOFTWARE = {
     "ipog-mvmo": "ipog-mvmo",
     "python": "Python",
     "numpy": "NumPy",
+    "scipy": "SciPy",
     "niapy": "NiaPy",
     "minionpy": "minionpy",
     "cma": "pycma",
@@ -154,7 +155,8 @@ class _Writer:
         )
         yield (
             f"Whether one algorithm is better overall was decided by a two-sided "
-            f"{self._cite('sign test', 'demsar')} over the {noun}s, with {holm} over the {others}."
+            f"{self._cite('sign test', 'demsar')} over the {noun}s, with ties split evenly and "
+            f"{holm} over the {others}."
         )
         also = "Wilcoxon's signed-rank test and " if self.comparison.rivals else ""
         yield (

@@ -27,7 +27,8 @@ def standing(comparison: Comparison) -> list[str]:
         return [*_best_values(comparison), *_against_earlier(comparison)]
     if comparison.outcomes.empty:
         return [f"{comparison.label(comparison.subjects[0])} shares no case with any rival."]
-    return [_rank(comparison), _against_rivals(comparison), *_against_earlier(comparison)]
+    rank = [_rank(comparison)] if len(comparison.ranks.columns) > 1 else []
+    return [*rank, _against_rivals(comparison), *_against_earlier(comparison)]
 
 
 def origin_of_runs(comparison: Comparison) -> str:
@@ -133,7 +134,10 @@ def _against_rivals(comparison: Comparison) -> str:
         if names:
             whom = listed(names) if len(names) <= _MAX_NAMED else plural(len(names), "rival")
             parts.append(f"{verb} {whom}")
-    return f"By sign tests over the functions, it {'; it '.join(parts)}."
+    subject = (
+        "it" if len(comparison.ranks.columns) > 1 else comparison.label(comparison.subjects[0])
+    )
+    return f"By sign tests over the functions, {subject} {'; it '.join(parts)}."
 
 
 def _against_earlier(comparison: Comparison) -> Iterator[str]:

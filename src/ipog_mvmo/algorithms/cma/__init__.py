@@ -1,0 +1,1 @@
+"""CMA-ES: its updates, one run, and restarts."""

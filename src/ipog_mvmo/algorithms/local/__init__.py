@@ -1,0 +1,1 @@
+"""The local searches of `auto`, and of the polish in `minimize`."""

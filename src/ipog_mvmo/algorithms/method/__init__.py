@@ -1,0 +1,1 @@
+"""The paper's method: the interior point, opposite gradient and mapping phases."""

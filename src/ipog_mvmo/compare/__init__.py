@@ -1,1 +1,0 @@
-"""The command `compare`: its entries and config, its launch, and the checks of its subject."""
