@@ -22,16 +22,16 @@ try:
         workflow.configfiles, workflow.config_settings.config, workflow.basedir
     )
     pipeline = Pipeline(experiment, workflow.resource_settings.cores or 1, runs_are_forced)
+
+    # Rules of your own, which may add algorithms: see docs/extending.md.
+    for rule_file in sorted(in_project("plugins").absolute().glob("*.smk")):
+
+        include: rule_file
+
     if workflow.output_settings.dryrun:
         print(pipeline.forecast(), file=sys.stderr)  # not into the graph of --dag
 except ValueError as error:
     raise WorkflowError(str(error)) from None
-
-
-# Rules of your own, which may hand in results: see workflow/examples/.
-for rule_file in sorted(in_project("plugins").absolute().glob("*.smk")):
-
-    include: rule_file
 
 
 # Snakemake keeps one handler of each kind, so ours call those of your rules.

@@ -4,6 +4,8 @@
 # A lead counts for the paper if any reading or varied choice reaches it. That picks the best of
 # many, so each such pick is also to be run on the fresh seeds 3001-3010, and both are reported.
 
+plugins: [workflow/readings]
+
 entries:
   default: &paper {algorithm: ipog-mvmo, evaluations_per_dim: unlimited}
   default-unpolished: {<<: *paper, options: {polished: 0}}
@@ -42,6 +44,14 @@ entries:
   cap-25: {<<: *paper, options: {ipm_iterations: 25}}
   cap-1000: {<<: *paper, options: {ipm_iterations: 1000}}
   without-phase-3: {<<: *paper, options: {use_mvmo: false}}
+  step-1e-10: &varied {<<: *paper, algorithm: varied, options: {difference_step: 1.0e-10}}
+  step-1e-4: {<<: *varied, options: {difference_step: 1.0e-4}}
+  step-1e-2: {<<: *varied, options: {difference_step: 1.0e-2}}
+  norm: {<<: *varied, options: {distance: norm}}
+  trust-constr: {<<: *paper, algorithm: trust-constr}
+
+  # What config/paper.yaml's ablation lacks.
+  ipm-ogm: {algorithm: ipog-mvmo, label: IPM + OGM, options: {use_mvmo: false}}
 
   # Two rivals, with the mean evaluations of the default reading's stored runs in that case.
   nbipop-acma-f14-d10: &cma {algorithm: nbipop-acma, options: {bounded: false}, evaluations: 166345}
@@ -97,9 +107,14 @@ studies:
 
   choices-d10:
     <<: *readings
-    algorithms: &choices [mu-2, mu-100, epsilon-1e-3, epsilon-1e-15, cap-25, cap-1000, without-phase-3]
+    algorithms: &choices
+      [mu-2, mu-100, epsilon-1e-3, epsilon-1e-15, cap-25, cap-1000, without-phase-3, step-1e-10,
+       step-1e-4, step-1e-2, norm]
   choices-d30: {<<: *d30, algorithms: *choices}
   choices-d50: {<<: *d50, algorithms: *choices}
+
+  other-solver: {<<: *readings, algorithms: [trust-constr]}
+  ablation: {algorithms: [ipm-ogm], functions: 1-28, dims: [10], seeds: 1-50}
 
   # The closest was picked on seeds 2001-2010, so it runs on the reported ones.
   closest-d10: {<<: *readings, algorithms: [ipog-mvmo-closest], seeds: 1-10}

@@ -23,7 +23,7 @@ import numba
 import numpy as np
 from scipy.optimize import LinearConstraint, NonlinearConstraint
 
-from ipog_mvmo import minimize
+from ipog_mvmo import minimize, phases
 from ipog_mvmo.algorithms import BUILT_IN, Algorithm, Problem, load_algorithm
 from ipog_mvmo.benchmarks import user_problems
 from ipog_mvmo.benchmarks.registry import built_in_suites, load_suite
@@ -95,6 +95,22 @@ def _sample(problem: Problem, rng: np.random.Generator) -> None:
 
 
 _SAMPLER = Algorithm("sampler", "", "", {}, True, "", wrap_plugin(_sample))
+
+
+def _chain_phases(problem: Problem, rng: np.random.Generator) -> None:
+    q = phases.interior_point(problem, starts_per_dim=2, difference_step=1e-6)
+    q = phases.opposite_gradient(problem, q, distance="norm")
+    moved = phases.mapping(phases.starts(problem, len(q.values)), q.points, 3, 7)
+    q = phases.opposite_gradient(problem, phases.evaluate(problem, moved))
+    phases.mean_variance_mapping(problem, q, rng)
+
+
+def _digest_phases() -> Digests:
+    """They get a new version with the built-in algorithm, whose runs cover all their options."""
+    chain = Algorithm("chain", "", "", {}, True, "", wrap_plugin(_chain_phases))
+    return _digest_algorithm(load_algorithm("ipog-mvmo")) | {
+        "chain": _digest_runs(chain, {}, load_suite("cec2013"), _CAPPED)
+    }
 
 
 def _digest_runs(
@@ -240,6 +256,7 @@ def short_runs() -> dict[str, Callable[[], Digests]]:
     """Return, for each module that has a version, a function that digests its short runs."""
     runs = {trial.__name__: partial(_digest_algorithm, _SAMPLER)}
     runs[minimize.__module__] = _digest_minimize
+    runs[phases.__name__] = _digest_phases
     for algorithm in map(load_algorithm, BUILT_IN):
         runs[algorithm.solve.__module__] = partial(_digest_algorithm, algorithm)
     suites = [*built_in_suites().values()]

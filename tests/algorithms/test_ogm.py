@@ -24,15 +24,19 @@ def test_equations_1_to_3(jit):
     # So delta = 0.2 / 0.8 * (0.3 - 0.7) w = -0.1 w, and at w = 1 (3) is the secant's root.
     q, candidates = on_the_bowl([0.9, 0.1], [0.7, 0.2], [0.0, 0.3], [0.3, 0.4]), matrix(2, 2)
     make = jit(ogm.make_candidates)
-    assert make(candidates, q, 0, 1.0)
+    assert make(candidates, q, 0, 1.0, False)
     np.testing.assert_allclose(candidates[:, :2], [[0.6, 0.2], [0.4, 0.4]])
-    assert make(candidates, q, 0, 0.5)
+    assert make(candidates, q, 0, 0.5, False)
     np.testing.assert_allclose(candidates[:, :2], [[0.65, 0.2], [0.35, 0.4]])
-    assert not make(candidates, q, 1, 1.0)  # No member rises or falls along this coordinate.
+    assert not make(candidates, q, 1, 1.0, False)  # No member rises or falls along it.
+    assert make(candidates, q, 0, 2.0, True)  # The norm is that of (0.4, 0.2).
+    np.testing.assert_allclose(candidates[:, 0], [0.7 + 0.05**0.5, 0.3 - 0.05**0.5])
 
 
 def test_weight_and_skipping():
-    weights = [ogm.weight(sweep, 100_000) for sweep in (1, 5000, 10_000, 100_000)]
+    weights = [
+        ogm.weight(sweep, ogm.Schedule(100_000, 1.0, 0)) for sweep in (1, 5000, 10_000, 100_000)
+    ]
     assert weights == pytest.approx([1, 1, 0.5, 0.05])
     assert ogm.sweep_after_stall(7, ogm.Schedule(100_000, 0.5, UNLIMITED)) == 10_001
     assert ogm.sweep_after_stall(7, ogm.Schedule(100_000, 1.0, UNLIMITED)) == 8

@@ -1,38 +1,18 @@
-# Runs a program of its own on the main study's grid and hands in the results.
-# To use it, copy this file to plugins/ and put your command in rule random_search.
+# Builds an optimiser in C, and adds it to the main study. Copy this file to plugins/.
 
-from ipog_mvmo.workflow import digest_of, import_results, in_project
-
-grid = experiment.studies.get("main") or next(iter(experiment.studies.values()))
-program = in_project("workflow/examples/random_search.py")
-
-# The folder's name follows the grid, so that another grid makes new results.
-outside = (
-    pipeline.results / "outside" / digest_of(grid.suite, grid.functions, grid.dims, grid.seeds)
-)
-pipeline.hand_in("random-search", outside / "imported")
+name = "c-de"
 
 
-rule random_search:
-    """One CSV for each case, with the columns suite, function, dim, seed and error."""
+rule:
+    name:
+        f"build-{name}"
     input:
-        program,
+        source=in_project("workflow/examples/de.c"),
+        client=in_project("workflow/examples/ipog_mvmo.h"),
     output:
-        outside / "F{function}-D{dim}.csv",
-    params:
-        python=sys.executable,
+        f"build/{name}",
     shell:
-        "{params.python:q} {input:q} {grid.suite} {wildcards.function} {wildcards.dim}"
-        " {grid.seeds} > {output:q}"
+        'cc -O2 -I "$(dirname {input.client:q})" -o {output:q} {input.source:q} -lm'
 
 
-rule hand_in_random_search:
-    input:
-        expand(rules.random_search.output, function=grid.functions, dim=grid.dims),
-    output:
-        outside / "imported/runs.csv",
-        joined=temp(outside / "all.csv"),
-    localrule: True
-    run:
-        shell("awk 'NR == 1 || FNR > 1' {input:q} > {output.joined:q}")
-        import_results(Path(output.joined), "random-search", outside / "imported", replace=True)
+pipeline.add_program(name, workflow.get_rule(f"build-{name}"))

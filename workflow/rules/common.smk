@@ -12,6 +12,11 @@ def runs_are_forced():
     return asked.forceall or bool({"run", "run_bundle"} & set(map(str, asked.forcerun)))
 
 
+def program_of(wildcards):
+    program = pipeline.programs.get(wildcards.entry)
+    return ancient(program.kept) if program else []
+
+
 def finished_runs(wildcards):
     most = len(gather.bundles("{scatteritem}"))
     if most == 1:

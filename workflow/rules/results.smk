@@ -11,6 +11,7 @@ rule aggregate:
     input:
         finished_runs,
         lambda wildcards: pipeline.force_rerun_input(),
+        [ancient(program.kept) for program in pipeline.programs.values()],
         [folder / "runs.csv" for folder in pipeline.imports.values()],
     output:
         [pipeline.results / name for name in RESULT_FILES],

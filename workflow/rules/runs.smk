@@ -8,9 +8,26 @@ scattergather:
     bundles=1,
 
 
+for program_name, program_files in pipeline.programs.items():
+
+    rule:
+        """Copy a program to where its runs use it."""
+        name:
+            f"keep-{program_name}"
+        input:
+            program_files.built,
+        output:
+            program_files.kept,
+        localrule: True
+        shell:
+            "cp {input:q} {output:q}"
+
+
 rule run:
     # Snakemake would make every run again if the text of this block changed.
     """Make one run. Its path holds a digest of its code, options and budget."""
+    input:
+        program_of if pipeline.programs else [],
     output:
         f"{pipeline.records}/{RECORD_PATTERN}",
     # The workers, one for each core, set the pace. A job that claimed a core here would make
@@ -32,6 +49,8 @@ rule await_batch:
 
 rule list_bundle:
     """List the runs of one cluster job."""
+    input:
+        [program.kept for program in pipeline.programs.values()],
     output:
         temp(pipeline.scratch / "bundle-{name}.txt"),
     log:

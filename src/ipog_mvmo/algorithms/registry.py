@@ -18,6 +18,7 @@ from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.outcome import Outcome
 from ipog_mvmo.evaluation.problem import wrap_plugin
 from ipog_mvmo.locations import package_path
+from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.versions import version_of
 from ipog_mvmo.plugins.discovery import (
     Places,
@@ -27,11 +28,12 @@ from ipog_mvmo.plugins.discovery import (
     name_of,
     summary_of,
 )
-from ipog_mvmo.plugins.functions import name_of_function, settings_of
+from ipog_mvmo.plugins.functions import name_of_function, settings_of, uses_module
 from ipog_mvmo.plugins.loader import BrokenPlugin, Plugin
 from ipog_mvmo.text.names import match_name, squash
 
 _SOLVERS = "ipog_mvmo.algorithms.solvers"
+_PHASES = "ipog_mvmo.phases"  # What uses them has their version, and is calibrated as they need.
 
 
 BUILT_IN = tuple(map(name_of, files_in([Path(__file__).with_name("solvers")])))
@@ -114,7 +116,7 @@ def find_algorithm(method: Method, plugin_folders: Places = ()) -> Algorithm:
     if callable(method):
         name = name_of_function(method)
         module = SimpleNamespace(solve=method, __doc__=method.__doc__, **settings_of(method))
-        return _as_algorithm(name, module, f"The function {name}")
+        return _as_algorithm(name, module, f"The function {name}", uses_module(method, _PHASES))
     if (path := Path(str(method))).suffix == ".py":
         if not path.is_file():
             raise ValueError(f"There is no plug-in file {path}.")
@@ -144,7 +146,7 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
         has_tolerances=getattr(module, "HAS_TOLERANCES", False),
         takes_differences=getattr(module, "TAKES_DIFFERENCES", False),
         handles_constraints=getattr(module, "HANDLES_CONSTRAINTS", False),
-        stream=getattr(module, "RELEASED_AS", ""),
+        stream=getattr(module, "SEEDED_AS", ""),
     )
 
 
@@ -155,12 +157,15 @@ def _names_with(files: list[tuple[str, Path]]) -> list[str]:
 
 def _load_plugin(name: str, path: Path) -> Algorithm:
     plugin = Plugin(path)
-    algorithm = _as_algorithm(name, plugin.module, f"The plug-in {path}")
+    uses_phases = plugin.imports(_PHASES)
+    algorithm = _as_algorithm(name, plugin.module, f"The plug-in {path}", uses_phases)
+    own = plugin.fingerprint
+    fingerprint = digest(own, algorithm.fingerprint) if uses_phases else own
     solve = plugin.importing()(algorithm.solve)
-    return replace(algorithm, fingerprint=plugin.fingerprint, solve=solve, plugin=plugin)
+    return replace(algorithm, fingerprint=fingerprint, solve=solve, plugin=plugin)
 
 
-def _as_algorithm(name: str, module: Any, what: str) -> Algorithm:
+def _as_algorithm(name: str, module: Any, what: str, uses_phases: bool) -> Algorithm:
     defaults = getattr(module, "OPTIONS", {})
     if not callable(getattr(module, "solve", None)) or not isinstance(defaults, Mapping):
         raise BrokenPlugin(
@@ -174,8 +179,11 @@ def _as_algorithm(name: str, module: Any, what: str) -> Algorithm:
         label=str(getattr(module, "LABEL", None) or name),
         summary=summary_of(module),
         options={key: Option(default) for key, default in defaults.items()},
-        needs_budget=True,
-        fingerprint="",
+        needs_budget=bool(getattr(module, "NEEDS_BUDGET", True)),
+        fingerprint=version_of(_PHASES) if uses_phases else "",
+        has_tolerances=uses_phases,
+        takes_differences=uses_phases,
+        stream=str(getattr(module, "SEEDED_AS", "")),
         solve=wrap_plugin(module.solve, rule == "clip"),
         clips=rule == "clip",
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+from ipog_mvmo.plugins.functions import names_in
 from ipog_mvmo.plugins.user_files import is_user_file
 
 PLAIN = (type(None), bool, int, float, complex, str, bytes, range)
@@ -22,13 +23,6 @@ def home_of(value: Any, beside: dict[str, Any]) -> ModuleType | None:
     if not module or module.__name__ == "__main__" or (vars(module) is beside and is_users(module)):
         return None
     return module if getattr(module, str(getattr(value, "__name__", "")), None) is value else None
-
-
-def names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from names_in(constant)
 
 
 class Describer:

@@ -19,16 +19,16 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
+from ipog_mvmo.algorithms.program import Program
 from ipog_mvmo.comparison.describing import (
     PLAIN,
     Describer,
     home_of,
     is_users,
-    names_in,
     settings_in,
 )
 from ipog_mvmo.numerics.fingerprint import digest
-from ipog_mvmo.plugins.functions import name_of_function, settings_of
+from ipog_mvmo.plugins.functions import name_of_function, names_in, settings_of
 
 _MAX_LITERAL = 1_000_000  # Characters.
 _FROM_A_PICKLE = """
@@ -102,6 +102,11 @@ class _Writer:
         self._defined.add(name)
         if isinstance(value, ModuleType):
             self.add_import(value, name, attributes)
+        elif isinstance(value, Program):
+            words, files = map(self._literal, value.relative_to_here())
+            self.lines.append("from ipog_mvmo import Program as _Program")
+            settings = f"files={files}, stops_itself={value.stops_itself}"
+            self.lines.append(f"{name} = _Program(*{words}, {settings})")
         elif home := home_of(value, self._beside):
             self._add_path(home)
             self.lines.append(f"from {home.__name__} import {value.__name__} as {name}")

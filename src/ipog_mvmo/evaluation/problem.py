@@ -9,7 +9,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,7 @@ from ipog_mvmo.evaluation import tally
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.numerics.memory import Array
 
+T = TypeVar("T")
 _OTHER_PROCESS = (
     "`problem` cannot be pickled or used in another process, where nothing would count its "
     "evaluations. Pass it many points at once as an (n, dim) array, or use threads. The workflow "
@@ -74,8 +75,8 @@ class Problem:
         The lower and upper bounds.
     dim : int
         The number of variables.
-    budget : int
-        The number of evaluations that the run may use.
+    budget : int or None
+        The number of evaluations that the run may use. None needs ``NEEDS_BUDGET = False``.
     steps : ndarray of shape (dim,)
         Each discrete variable's step, or 0. The problem rounds such a variable itself, and its
         bounds here are half a step wider than its values.
@@ -103,6 +104,7 @@ class Problem:
         self._thread, self._lock = threading.get_ident(), threading.RLock()
         self._error: Exception | None = None  # The user's, which a solver might swallow.
         self._closed, self._late_calls, self._ended_at = False, 0, 0.0
+        self._phases: set[str] = set()
 
     @property
     def evaluations(self) -> int:
@@ -218,6 +220,18 @@ class Problem:
         if self._late_calls > _STUCK_CALLS and time.monotonic() - self._ended_at > _STUCK_SECONDS:
             on_swallowed_stop()
         raise _StopRun if threading.get_ident() == self._thread else _StopRunInThread
+
+
+def run_phase(problem: Problem, name: str, phase: Callable[[Objective], T]) -> T:
+    """Let compiled code use a problem's objective. After the run's end, each phase may do so once.
+
+    That is as in the built-in algorithm, whose later phases still record their ends.
+    """
+    with problem._checked_lock():
+        if name in problem._phases and not problem._objective.running:
+            problem._stop_solver()
+        problem._phases.add(name)
+        return cast(T, problem._call_guarded(phase, problem._objective))
 
 
 def wrap_plugin(solve: Callable[..., object], clips: bool = False) -> Callable[..., None]:

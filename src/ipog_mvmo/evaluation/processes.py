@@ -7,13 +7,17 @@ import signal
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
 import psutil
 
 _PR_SET_PDEATHSIG = 1
+# A killed process can end nothing. So a shell waits for its pipe to close, and kills its own group.
+_KILL_GROUP = "read _; kill -s KILL 0"
 
 
 def available_cores() -> int:
@@ -24,6 +28,12 @@ def available_cores() -> int:
         quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
         cores = min(cores, math.ceil(quota / period))
     return cores
+
+
+def cpu_seconds() -> float:
+    """Return the CPU time of this process and of the programs that it has seen end."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
 
 
 def kill_with_children(pid: int) -> None:
@@ -47,17 +57,24 @@ def become_worker(parent: int) -> None:
     die_with_parent()
     threading.Thread(target=_end_after, args=(parent,), daemon=True).start()
     if sys.platform != "win32":
-        # A killed process can end nothing. So a shell waits for its pipe to close, and then kills
-        # its process group.
         with suppress(PermissionError):  # It leads a session already.
             os.setpgid(0, 0)
         waiting, held = os.pipe()
-        subprocess.run(
-            ["/bin/sh", "-c", "exec 3<&0; (read _ <&3; kill -s KILL 0) &"], stdin=waiting
-        )
+        subprocess.run(["/bin/sh", "-c", f"exec 3<&0; ({_KILL_GROUP}) <&3 &"], stdin=waiting)
         os.close(waiting)
         open_here = [held]
         os.register_at_fork(after_in_child=partial(_close_all, open_here))
+
+
+@contextmanager
+def process_group() -> Iterator[int]:
+    """Give the number of a new process group, which ends with the block or with this process."""
+    command = ["/bin/sh", "-c", _KILL_GROUP]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, process_group=0) as guard:
+        try:
+            yield guard.pid
+        finally:
+            os.killpg(guard.pid, signal.SIGKILL)
 
 
 def _close_all(descriptors: list[int]) -> None:

@@ -147,15 +147,17 @@ def _case_rows(runs: Sequence[Run], records: Mapping[int, Record], reuse: Reuse)
     first, case = runs[0], runs[0].key.case
     solved_below = first.benchmark.solved_below(first.function)
     made = list(mean_curves(list(records.values()), solved_below)) if records else []
-    sources = {reuse.sources[run.key] for run in runs if run.seed not in records}
-    stored = next(iter(sources)).rows("curves.csv", case) if len(sources) == 1 else []
+    sources = list(dict.fromkeys(reuse.sources[r.key] for r in runs if r.seed not in records))
+    stored = sources[0].rows("curves.csv", case) if sources else []
     if not sources:
         points = made
-    elif stored and int(stored[0]["runs"]) == len(runs) - len(records):
+    elif len(sources) == 1 and stored and int(stored[0]["runs"]) == len(runs) - len(records):
         points = list(map(Point.from_row, stored))
         points = list(pooled_curves(points, made)) if made else points
     else:  # A stored curve is a mean over all the stored seeds, and cannot be taken apart.
         points = list(mean_curves(_coarse_traces(rows, first.budget), solved_below))
+        # Checkpoints have no iterations. The column `runs` shows that these are of other seeds.
+        points += [p for p in map(Point.from_row, stored) if p.axis == "iterations"]
     yield from _curve_rows(case, points)
 
 

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ipog_mvmo.algorithms import algorithm_names
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.benchmarks.registry import (
     DEFAULT_SUITE,
@@ -21,6 +22,7 @@ from ipog_mvmo.benchmarks.suite import Suite
 from ipog_mvmo.experiment.config_file import read_config_file
 from ipog_mvmo.experiment.plan import Plan, digest_of, make_entry
 from ipog_mvmo.locations import in_project, package_path, relative_path
+from ipog_mvmo.plugins.discovery import name_of
 from ipog_mvmo.results.code_copy import copied_plugins
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.schema import MAIN_STUDY, MARKS, USUAL, Entry, Study
@@ -83,6 +85,18 @@ def load_experiment(
 def plan_from(settings: Mapping[str, Any]) -> Plan:
     """Check the settings of a config that defines its studies, before it is written."""
     return _stages(Plan(name="unwritten"), [("", settings)])[0]
+
+
+def with_plugin(experiment: Plan, file: Path) -> Plan:
+    """Return a plan whose main study also has the algorithm in this file."""
+    name = name_of(file)
+    if squash(name) in map(
+        squash, [*experiment.entries, *algorithm_names(experiment.plugin_folders)]
+    ):
+        raise ValueError(f"The name {name} is taken. Choose another.")
+    return _apply(
+        replace(experiment, plugin_folders=(*experiment.plugin_folders, file)), {"add": name}
+    )
 
 
 def _stages(empty: Plan, layers: Sequence[tuple[str, Mapping[str, Any]]]) -> list[Plan]:

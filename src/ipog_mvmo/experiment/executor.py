@@ -270,6 +270,8 @@ class Executor:
         inputs: dict[Path, set[Path]] = defaultdict(set)
         for _, record, plugins in self._records_of_users_code():
             inputs[plugins[0].folder].update(input_files(record, plugins))
+        for plugin in plan.plugins:
+            inputs[plugin.folder].update(plugin.built_files)
         code = read_code(plan.plugins, {folder: sorted(paths) for folder, paths in inputs.items()})
         code.files.update(self._code.files)
         with ThreadPoolExecutor(1) as meanwhile:

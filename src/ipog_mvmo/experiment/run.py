@@ -9,6 +9,7 @@ from pathlib import Path
 from ipog_mvmo.algorithms import Algorithm, load_algorithm
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.outcome import Outcome
+from ipog_mvmo.evaluation.processes import cpu_seconds
 from ipog_mvmo.experiment.inputs import recorded_inputs
 from ipog_mvmo.experiment.plan import Run
 from ipog_mvmo.experiment.provenance import environment
@@ -33,7 +34,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
     suite, budget = run.benchmark, run.budget
     plugins = filter(None, (suite.plugin, algorithm.plugin))
     libraries = {name: version for each in plugins for name, version in each.libraries.items()}
-    started, clock = time.time(), time.process_time()
+    started, clock = time.time(), cpu_seconds()
     with recorded_inputs(algorithm.plugin, suite.plugin, run.function) as inputs:
         outcome = run_trial(
             algorithm,
@@ -45,7 +46,7 @@ def execute(run: Run, on_start: Callable[[Objective], None] | None = None) -> Re
             budget=budget,
             on_start=on_start,
         )
-    seconds = time.process_time() - clock
+    seconds = cpu_seconds() - clock
     reached = dict(outcome.by_evaluation)
     steps = suite.protocol.competition_checkpoints(budget, run.dim)
     at_checkpoints = [float(reached.get(step, outcome.value)) for step in steps]

@@ -66,6 +66,7 @@ class Audit(Comparison):
         self.paper_rivals = [self.mvmo if name == "mvmo" else name for name in paper.RIVALS]
         self.four = [*self.paper_rivals, METHOD]
         self.five = [*self.paper_rivals, "yypo", METHOD]
+        self.additions = [name for name in self.entries if name not in paper.IN_OUR_STUDY]
         self.printed = self._with_our_mvmo(paper.printed_errors())
         self.is_subset = (
             results.subset
@@ -103,10 +104,15 @@ class Audit(Comparison):
         """None: the paper itself sets a method without a budget beside rivals that have one."""
         return []
 
+    @property
+    def shown(self) -> list[str]:
+        """The algorithms of Tables 2-8 and Figures 1-4: the paper's four, and a user's."""
+        return [*self.four, *self.additions]
+
     @cached_property
     def paper_summary(self) -> pd.DataFrame:
         """The algorithms of Tables 2-8, ranked among themselves."""
-        return rank_within_cases(self.summary[self.summary["algorithm"].isin(self.four)])
+        return rank_within_cases(self.summary[self.summary["algorithm"].isin(self.shown)])
 
     @cached_property
     def origin_summary(self) -> pd.DataFrame:

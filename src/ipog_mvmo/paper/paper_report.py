@@ -61,7 +61,7 @@ FIGURES: dict[str, Callable[[Audit], Chart | None]] = {
     "headline": headline.headline,
     "specification_curve": reading_figures.specification_curve,
     "attained_map": reading_figures.attained_map,
-    **{name: partial(paper_figures.of_the_four, draw) for name, draw in _PAPER_FIGURES.items()},
+    **{name: partial(paper_figures.as_in_the_paper, draw) for name, draw in _PAPER_FIGURES.items()},
     **_BESIDE,
     **_EXTENDED,
     "critical_difference": comparison_figures.critical_difference,
@@ -109,6 +109,7 @@ def audit_layout(audit: Audit) -> Layout:
         context=partial(_context, facts),
         runs=runs,
         documents=documents,
+        promised=list(_PAPER_FIGURES),
         remarks={
             Sample(study, *(row[key] for key in ROW)): "The paper prints: "
             + ", ".join(f"{name} {scientific(row[name])}" for name in STATISTICS)

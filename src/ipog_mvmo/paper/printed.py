@@ -14,6 +14,7 @@ METHOD = "ipog-mvmo"
 METHOD_AT_EQUAL_BUDGET = "ipog-mvmo-equal"
 RIVALS = ("nbipop-acma", "pvade", "mvmo")
 MVMO_SH = "mvmo-sh"  # Which MVMO the paper ran is our inference: see docs/algorithms.md.
+IN_OUR_STUDY = (METHOD, METHOD_AT_EQUAL_BUDGET, *RIVALS, MVMO_SH, "yypo", "shade")
 LABELS = {
     "nbipop-acma": "NBIPOPaCMA",
     "pvade": "PVADE",

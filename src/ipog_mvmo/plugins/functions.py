@@ -1,13 +1,14 @@
 """What a function `solve` says about itself, in place of a plug-in's file."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from types import CodeType
 from typing import Any
 
 from ipog_mvmo.text.values import as_name
 
-_SETTINGS = ("OUT_OF_BOUNDS",)
+_SETTINGS = ("OUT_OF_BOUNDS", "NEEDS_BUDGET", "SEEDED_AS")
 
 
 def name_of_function(function: Callable[..., Any]) -> str:
@@ -35,3 +36,30 @@ def settings_of(function: Callable[..., Any]) -> dict[str, Any]:
         name = name_of_function(function)
         raise ValueError(f"{name} must take (problem, rng), and then options: {error}.") from None
     return {"OPTIONS": options} | {key: beside[key] for key in _SETTINGS if key in beside}
+
+
+def names_in(code: CodeType) -> Iterator[str]:
+    """Yield the global names and the attributes that code, and the code within it, mentions."""
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from names_in(constant)
+
+
+def uses_module(function: Callable[..., Any], module: str) -> bool:
+    """Return whether a function, or one beside it that it calls, refers to a module."""
+    waiting, seen = [function], set()
+    while waiting:
+        value = waiting.pop()
+        if module in (getattr(value, "__name__", ""), getattr(value, "__module__", "")):
+            return True
+        if isinstance(value, partial):
+            waiting.append(value.func)
+        elif inspect.isfunction(value) and value not in seen:
+            seen.add(value)
+            names = set(names_in(value.__code__))
+            if module.rpartition(".")[2] in names:
+                return True
+            if value.__module__ == getattr(function, "__module__", value.__module__):
+                waiting += [value.__globals__[name] for name in names & value.__globals__.keys()]
+    return False

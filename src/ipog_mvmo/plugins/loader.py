@@ -12,7 +12,10 @@ from pathlib import Path
 from types import ModuleType
 
 from ipog_mvmo.numerics.fingerprint import digest, tree_fingerprint
+from ipog_mvmo.plugins.functions import uses_module
 from ipog_mvmo.plugins.user_files import (
+    BUILT,
+    NEEDED,
     READ,
     Access,
     content_digest,
@@ -63,11 +66,13 @@ class Plugin:
             self._follow_imports(self._files_on_sys_path)  # Now that it has extended sys.path.
         code = {file.resolve() for file in self.code_files}
         read = [a.path for a in accesses if a.loading in code and a.kind == READ]
-        self.data_files = list(dict.fromkeys(path for path in read if path.suffix != ".py"))
+        read = [path for path in read if path.suffix != ".py"]
+        self.data_files = list(dict.fromkeys(read + [a.path for a in accesses if a.kind == NEEDED]))
+        self.built_files = [access.path for access in accesses if access.kind == BUILT]
         self.fingerprint = digest(*map(self._code_digest, self.code_files))
         if self.data_files:
             self.fingerprint = digest(self.fingerprint, *map(content_digest, self.data_files))
-        self.files = {*code, *self.data_files}
+        self.files = {*code, *self.data_files, *self.built_files}
         track(self.files)
 
     @cached_property
@@ -78,6 +83,12 @@ class Plugin:
         with self.importing():
             found = [each for name in sorted(names) for each in _distributions_of(name)]
         return {each.name: each.version for each in found}
+
+    def imports(self, module: str) -> bool:
+        """Return whether its code imports a module, or names it as an attribute of its package."""
+        return any(module in _mentioned_modules(file) for file in self.code_files) or uses_module(
+            getattr(self.module, "solve", print), module
+        )
 
     @property
     def search_path(self) -> list[str]:
@@ -179,13 +190,17 @@ def _parse(file: Path) -> ast.Module | None:
 
 
 def _imported_names(file: Path) -> set[str]:
+    return {name.partition(".")[0] for name in _mentioned_modules(file)}
+
+
+def _mentioned_modules(file: Path) -> list[str]:
     names, tree = [], _parse(file)
     for node in ast.walk(tree) if tree else ():
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            names.append(node.module)
-    return {name.partition(".")[0] for name in names}
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return names
 
 
 def _without_label(tree: ast.Module) -> ast.Module:

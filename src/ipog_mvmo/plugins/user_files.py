@@ -17,6 +17,7 @@ from ipog_mvmo.numerics.cache_folder import cache_root
 _SYSTEM_FOLDERS = ("/proc", "/sys", "/dev", "/etc", "/bin", "/usr/bin", "/usr/share", "/usr/lib")
 _PACKAGE = Path(__file__).resolve().parents[1]
 READ, WRITTEN, PASSED = "read", "written", "passed"  # The last to another program.
+NEEDED, BUILT = "needed", "built"  # By a Program: its own files, and one that a rule makes of them.
 
 
 class Access(NamedTuple):
@@ -66,6 +67,12 @@ def reporting_accesses(listener: Callable[[Access], object]) -> Iterator[None]:
         yield
     finally:
         _listeners.remove(listener)
+
+
+def declare(path: Path, kind: str) -> None:
+    """Tell the listeners of a file that no audit event shows."""
+    for listener in _listeners:
+        listener(Access(path, kind, None, None))
 
 
 def track(paths: Iterable[Path]) -> None:

@@ -32,6 +32,7 @@ class Layout:
     page: Page = JOURNAL  # That the LaTeX must fit.
     templates_in: str = "ipog_mvmo.reporting"
     documents: Mapping[str, str] = field(default_factory=dict)  # More files beside the tables.
+    promised: Sequence[str] = ()  # Figures whose absence is reported.
     remarks: Mapping[Sample, str] = field(default_factory=dict)  # Shown with a cell's runs.
 
     @property

@@ -34,6 +34,10 @@ def write_all(layout: Layout, figures_dir: Path, processes: int = 1) -> list[Pat
     with _figures_in_parallel(layout, figures_dir, processes) as drawn:
         tables = write_tables(layout, folder / "tables")
         figures = {name: saved for name, saved in zip(layout.figures, drawn, strict=True) if saved}
+    if absent := [name for name in layout.promised if name not in figures]:
+        print(
+            f"Not drawn, since no run here would show in it: {', '.join(absent)}.", file=sys.stderr
+        )
     with write_atomically(folder / "report.html") as stream:
         stream.write(render_report(layout, tables, figures))
     names = [f"{name}.{suffix}" for name in tables for suffix in TABLE_FORMATS]

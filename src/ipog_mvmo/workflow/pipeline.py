@@ -9,15 +9,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ipog_mvmo.experiment.config import DEFAULT_CONFIG, load_experiment
+from ipog_mvmo.experiment.config import DEFAULT_CONFIG, load_experiment, with_plugin
 from ipog_mvmo.experiment.executor import Executor
 from ipog_mvmo.experiment.plan import Plan
 from ipog_mvmo.experiment.workers import RecordNotWritten
 from ipog_mvmo.locations import PROJECT_VARIABLE
 from ipog_mvmo.reports.output_files import reporting_sources
+from ipog_mvmo.results.files import read_json
 from ipog_mvmo.results.record import load_record
 from ipog_mvmo.results.schema import MAIN_STUDY
+from ipog_mvmo.text.names import squash
 from ipog_mvmo.text.values import parse_name
+from ipog_mvmo.workflow.programs import BuiltProgram, write_plugin
 from ipog_mvmo.workflow.supervision import cancel_scheduler_timers, terminate, terminate_on_signals
 
 __all__ = ["Pipeline", "choose_experiment"]
@@ -68,7 +71,7 @@ def choose_experiment(
 class Pipeline(Executor):
     """The folders, jobs and workers of one invocation of the workflow.
 
-    A rule of your own needs only ``results``, the output folder, and `hand_in`.
+    A rule of your own needs only ``results``, the output folder, `add_program` and `hand_in`.
 
     Parameters
     ----------
@@ -93,6 +96,8 @@ class Pipeline(Executor):
     def __init__(self, experiment: Plan, cores: int, is_forced: Callable[[], bool] = bool) -> None:
         super().__init__(experiment, cores)
         self._is_forced, self._is_local = is_forced, True
+        self._handed_in: dict[str, Path] = {}
+        self.programs: dict[str, BuiltProgram] = {}
         # In the names of batches and bundles, or a marker that a failed attempt left behind would
         # stand for a record that has since been deleted.
         self._invocation = secrets.token_hex(6)
@@ -108,10 +113,25 @@ class Pipeline(Executor):
         firsts = range(0, len(paths), RUNS_PER_BATCH)
         return {f"{i}-{self._invocation}": paths[i : i + RUNS_PER_BATCH] for i in firsts}
 
+    def add_program(self, name: str, rule: Any, **options: Any) -> None:
+        """Add the `Program` that a rule builds to the main study, with these default options."""
+        if self._takes(name := parse_name(name).replace("_", "-")):
+            rule, folder = getattr(rule, "rule", rule), self.records.with_name("programs")
+            program = self.programs[name] = write_plugin(name, rule, options, folder)
+            imports = self.imports
+            super().__init__(with_plugin(self.experiment, program.plugin), self.cores)
+            self.imports = imports
+
     def hand_in(self, name: str, folder: Path) -> None:
         """Add imported results to the main study. A rule may yet have to make the folder."""
-        if MAIN_STUDY in self.experiment.studies and self.experiment.imports is None:
-            self.imports[parse_name(name)] = folder
+        if self._takes(name := parse_name(name)):
+            self.imports[name] = self._handed_in[name] = folder
+
+    def _takes(self, name: str) -> bool:
+        """Return whether rules may add to this experiment. That of `compare` is as it was asked."""
+        if name in self.programs or name in self._handed_in:
+            raise ValueError(f"Two rules add an algorithm named {name}. Rename one.")
+        return MAIN_STUDY in self.experiment.studies and self.experiment.imports is None
 
     def start(self, *, local: bool, say: Callable[[str], None]) -> None:
         """Prepare for the jobs: take the lock and fill the compile cache."""
@@ -165,6 +185,11 @@ class Pipeline(Executor):
 
     def aggregate(self, _stamp: object = None) -> None:
         """Redo the outdated runs that no job has, since their records exist. Then aggregate."""
+        for name, folder in self._handed_in.items():
+            with read_json(folder / "import.json") as manifest:
+                theirs = manifest["name"]
+            if squash(theirs) != squash(name):
+                raise ValueError(f"{folder} is handed in as {name}, but holds results of {theirs}.")
         gc.freeze()  # or each collection would walk Snakemake's jobs, which grow with the grid
         outdated = self.outdated.items()
         unmade = [path for path, then in outdated if load_record(Path(path))["started"] == then]

@@ -199,6 +199,13 @@ def shape_variables(
     return where(coin < 0.5, s, other), where(coin < 0.5, other, s), d
 
 
+@entry
+def map_each(out: Array, u: Array, mean: Array, s1: Array, s2: Array) -> None:
+    """Apply `mapped` to padded vectors."""
+    for k in range(0, len(out), NARROW):
+        store(out, k, mapped(load(u, k), load(mean, k), load(s1, k), load(s2, k)))
+
+
 @inline
 def mapped(u: Lanes, mean: Lanes, s1: Lanes, s2: Lanes) -> Lanes:
     """Map a uniform number u to [0, 1] by Equations 6 and 7."""

@@ -7,9 +7,10 @@ from ipog_mvmo.algorithms.method.gradient import Probes, allocate_probes, forwar
 from ipog_mvmo.algorithms.method.population import Population, best_of
 from ipog_mvmo.evaluation.tally import Tally, evaluate_one, report_progress, running
 from ipog_mvmo.numerics.compiler import entry, inline
+from ipog_mvmo.numerics.lanes import sqrt
 from ipog_mvmo.numerics.memory import Array, matrix
 from ipog_mvmo.numerics.sorting import argmax
-from ipog_mvmo.numerics.vectors import copy, equal
+from ipog_mvmo.numerics.vectors import add_scaled, copy, dot, equal
 
 _WEIGHT_FACTOR = 0.05  # Algorithm 3
 
@@ -20,6 +21,7 @@ class Schedule(NamedTuple):
     sweeps: int  # NP
     shrink: float  # After a sweep that accepts nothing, skip to this multiple of w. 1 skips none.
     last_evaluation: int
+    takes_norm: bool = False  # Equation 1's distance is Euclidean, and w is not held below 1.
 
 
 def improve(
@@ -44,9 +46,10 @@ def _differentiate_all(tally: Tally, q: Population, last_evaluation: int, probes
 
 
 @inline
-def weight(sweep: int, sweeps: int) -> float:
-    """Return Algorithm 3's w, held within (0, 1] as the text requires."""
-    return min(1.0, _WEIGHT_FACTOR * sweeps / sweep)
+def weight(sweep: int, schedule: Schedule) -> float:
+    """Return Algorithm 3's w. The text requires it to be within (0, 1]."""
+    w = _WEIGHT_FACTOR * schedule.sweeps / sweep
+    return w if schedule.takes_norm else min(1.0, w)
 
 
 @inline
@@ -57,7 +60,7 @@ def sweep_after_stall(sweep: int, schedule: Schedule) -> int:
     """
     if schedule.shrink == 1.0:
         return sweep + 1
-    target = _WEIGHT_FACTOR * schedule.sweeps / (weight(sweep, schedule.sweeps) * schedule.shrink)
+    target = _WEIGHT_FACTOR * schedule.sweeps / (weight(sweep, schedule) * schedule.shrink)
     return max(sweep + 1, int(min(target, schedule.sweeps)) + 1)
 
 
@@ -76,7 +79,7 @@ def _sweep_from(
         for i in range(tally.dim):
             if not running(tally) or tally.evaluations >= schedule.last_evaluation:
                 return
-            if make_candidates(candidates, q, i, weight(sweep, schedule.sweeps)):
+            if make_candidates(candidates, q, i, weight(sweep, schedule), schedule.takes_norm):
                 for k in range(2):
                     if 0.0 <= candidates[k, i] <= 1.0:
                         accepted += _offer(tally, q, candidates[k], probes)
@@ -96,13 +99,17 @@ def _flattest(q: Population, i: int, sign: float) -> int:
 
 
 @inline
-def make_candidates(candidates: Array, q: Population, i: int, w: float) -> bool:
+def make_candidates(candidates: Array, q: Population, i: int, w: float, takes_norm: bool) -> bool:
     """Write the two candidates for coordinate i. Return False if one group is empty."""
     sigma, gamma = _flattest(q, i, 1.0), _flattest(q, i, -1.0)
     if sigma < 0 or gamma < 0:
         return False
     rising, falling = q.gradients[sigma, i], -q.gradients[gamma, i]
-    delta = falling / (rising + falling) * (q.points[gamma, i] - q.points[sigma, i]) * w  # (1)
+    distance = q.points[gamma, i] - q.points[sigma, i]
+    if takes_norm:
+        add_scaled(candidates[0], q.points[gamma], -1.0, q.points[sigma])
+        distance = sqrt(dot(candidates[0], candidates[0], candidates.shape[1]))
+    delta = falling / (rising + falling) * distance * w  # (1)
     copy(candidates[0], q.points[sigma])
     copy(candidates[1], q.points[gamma])
     candidates[0, i] += delta  # (2)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ipog_mvmo.evaluation.tally import Tally, evaluate_one, next_start, running
+from ipog_mvmo.evaluation.tally import Tally, evaluate, evaluate_one, next_start, running
 from ipog_mvmo.numerics.compiler import entry
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
 
@@ -52,3 +52,9 @@ def _evaluate_starts(tally: Tally, population: Population) -> None:
         if running(tally):
             next_start(tally, population.points[i])
             population.values[i] = evaluate_one(tally, population.points[i])
+
+
+@entry
+def evaluate_members(tally: Tally, population: Population) -> None:
+    """Evaluate the points in one batch."""
+    evaluate(tally, population.points, population.values)

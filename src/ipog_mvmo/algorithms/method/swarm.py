@@ -81,14 +81,16 @@ def search(
     options: Mapping[str, Any],
     *,
     scales_d: bool,
-) -> None:
-    """Run on from evaluated points, one for each particle. Their rows then hold the children."""
+) -> Population:
+    """Run on from evaluated points, one for each particle, and return each particle's best."""
     dim = int(tally["dim"])
     scaling = options["fs_initial"], options["fs_final"], options["delta_d0"]
     settings = mapping.Settings(0, *scaling, maps_all=False, scales_d=scales_d)
     swarm = start_swarm(start, options["archive_size"], options["d_initial"])
     chosen, work = mapping.allocate_chosen(dim), allocate_workspace(dim)
     _search(tally, swarm, start, plan, settings, chosen, work, new_random(rng))
+    best = np.arange(len(swarm.best)), swarm.best
+    return Population(swarm.archives[best], swarm.values[best], start.gradients)
 
 
 @entry

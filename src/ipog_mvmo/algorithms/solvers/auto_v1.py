@@ -9,7 +9,7 @@ from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.evaluation.objective import Objective
 
 LABEL = "Auto v1"
-RELEASED_AS = "auto"
+SEEDED_AS = "auto"
 HAS_TOLERANCES = TAKES_DIFFERENCES = True
 OPTIONS: dict[str, Option] = {}
 

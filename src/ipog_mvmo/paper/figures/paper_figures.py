@@ -1,5 +1,6 @@
 """Figures 1-4 in the paper's panel layout: its four algorithms, all, or beside the print."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -16,7 +17,7 @@ from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.reporting import style
 from ipog_mvmo.reporting.style import Chart
 from ipog_mvmo.reporting.table import sort_rows
-from ipog_mvmo.reporting.wording import function_list
+from ipog_mvmo.reporting.wording import function_list, listed
 
 _AXIS_NOTES = {
     "iterations": (
@@ -31,22 +32,17 @@ def _letter(index: int) -> str:
     return ascii_lowercase[index % 26] * (index // 26 + 1)
 
 
-def of_the_four(draw: Callable[[Audit, Sequence[str]], Chart | None], audit: Audit) -> Chart | None:
-    """Draw a figure with the paper's four algorithms, or a note if none of them was run."""
-    if chart := draw(audit, audit.present(audit.four)):
-        return chart._replace(caption=f"{chart.caption} {notes.mvmo(audit)}")
-    if audit.present(audit.four) or not (chart := draw(audit, audit.entries)):
-        return None
-    text = "None of the paper's four algorithms was run. The extended figure has the others."
-    figure, axes = style.panels(1, 1, 0.1)
-    axes[0, 0].set_axis_off()
-    axes[0, 0].text(0.5, 0.5, text, ha="center")
-    return Chart(figure, chart.data[:0], text)
+def as_in_the_paper(
+    draw: Callable[[Audit, Sequence[str]], Chart | None], audit: Audit
+) -> Chart | None:
+    """Draw a figure with the paper's four algorithms and a user's, or else with those that ran."""
+    chart = draw(audit, audit.present(audit.shown) or audit.entries)
+    return chart and chart._replace(caption=f"{chart.caption} {notes.mvmo(audit)}")
 
 
 def extended(draw: Callable[[Audit, Sequence[str]], Chart | None], audit: Audit) -> Chart | None:
-    """Draw a figure with every entry, if there are more than the paper's four."""
-    chart = draw(audit, audit.entries) if set(audit.entries) - set(audit.four) else None
+    """Draw a figure with every entry, if the paper's layout leaves some out."""
+    chart = draw(audit, audit.entries) if set(audit.entries) - set(audit.shown) else None
     return chart and chart._replace(caption=chart.caption.replace(".", ", with every entry.", 1))
 
 
@@ -136,8 +132,12 @@ def convergence(axis: str, audit: Audit, names: Sequence[str]) -> Chart | None:
     functions = [f for f in paper.CONVERGENCE_FUNCTIONS if f in run] or run[:4]
     curves = audit.curves[audit.curves["algorithm"].isin(names)]
     data = curves[curves["axis"].eq(axis) & curves["function"].isin(functions)]
+    if axis == "iterations":  # A user's algorithm may count none.
+        counts = data.groupby("algorithm")["step"].transform("max") > 0
+        data = data[counts | ~data["algorithm"].isin(audit.additions)]
     if data.empty:
         return None
+    remarks = _remarks_on_curves(audit, data, names, axis)
     data = sort_rows(data[[*ROW, "step", "mean"]], "dim", "function", "algorithm", "step")
     dims = sorted(set(data["dim"]))
 
@@ -161,4 +161,18 @@ def convergence(axis: str, audit: Audit, names: Sequence[str]) -> Chart | None:
         ax.set_ylabel("Mean error")
     style.entry_legend(figure, audit, data)
     caption = f"Figure 4. Mean error against {axis}; a marker ends each curve. {_AXIS_NOTES[axis]}"
-    return Chart(figure, data, caption)
+    if remarks:  # The image may be seen without its caption.
+        figure.suptitle(textwrap.fill(remarks, 130), fontsize=7)
+    return Chart(figure, data, f"{caption} {remarks}".strip())
+
+
+def _remarks_on_curves(audit: Audit, data: pd.DataFrame, names: Sequence[str], axis: str) -> str:
+    remarks = []
+    if absent := [audit.label(name) for name in names if name not in set(data["algorithm"])]:
+        remarks.append(f"Not shown, for lack of a record of {axis}: {listed(absent)}.")
+    ours = [name for name in names if not audit.results.entries[name].imported]
+    stored = data[data["algorithm"].isin(ours) & data["runs"].ne(len(audit.study.seeds))]
+    if not stored.empty:
+        labels = listed(map(audit.label, stored["algorithm"].unique()))
+        remarks.append(f"The curves of {labels} are over all {stored['runs'].max()} stored runs.")
+    return " ".join(remarks)

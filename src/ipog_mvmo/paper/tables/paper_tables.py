@@ -123,7 +123,7 @@ def paper_errors(number: int, audit: Audit) -> Table:
     functions = wording.function_list(summary["function"])
     title = f"Table {number}. Errors on the {kind} functions {functions}."
     return error_table(
-        audit, title, summary, audit.four, "main", notes.mvmo(audit), notes.DEFAULT_READING
+        audit, title, summary, audit.shown, "main", notes.mvmo(audit), notes.DEFAULT_READING
     )
 
 
@@ -165,7 +165,8 @@ def zero_error(audit: Audit, title: str, order: list[str], *more: str) -> Table:
 
 def paper_zero_error(audit: Audit) -> Table:
     """Build Table 9."""
-    return zero_error(audit, "Table 9. Likelihood of a zero error.", audit.five, notes.mvmo(audit))
+    order = [*audit.five, *audit.additions]
+    return zero_error(audit, "Table 9. Likelihood of a zero error.", order, notes.mvmo(audit))
 
 
 def extended_zero_error(audit: Audit) -> Table:
