@@ -121,6 +121,11 @@ studies:
   closest-d30: {<<: *d30, algorithms: [ipog-mvmo-closest], seeds: 1-10}
   closest-d50: {<<: *d50, algorithms: [ipog-mvmo-closest], seeds: 1-10}
 
+  # The picks. On each lead that any of the above did not miss, the closest had the lowest mean.
+  picks-d10: &picks {algorithms: [ipog-mvmo-closest], functions: [14], dims: [10], seeds: 3001-3010}
+  picks-d30: {<<: *picks, functions: [7, 11, 14], dims: [30]}
+  picks-d50: {<<: *picks, functions: [3, 11], dims: [50]}
+
   rivals-f14-d10: {<<: *readings, algorithms: [nbipop-acma-f14-d10, l-srtde-f14-d10], functions: [14], dims: [10]}
   rivals-f15-d10: {<<: *readings, algorithms: [nbipop-acma-f15-d10, l-srtde-f15-d10], functions: [15], dims: [10]}
   rivals-f18-d10: {<<: *readings, algorithms: [nbipop-acma-f18-d10, l-srtde-f18-d10], functions: [18], dims: [10]}
