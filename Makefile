@@ -19,7 +19,7 @@ endif
 # Any other config is a stored experiment, and a target of its own name.
 STORED := $(filter-out paper quick tiny gaps modern_check,$(basename $(notdir $(wildcard config/*.yaml))))
 
-.PHONY: help reproduce quick report $(STORED) pin gaps test test-all compile lint docs bench notebooks install-check lock
+.PHONY: help reproduce verdict quick report $(STORED) pin gaps test test-all compile lint docs bench notebooks install-check lock
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -30,6 +30,12 @@ reproduce: .venv/.workflow ## the whole paper: every run, table and figure
 
 quick: .venv/.workflow ## the same workflow on a small grid, in minutes
 	$(SNAKEMAKE) --configfile config/quick.yaml
+
+verdict: .venv/.workflow ## that, and the four other experiments behind the verdict
+	for name in readings closest origin leads; do \
+		$(SNAKEMAKE) --configfile config/$$name.yaml --config out=data/results/paper/$$name -- results || exit; \
+	done
+	$(SNAKEMAKE) --forcerun report
 
 report: .venv/.workflow ## tables, figures and report from data/reference; runs no optimiser
 	$(BIN)/ipog-mvmo report data/reference figures/reference

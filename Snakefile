@@ -17,21 +17,22 @@ if not workflow.modifier.is_main_snakefile():
         "your rules into plugins/*.smk."
     )
 
-try:
+with plain_errors():
     experiment = choose_experiment(
         workflow.configfiles, workflow.config_settings.config, workflow.basedir
     )
     pipeline = Pipeline(experiment, workflow.resource_settings.cores or 1, runs_are_forced)
 
-    # Rules of your own, which may add algorithms: see docs/extending.md.
-    for rule_file in sorted(in_project("plugins").absolute().glob("*.smk")):
 
-        include: rule_file
+# Rules of your own, which may add algorithms: see docs/extending.md.
+for rule_file in sorted(in_project("plugins").absolute().glob("*.smk")):
 
-    if workflow.output_settings.dryrun:
+    include: rule_file
+
+
+if workflow.output_settings.dryrun:
+    with plain_errors():
         print(pipeline.forecast(), file=sys.stderr)  # not into the graph of --dag
-except ValueError as error:
-    raise WorkflowError(str(error)) from None
 
 
 # Snakemake keeps one handler of each kind, so ours call those of your rules.
@@ -56,11 +57,9 @@ rule all:
 
 
 onstart:
-    try:
+    with plain_errors():
         output_files.prepare()  # first, since a core is idle while the algorithms load
         pipeline.start(local=workflow.local_exec, say=logger.info)
-    except ValueError as error:
-        raise WorkflowError(str(error)) from None
     your_onstart(log)
 
 

@@ -54,28 +54,28 @@ def test_the_wheel_has_all_of_the_source(installed):
 def test_a_wheel_without_extras_lays_out_the_workflow(installed, tmp_path):
     script = f"""
 import sys
-sys.modules.update(dict.fromkeys(["snakemake", "pandas", "matplotlib", "tqdm", "psutil"]))
+sys.modules.update(dict.fromkeys(["snakemake", "pandas", "matplotlib", "tqdm"]))
 import ipog_mvmo.cli, ipog_mvmo.exchange, ipog_mvmo.optimize, ipog_mvmo.verify.folder
 assert ipog_mvmo.__file__.startswith({str(installed)!r})
 sys.exit(ipog_mvmo.cli.main(["list"]) or ipog_mvmo.cli.main(["init", "study"]))
 """
     environment = os.environ | {"PYTHONPATH": str(installed)}
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
-    assert files_under(tmp_path / "study", ["."]) == files_under(ROOT, PARTS)
+    written = files_under(tmp_path / "study", ["."])
+    assert b"include: SNAKEFILE" in written.pop(Path("Snakefile"))
+    assert written == files_under(ROOT, PARTS)
 
 
-def test_without_extras_or_fcntl_each_command_works_or_names_the_extra(tmp_path):
+def test_without_extras_each_command_works_or_names_the_extra(tmp_path):
     script = """
 import sys
-absent = "snakemake pandas matplotlib tqdm psutil jinja2 statsmodels seaborn fcntl"
+absent = "snakemake pandas matplotlib tqdm jinja2 statsmodels seaborn"
 sys.modules.update(dict.fromkeys(absent.split()))
 from ipog_mvmo import minimize
 from ipog_mvmo.cli import main
 for line in sys.argv[1:]:
     print("exit", main(line.split()))
 print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
-sys.argv[1:] = ["."]
-import runpy; runpy.run_module("ipog_mvmo.reporting", run_name="__main__")
 """
     stored = ROOT / "data/reference/bbob"
     commands = {
@@ -91,7 +91,7 @@ import runpy; runpy.run_module("ipog_mvmo.reporting", run_name="__main__")
         [sys.executable, "-c", script, *commands], cwd=tmp_path, capture_output=True, text=True
     )
     assert re.findall(r"exit (\d)", ended.stdout) == [*map(str, commands.values()), "9"], ended
-    assert ended.stderr.count("[workflow]") == len(ended.stderr.splitlines()) == 4
+    assert ended.stderr.count("[compare]") == len(ended.stderr.splitlines()) == 3
 
 
 def test_the_wheel_carries_the_stored_runs_within_32_mb(installed, tmp_path):

@@ -1,7 +1,9 @@
 """The limits and settings of the code that the docs state."""
 
+from ipog_mvmo.algorithms import pipes
 from ipog_mvmo.algorithms.solvers import auto
 from ipog_mvmo.algorithms.solvers._auto import searches
+from ipog_mvmo.evaluation import scales
 from ipog_mvmo.exchange.importing import lines, options
 from ipog_mvmo.experiment import config, watchdog
 from ipog_mvmo.results import archive, files
@@ -10,6 +12,11 @@ LIMITS = {
     "descends_first": auto.DESCENDS_FIRST,
     "enough_for_restarts": auto.ENOUGH_FOR_RESTARTS,
     "model_dim": searches.MAX_MODEL_DIM,
+    "costly": auto.COSTLY,
+    "surrogate_dim": auto.MAX_SURROGATE_DIM,
+    "plain_dim": auto.MAX_PLAIN_DIM,
+    "wide": scales.WIDE,
+    "idle_seconds": round(pipes.IDLE_SECONDS),
     "quiet_seconds": round(watchdog.QUIET_SECONDS),
     "experiment_runs": config.MAX_RUNS,
     "import_mb": lines.MAX_FILE_BYTES >> 20,

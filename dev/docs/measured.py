@@ -13,10 +13,11 @@ from ipog_mvmo.analysis.summary import summarise
 from ipog_mvmo.reporting.wording import listed, ordinal
 from ipog_mvmo.results.folder import Results
 from ipog_mvmo.results.schema import MAIN_STUDY
+from ipog_mvmo.results.stored import AUDITED
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "data/reference"
-_NOT_RANKED = ("closest", "readings", "origin", "design")
+_NOT_RANKED = ("closest", "readings", "origin", "leads", "design")
 _EQUAL = "IPOG-MVMO (equal)"
 
 
@@ -29,8 +30,10 @@ def _experiments() -> list[str]:
     return ["", *sorted(path.parent.name for path in REFERENCE.glob("*/experiment.json"))]
 
 
-def table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
+def table(
+    headings: Sequence[str], rows: Iterable[Iterable[object]], widths: Sequence[int] = ()
+) -> str:
+    lines = [headings, ["---" * width for width in widths or [1] * len(headings)], *rows]
     return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
 
 
@@ -39,8 +42,10 @@ def _hours(name: str = "") -> float:
 
 
 def time_in_short() -> str:
-    runs = len(stored().runs)
-    return f"The full experiment has {runs:,} runs, which take {_hours():.1f} CPU hours.\n"
+    return (
+        f"That takes {_hours():.1f} CPU hours. `make verdict` also remakes every other run behind "
+        f"the verdict, in {sum(map(_hours, ('', *AUDITED))):.0f}.\n"
+    )
 
 
 def times() -> str:

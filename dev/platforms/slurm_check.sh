@@ -116,7 +116,7 @@ for path in sorted(pathlib.Path("data/results/check/records").rglob("*.json")):
     record = json.loads(path.read_text())
     for key in ("crc32", "started", "seconds", "environment"):
         del record[key]
-    record.pop("untracked_files", None)  # Only on the cluster does the plug-in read `victim`.
+    record.pop("inputs", None)  # Only on the cluster does the plug-in read `victim`.
     print(path, record)
 PYTHON
 }

@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-from dev.speed import comparison, functions, later_functions, optimisers, workers, workflow
+from dev.speed import comparison, costly, functions, later_functions, optimisers, workers, workflow
 from ipog_mvmo.numerics.cache import processor
 
 GROUPS = {
@@ -15,6 +15,7 @@ GROUPS = {
     "workers": workers.rows,
     "workflow": workflow.rows,
     "comparison": comparison.rows,
+    "costly": costly.rows,
 }
 PAGE = Path(__file__).parents[2] / "data/measurements/speed.md"
 

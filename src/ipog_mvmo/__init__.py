@@ -3,7 +3,19 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["Problem", "Program", "compare", "load_results", "minimize", "phases", "scipy_method"]
+__all__ = [
+    "Choice",
+    "Integer",
+    "Optimizer",
+    "Problem",
+    "Program",
+    "Real",
+    "compare",
+    "load_results",
+    "minimize",
+    "phases",
+    "scipy_method",
+]
 
 if TYPE_CHECKING:
     __version__: str
@@ -11,11 +23,17 @@ if TYPE_CHECKING:
     from ipog_mvmo.algorithms import Problem
     from ipog_mvmo.algorithms.program import Program
     from ipog_mvmo.comparison.interface import compare
+    from ipog_mvmo.evaluation.variables import Choice, Integer, Real
     from ipog_mvmo.optimize import minimize, scipy_method
+    from ipog_mvmo.optimize.ask_tell import Optimizer
     from ipog_mvmo.results.folder import load_results
 else:
     # Imported on first use: Numba and SciPy take a second, which --help should not wait for.
     _MODULE_OF = {
+        "Choice": "evaluation.variables",
+        "Integer": "evaluation.variables",
+        "Real": "evaluation.variables",
+        "Optimizer": "optimize.ask_tell",
         "Problem": "algorithms",
         "Program": "algorithms.program",
         "compare": "comparison.interface",

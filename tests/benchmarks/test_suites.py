@@ -19,7 +19,6 @@ from ipog_mvmo.experiment.aggregate import aggregate
 from ipog_mvmo.experiment.config import load_experiment
 from ipog_mvmo.experiment.reuse import plan_reuse
 from ipog_mvmo.experiment.run import execute
-from ipog_mvmo.reporting.comparison.standing import terminal_summary
 from ipog_mvmo.reports.choice import write_outputs
 from ipog_mvmo.results.files import checksum
 from ipog_mvmo.results.record import write_record
@@ -159,7 +158,7 @@ def test_other_rounding_is_said_by_verify_and_reuse_and_is_no_failure():
     (OUT / "provenance.json").write_text(json.dumps(provenance | {"probes": {"bbob": "other"}}))
     said = []
     assert verify(OUT, tables=False, say=said.append) == []
-    assert "cannot be checked here" in said[-1]
+    assert "cannot be confirmed" in said[-1]
     reuse = plan_reuse(plan({"evaluations_per_dim": 20, "reuse": "out"}, **study))
     assert (len(reuse.sources), reuse.rounded_otherwise()) == (1, {"bbob"})
 
@@ -173,7 +172,7 @@ def test_runs_that_a_library_computed_for_an_earlier_release_are_not_called_wron
     (OUT / "provenance.json").write_text(json.dumps(provenance | {"probes": {"cec2017": "any"}}))
     said = []
     assert verify(OUT, tables=False, say=said.append) == []
-    assert "other code" in said[-1]
+    assert "cannot be confirmed" in said[-1]
 
 
 def test_a_changed_data_file_outdates_the_runs_that_rest_on_it():
@@ -194,14 +193,15 @@ def test_a_changed_data_file_outdates_the_runs_that_rest_on_it():
     assert names[0] == names[1] != names[2]
 
 
-@pytest.mark.parametrize(("tolerance", "is_at_once"), [("", True), ("'tolerance': 1e-20", False)])
-def test_a_problem_in_tiny_units_states_its_tolerance_or_draws_a_warning(tolerance, is_at_once):
-    problem = f"'function': lambda x: 1e-12 * x @ x, 'bounds': [(-1, 2)], 'optimum': 0, {tolerance}"
-    Path("mine.py").write_text(f"PROBLEMS = {{'a': {{{problem}}}}}")
+def test_a_problem_in_tiny_units_needs_a_tolerance_and_then_is_solved_to_it():
+    problem = "'function': lambda x: 1e-12 * x @ x, 'bounds': [(-1, 2)], 'optimum': 0"
     settings = {"plugins": "mine.py", "subject": "de"}
+    Path("mine.py").write_text(f"PROBLEMS = {{'a': {{{problem}}}}}")
+    with pytest.raises(ValueError, match="`tolerance`"):
+        run(plan(settings, suite="mine", algorithms="de,pso", seeds=2))
+    Path("mine.py").write_text(f"PROBLEMS = {{'a': {{{problem}, 'tolerance': 1e-20}}}}")
     results = run(plan(settings, suite="mine", algorithms="de,pso", seeds=2))
-    assert (results.runs["error"].max() > 1e-20) == is_at_once
-    assert ("`tolerance`" in terminal_summary(Comparison(results))) == is_at_once
+    assert results.runs["error"].max() <= 1e-20
 
 
 def test_own_problems_without_an_optimum_keep_their_values_and_their_budget():
@@ -249,7 +249,7 @@ def test_the_example_fits_reach_nists_certified_sums_of_squares():
 def test_published_means_join_the_ranks_and_stay_out_of_the_tests():
     Path("paper.txt").write_text("F1 0±0\nF9 1e9±1\n", "utf-8")
     import_results("paper.txt", "theirs", "theirs", dim=10)
-    settings = {"evaluations_per_dim": 20, "subject": "yypo"}
+    settings = {"subject": "yypo"}
     results = run(
         plan(settings, algorithms="yypo,shade", functions="1,9", dims=10, seeds=6),
         {"theirs": Path("theirs")},

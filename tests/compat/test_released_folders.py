@@ -111,6 +111,7 @@ def test_a_log_of_0_4_0_loses_no_evaluation(folder, name):
     settings, written = script["COMMON"] | script["CALLS"][name], log.read_bytes()
     function = settings.pop("fun")
     result = minimize(lambda x: calls.append(x) or function(x), log=log, **settings)
-    best = pd.read_csv(log).query("maxcv == 0")["fun"].min()
-    assert (len(calls), result.nfev, result.fun) == (2, 120, pytest.approx(best, rel=1e-15))
+    table = pd.read_csv(log)
+    best, rows = table.query("maxcv == 0")["fun"].min(), len(table)
+    assert (len(calls), result.nfev, result.fun) == (2, rows, pytest.approx(best, rel=1e-15))
     assert log.read_bytes() == written

@@ -48,7 +48,6 @@ BILLION_LAUGHS = "l0: &l0 [x]\n" + "".join(
     [
         ("seeds: 1\nseeds: 2", "Line 2 .* seeds is given twice"),
         ("a: 1\nb: [", "Line 2"),
-        ("a: 1\nb: Süd".encode("cp1252"), "Line 2 is not UTF-8"),
         ("a: !!python/object/apply:os.getcwd []", "Line 1"),
         ("just words", "key: value"),
         ("", "key: value"),
@@ -66,3 +65,8 @@ def test_a_bad_file_is_refused_with_the_cause(content, message):
 def test_a_missing_file_is_a_value_error():
     with pytest.raises(ValueError, match="No such file"):
         read_config_file(Path("absent.yaml"))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16", "utf-8-sig"])
+def test_a_file_from_windows_reads_as_a_clean_one(encoding):
+    assert read("a: 1\r\nb: Süd".encode(encoding)) == {"a": 1, "b": "Süd"}

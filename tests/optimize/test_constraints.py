@@ -130,7 +130,7 @@ def test_no_difference_is_taken_along_an_integer():
 @pytest.mark.parametrize("way", [{"vectorized": True}, {"workers": 2}, {"workers": map}])
 def test_every_way_of_calling_gives_the_same_run(way):
     limits = [NonlinearConstraint(total, -np.inf, 2), LinearConstraint(np.eye(2), -4, 4)]
-    settings = {"constraints": limits, "integrality": [1, 0], "max_evals": 300, "rng": 1}
+    settings = {"constraints": limits, "integrality": [1, 0], "max_evals": 1200, "rng": 1}
     plain, other = (minimize(bowl, BOX, "auto", **settings, **each) for each in ({}, way))
     assert (list(plain.x), plain.phases) == (list(other.x), other.phases)
 

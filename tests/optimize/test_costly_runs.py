@@ -87,7 +87,7 @@ def test_the_log_of_another_run_is_refused_and_untouched(log, change, named):
 @pytest.mark.parametrize("text", ["my notes", "a,b\n1,2\n", "evaluation,fun,maxcv\n1,2\n"])
 def test_another_file_is_refused_and_untouched(log, text):
     log.write_text(text)
-    with pytest.raises(ValueError, match=r"not a log|damaged"):
+    with pytest.raises(ValueError, match=r"not a log|lost the settings"):
         minimize(never_called, BOX, log=log)
     assert log.read_text() == text
 

@@ -36,8 +36,9 @@ def never_called(x):
         ({"x0": [0, 0, np.nan]}, r"x0\[2\] = nan"),
         ({"method": "shde"}, "Did you mean 'shade'"),
         ({"method": "nowhere.py"}, "no plug-in file"),
-        ({"options": {"epsilom": 1}}, "Did you mean 'epsilon'"),
-        ({"options": {"t0": -1}}, "'t0' must be above 0"),
+        ({"options": {"mu": 2}}, "has no options. Name another"),
+        ({"method": "ipog-mvmo", "options": {"epsilom": 1}}, "Did you mean 'epsilon'"),
+        ({"method": "ipog-mvmo", "options": {"t0": -1}}, "'t0' must be above 0"),
         ({"options": "t0"}, "options must be a dict"),
         ({"max_evals": 0}, "'max_evals' must be at least 1"),
         ({"max_evals": 2.5}, "'max_evals' must be a whole number"),
@@ -108,11 +109,11 @@ def test_the_ways_to_give_a_gradient_agree_and_hide_no_call(options):
 
     given = {"max_evals": 3000, "rng": 1}
     x0 = [0.0, 0.5, -1.0]
-    apart = minimize(rosen, BOX, x0=x0, jac=rosen_der, options=options, **given)
-    together = minimize(both, BOX, x0=x0, jac=True, options=options, **given)
+    apart = minimize(rosen, BOX, "ipog-mvmo", x0=x0, jac=rosen_der, options=options, **given)
+    together = minimize(both, BOX, "ipog-mvmo", x0=x0, jac=True, options=options, **given)
     assert len(calls) == together.nfev
     through_scipy = scipy.optimize.minimize(
-        both, x0, jac=True, bounds=BOX, method=scipy_method(), options=given | options
+        both, x0, jac=True, bounds=BOX, method=scipy_method("ipog-mvmo"), options=given | options
     )
     assert apart.njev == together.njev == through_scipy.njev > 0
     assert apart.phases == together.phases == through_scipy.phases
@@ -120,7 +121,9 @@ def test_the_ways_to_give_a_gradient_agree_and_hide_no_call(options):
 
 def test_a_gradient_replaces_finite_differences():
     def first_phase(jac):
-        return minimize(rosen, BOX, jac=jac, rng=1, options={"use_mvmo": False}).phases[0]
+        return minimize(
+            rosen, BOX, "ipog-mvmo", jac=jac, rng=1, options={"use_mvmo": False}
+        ).phases[0]
 
     assert first_phase(rosen_der).value < 1e-12
     assert first_phase(rosen_der).evaluations < first_phase(None).evaluations

@@ -48,13 +48,19 @@ def test_an_unusual_function_is_minimised_and_reported_in_its_own_units(name):
         calls.append(x)
         return UNUSUAL[name](x)
 
-    result = minimize(fun, BOX, max_evals=400, rng=1)
+    result = minimize(fun, BOX, "ipog-mvmo", max_evals=400, rng=1)
     assert bowl(result.x) < 1e-4
     assert (result.fun, result.nfev) == (UNUSUAL[name](result.x), len(calls))
     assert len(calls) == 400
     assert result.phases[-1].value == result.fun
-    plain = minimize(UNUSUAL[name], BOX, max_evals=400, rng=1, calibrate=False)
+    plain = minimize(UNUSUAL[name], BOX, "ipog-mvmo", max_evals=400, rng=1, calibrate=False)
     assert bowl(plain.x) > bowl(result.x)
+
+
+@pytest.mark.parametrize("budget", [150, 1500])
+@pytest.mark.parametrize("name", UNUSUAL)
+def test_the_default_method_minimises_it_too(name, budget):
+    assert bowl(minimize(UNUSUAL[name], BOX, max_evals=budget, rng=1).x) < 1e-4
 
 
 def test_tiny_units_with_a_gradient_and_with_cma():
@@ -94,7 +100,7 @@ def with_gradient(x):
 )
 def test_the_result_does_not_depend_on_the_workers(fun, how):
     def outcome(workers):
-        result = minimize(fun, BOX, max_evals=300, rng=1, workers=workers, **how)
+        result = minimize(fun, BOX, max_evals=600, rng=1, workers=workers, **how)
         return result.x.tolist(), result.fun, result.nfev, result.njev
 
     with ThreadPoolExecutor(3) as threads:

@@ -4,6 +4,7 @@ import random
 import subprocess
 import sys
 import threading
+from contextlib import closing
 from functools import partial
 
 import numpy as np
@@ -12,20 +13,19 @@ import pytest
 
 from ipog_mvmo import minimize
 from ipog_mvmo.evaluation.processes import available_cores
-from ipog_mvmo.optimize.parallel import parallel_map
+from ipog_mvmo.optimize.pool import Pool
 
 BOX = [(-1, 1)] * 2
 GENERATOR = np.random.default_rng(0)
 SLEEPER = """
 import os, time
-from ipog_mvmo.optimize.parallel import parallel_map
+from ipog_mvmo.optimize.pool import Pool
 
 def sleep(x):
     print(os.getpid(), flush=True)
     time.sleep(600)
 
-with parallel_map(2, sleep) as spread:
-    spread([0], print)
+Pool(sleep, 2, None, str).map([0, 1], print)
 """
 
 
@@ -36,8 +36,8 @@ def draws(_x, barrier):
 
 def test_workers_draw_different_random_numbers():
     found = {}
-    with parallel_map(2, partial(draws, barrier=multiprocessing.Barrier(2))) as spread:
-        spread([0, 1], found.__setitem__)
+    with closing(Pool(partial(draws, barrier=multiprocessing.Barrier(2)), 2, None, str)) as pool:
+        pool.map([0, 1], found.__setitem__)
     assert len({*found[0], *found[1]}) == 6
 
 
@@ -59,6 +59,7 @@ def test_an_exception_arrives_even_if_it_does_not_pickle(is_picklable, kind):
 
 def test_workers_end_with_a_killed_parent():
     with subprocess.Popen([sys.executable, "-c", SLEEPER], stdout=subprocess.PIPE) as parent:
+        parent.stdout.readline()
         parent.stdout.readline()
         workers = psutil.Process(parent.pid).children()
         parent.kill()

@@ -22,16 +22,6 @@ def audit(make_results):
     return Audit(load_results(make_results(grid, level=lambda _s, name, *_: 1e3 * LEVELS[name])))
 
 
-def test_the_equal_budget_ranking_has_the_capped_entry_in_place_of_the_uncapped(audit):
-    ranks = {"nbipop-acma": 1, "pvade": 2, "ipog-mvmo-equal": 3, "mvmo": 4, "yypo": 5}
-    assert list(audit.ranks_among_five("ipog-mvmo-equal").items()) == list(ranks.items())
-    assert list(audit.ranks_among_five().index) == [n for n in LEVELS if n != "ipog-mvmo-equal"]
-    assert (audit.place_among_five("ipog-mvmo"), audit.place_among_five("ipog-mvmo-equal")) == (
-        1,
-        3,
-    )
-
-
 def test_the_cost_is_set_against_the_mean_of_the_papers_rivals(audit):
     assert (audit.cost_ratio(), audit.cost_ratio("ipog-mvmo-equal")) == (4, 1)
 
@@ -47,8 +37,6 @@ def test_the_record_is_the_uncapped_entrys_against_the_papers_others(audit):
     others = ["nbipop-acma", "pvade", "mvmo", "yypo"]
     assert record["ahead"].to_dict() == dict.fromkeys(others, 2)
     assert set(record["overall"]) == {"not tested"}  # Two functions prove nothing.
-    by_mean = audit.three_by_mean.set_index("rival")[["lower", "equal", "higher"]]
-    assert by_mean.T.to_dict("list") == {name: [2, 0, 0] for name in others}
 
 
 def test_a_miss_is_shared_where_a_rival_is_worse_than_printed_too(make_results):
@@ -98,7 +86,7 @@ def test_where_a_row_becomes_impossible(possible, impossible):
 
 
 def test_a_phase_is_judged_against_the_same_run_without_it(runs_of):
-    levels = {"ipog-mvmo-equal": 2, "ogm-mvmo": 3, "ipm-mvmo": 1, "ipm-only": 1}
+    levels = {"ipog-mvmo-equal": 2, "ogm-mvmo": 3, "ipm-mvmo": 1, "ipm-ogm": 2}
     runs = runs_of({(name, f, 10): [level] * 9 for name, level in levels.items() for f in range(8)})
     assert ablation.phases_help(runs).set_index("phase")["overall"].to_dict() == {
         "interior point": "beats",
@@ -136,7 +124,7 @@ def test_mvmo_sh_fills_the_papers_column_and_each_study_keeps_its_own_runs(make_
     claims = audit.claims.query("measure == 'lowest'")
     assert (claims["default_reading"].max(), claims["default_reading_cases"].max()) == (0, 1)
     assert audit.origin_summary["dim"].tolist() == [10, 30]
-    assert audit.ablation_summary["algorithm"].tolist() == ["ipm-only"]
+    assert set(audit.ablation_runs["algorithm"]) == {"ipm-only"}
     assert audit.agreement["impossible"].sum() == len(audit.impossible_rows)
     assert 0 < audit.agreement["mean_outside_range"].sum() < len(audit.impossible_rows)
 
@@ -153,8 +141,6 @@ def test_the_distance_of_a_reading_is_in_powers_of_ten_and_the_least_breaks_a_ti
     scores = readings.score(cases, replace(results, entries=entries))
     assert scores[["reading", "closest"]].values.tolist() == [["near", True], ["far", False]]
     assert scores["distance"].tolist() == pytest.approx([2, 3], abs=1e-3)
-    reached = readings.attained(cases)[["printed_mean", "lowest_mean", "readings", "matches"]]
-    assert reached.iloc[0].tolist() == pytest.approx([9, 999, 2, 0], rel=1e-3)
 
 
 def test_shares_of_solved_runs_and_functions(runs_of):

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from ipog_mvmo import load_results
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.paper.paper_report import FIGURES
+from ipog_mvmo.paper.paper_report import FIGURES, TABLES
 from ipog_mvmo.reporting import style
 
 
@@ -46,13 +46,30 @@ def test_figure_4_has_the_papers_panels(make_results):
     assert chart.figure.axes[-1].lines[0].get_xydata()[-1].tolist() == [500_000, 24 * 50 * 4]
 
 
-def test_the_headline_has_a_dot_for_each_case_at_its_ratio_and_rings_the_leads(make_results):
-    grid = {"entries": ["ipog-mvmo"], "functions": [1, 14], "seeds": 5}
-    folder = make_results(grid, level=lambda s, n, function, d: 9 if function == 1 else 1e9)
+def test_the_headline_has_the_printed_error_and_ours_for_each_lead(make_results):
+    grid = {"entries": ["ipog-mvmo"], "functions": [1, 14, 15], "seeds": 5}
+    folder = make_results(grid, level=lambda s, n, function, d: 9 if function == 14 else 1e3)
     (ax,) = FIGURES["headline"](Audit(load_results(folder))).figure.axes
-    dots = {c.get_offsets()[0, 0]: c.get_linewidths()[0] for c in ax.collections}
-    assert list(dots) == pytest.approx([10, 1000], rel=1e-3)
-    assert [width > 0 for width in dots.values()] == [False, True]
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["F15, D = 10", "F14, D = 10"]
+    ours, printed = (line.get_xdata().tolist() for line in ax.lines)
+    assert ours == pytest.approx([1000, 9], rel=1e-3)
+    assert printed == pytest.approx([0.0321, 2.39e-5], rel=1e-2)
+
+
+def test_an_addition_joins_the_papers_tables_and_figures_but_not_the_audit(make_results):
+    grid = {"entries": ["ipog-mvmo", "pvade", "shade", "mine", "theirs"]}
+    audit = Audit(load_results(make_results(grid, imported=["theirs"])))
+    for name in "table_3", "table_9":
+        assert set(TABLES[name](audit).rows["algorithm"]) == {
+            "ipog-mvmo",
+            "pvade",
+            "mine",
+            "theirs",
+        }
+    assert "theirs" in set(FIGURES["figure_1"](audit).data["algorithm"])
+    curves = FIGURES["figure_4_iterations"](audit)
+    assert "mine" in set(curves.data["algorithm"]) and "theirs" in curves.caption
+    assert "mine" not in set(audit.agreement["algorithm"])
 
 
 @pytest.mark.parametrize("name", ["figure_1", "figure_4_iterations", "figure_1_beside_printed"])

@@ -10,7 +10,7 @@ from ipog_mvmo.reports.choice import write_outputs, write_tables
 
 
 def command(*arguments, **environment):
-    words = [sys.executable, "-m", "ipog_mvmo.reporting", *arguments]
+    words = [sys.executable, "-m", "ipog_mvmo", "report", *arguments]
     return subprocess.run(words, capture_output=True, text=True, env=os.environ | environment)
 
 
@@ -101,7 +101,6 @@ def test_any_grid_gets_its_tables(make_results, tmp_path, studies):
 
 def test_a_wrong_folder_gets_one_line_and_no_traceback(tmp_path):
     result = command(tmp_path, tmp_path)
-    assert result.returncode == 1
-    assert (
-        result.stderr == f"error: {tmp_path} is not a results folder: it has no experiment.json.\n"
-    )
+    assert result.returncode == 2
+    (line,) = result.stderr.splitlines()
+    assert f"{tmp_path} is not a results folder" in line

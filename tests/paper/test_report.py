@@ -58,8 +58,9 @@ def test_it_leads_with_the_verdict_and_holds_every_output(page, outputs):
     widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
     assert len(widths) == len(list(outputs.glob("figures/*.png")))
     assert min(widths) > 800
-    assert texts(page, "[src]:not([src^='data:']), [href]:not([href^='#'], [href^='data:'])") == []
-    for link in page.find_elements(By.CSS_SELECTOR, "main a"):
+    outside = texts(page, "[src]:not([src^='data:']), [href]:not([href^='#'], [href^='data:'])")
+    assert outside == ["doi:10.3390/pr11020465"]
+    for link in page.find_elements(By.CSS_SELECTOR, "a[href^='#']"):
         assert texts(page, link.get_dom_attribute("href"))
 
 

@@ -60,14 +60,10 @@ def test_the_tables_fit_each_class_even_without_a_package_to_shrink_them(folder)
         log = compiled(folder, name, preamble + r"\usepackage{booktabs}", body)
         assert not re.findall("Overfull.*|Float too large.*", log), name
         labels = re.findall(
-            r"newlabel\{tab:(\w+)\}\{\{([^}]+)", (folder / f"{name}.aux").read_text()
+            r"newlabel\{tab:\w+:(\w+)\}\{\{([^}]+)", (folder / f"{name}.aux").read_text()
         )
         assert sorted(dict(labels)) == sorted(TABLES)
         assert len({number for _, number in labels}) == len(TABLES)
-
-    # As documents for earlier releases have it: bare, or within a float of their own.
-    inside = r"\input{tables/overall}\begin{table}\input{tables/score}\end{table}"
-    compiled(folder, "released", r"{article}\usepackage{booktabs,longtable}", inside)
 
 
 @pytest.mark.parametrize("preamble", ["[5p,twocolumn]{elsarticle}", "[journal]{IEEEtran}"])

@@ -14,8 +14,9 @@ from ipog_mvmo.results.archive import store_reference
 from ipog_mvmo.results.folder import open_results
 from ipog_mvmo.results.frames import keys_of
 from ipog_mvmo.results.record import write_record
-from ipog_mvmo.results.stored import stored_by_name
-from ipog_mvmo.verify.folder import plan_to_repeat, verify
+from ipog_mvmo.results.stored import AUDITED, stored_by_name
+from ipog_mvmo.verify.folder import verify
+from ipog_mvmo.verify.reruns import plan_to_repeat
 
 CHECKOUT = Path(__file__).parents[2]
 GRID = {"algorithms": "ipog-mvmo-equal, pvade", "studies": "main"}
@@ -79,9 +80,24 @@ def test_a_table_that_an_earlier_edition_computed_otherwise_is_named_and_left_ou
     listing.write_text(listing.read_text().partition("\n")[2])
     said = []
     assert verify(reference, sample=0, say=said.append) == []
-    assert "audit_rows" in said[-1]
-    table.write_text(table.read_text().replace(",2000.0,", ",2001.0,"))
-    assert len(verify(reference, sample=0)) == 1
+    assert "audit_rows (verdict)" in said[-2]
+
+
+def test_rows_that_another_version_wrote_in_another_order_are_confirmed(reference):
+    as_if_from_the_last_release(reference)
+    table, said = reference / "tables/extended_errors.csv", []
+    header, *rows = table.read_text().splitlines()
+    table.write_text("\n".join([header, *reversed(rows)]))
+    assert verify(reference, sample=0, say=said.append) == []
+    assert "extended_errors" not in said[-2]
+
+
+@pytest.mark.parametrize("part", AUDITED)
+def test_an_edit_to_an_experiment_behind_the_verdict_is_found(reference, original, part):
+    shutil.copytree(original, reference / part)
+    assert verify(reference, sample=0, tables=False) == []
+    alter_last_digit(reference / part)
+    assert verify(reference, sample=0, tables=False)[0].startswith(f"{part}/runs.csv, line 9")
 
 
 def test_an_untouched_reference_holds(reference):
@@ -162,8 +178,10 @@ def test_the_headers_and_labels_of_a_csv_must_be_exact(reference, change, is_ear
         as_if_from_the_last_release(reference)
     table = reference / "tables/extended_errors.csv"
     table.write_text(change(table.read_text()))
-    (problem,) = verify(reference, sample=0)
-    assert problem.startswith("tables/extended_errors.csv")
+    said = []
+    problems = verify(reference, sample=0, say=said.append)
+    assert len(problems) == (not is_earlier)
+    assert "extended_errors" in (said[-2] if is_earlier else problems[0])
 
 
 @pytest.mark.parametrize("file", ["table_2.md", "table_2.tex", "verdict.md"])
@@ -174,7 +192,7 @@ def test_other_wording_fails_unless_another_version_wrote_it(reference, file):
     as_if_from_the_last_release(reference)
     said = []
     assert verify(reference, sample=0, say=said.append) == []
-    assert "Markdown" in said[-1]
+    assert "Markdown" in said[-2]
 
 
 def test_a_missing_table_is_a_problem(reference):

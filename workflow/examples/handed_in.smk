@@ -38,4 +38,6 @@ rule hand_in_random_search:
     run:
         shell("awk 'NR == 1 || FNR > 1' {input:q} > {output.joined:q}")
         # A `run` block sees the last value of a variable, which another rule file may have set.
-        import_results(Path(output.joined), "random-search", Path(output[0]).parent, replace=True)
+        import_results(
+            Path(output.joined), "random-search", Path(output[0]).parent, replace=True
+        )

@@ -7,6 +7,15 @@ import traceback
 from ipog_mvmo.workflow import REFERENCE, compare_with_reference, store_reference
 
 
+@contextlib.contextmanager
+def plain_errors():
+    """Show a user's mistake without a traceback."""
+    try:
+        yield
+    except ValueError as error:
+        raise WorkflowError(str(error)) from None
+
+
 def runs_are_forced():
     asked = workflow.dag_settings  # which is not yet set while this file is read
     return asked.forceall or bool({"run", "run_bundle"} & set(map(str, asked.forcerun)))

@@ -40,3 +40,19 @@ rule archive:
     run:
         with log_to(log[0]):
             store_reference(pipeline.results, REFERENCE / experiment.config_name)
+
+
+rule article:
+    """The article's PDF. It needs a clone, Pandoc and LaTeX; `make report` fills in its numbers."""
+    input:
+        text="docs/article.md",
+        figure="figures/reference/headline.png",
+    output:
+        "docs/article.pdf",
+    log:
+        pipeline.logs / "article.log",
+    localrule: True
+    shell:
+        "SOURCE_DATE_EPOCH=0 pandoc {input.text:q} --output {output:q} --resource-path docs"
+        " --from markdown+lists_without_preceding_blankline --shift-heading-level-by -1"
+        " --variable geometry:margin=2.4cm --variable papersize:a4 --variable colorlinks 2> {log:q}"

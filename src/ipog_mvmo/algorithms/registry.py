@@ -65,6 +65,11 @@ class Algorithm:
     stream: str = ""  # The name that seeds its runs on a suite, if not its own.
 
     @property
+    def is_adaptive(self) -> bool:
+        """Whether it is `auto`, which chooses scales itself, and may change with a release."""
+        return self.solve.__module__ == f"{_SOLVERS}.auto"
+
+    @property
     def defaults(self) -> dict[str, Any]:
         return self.resolve_options({})
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ipog_mvmo.locations import package_path
+from ipog_mvmo.text.names import squash
 
 if TYPE_CHECKING:
     from ipog_mvmo.experiment.plan import Plan
@@ -26,3 +27,20 @@ def load_project(config: Path | None = None) -> "Plan":
 
     default = DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else package_path(DEFAULT_CONFIG)
     return load_experiment(config or default)
+
+
+def project_with(entry: str, config: Path | None) -> "Plan":
+    """Load a config. Without one, a stored experiment's may have an entry that we lack."""
+    from ipog_mvmo.algorithms import algorithm_names
+    from ipog_mvmo.results.folder import open_results
+    from ipog_mvmo.results.stored import stored_folders
+
+    project = load_project(config)
+    if not config and squash(entry) not in map(
+        squash, [*project.entries, *algorithm_names(project.plugin_folders)]
+    ):
+        for results in map(open_results, stored_folders()):
+            if results.config_file and squash(entry) in map(squash, results.entries):
+                file = Path(results.config_file)
+                return load_project(file if file.exists() else package_path(file))
+    return project

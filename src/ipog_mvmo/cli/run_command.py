@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from ipog_mvmo.cli.printing import redirect_output, report_failure
-from ipog_mvmo.cli.project import add_config_argument, load_project
+from ipog_mvmo.cli.project import add_config_argument, project_with
 from ipog_mvmo.text.values import parse_seed, parse_time_limit
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def _find_run(arguments: argparse.Namespace) -> tuple["Run", float | None]:
     from ipog_mvmo.benchmarks.registry import load_suite, parse_dim, parse_function
     from ipog_mvmo.results.schema import Key
 
-    project, suite_file = load_project(arguments.config), Path(arguments.suite)
+    project, suite_file = project_with(arguments.algorithm, arguments.config), Path(arguments.suite)
     places = project.plugin_folders
     if suite_file.suffix == ".py":
         places += (suite_file,)

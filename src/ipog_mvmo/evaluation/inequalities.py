@@ -71,6 +71,10 @@ class Inequalities:
         before, self.units = self.units, self._suitable_units()
         return not np.array_equal(before, self.units)
 
+    def in_new_units(self, g: Array) -> Array:
+        """Return a g from before `choose_units`."""
+        return (g + self._slacks) / self.units - self._slacks if len(g) == len(self.units) else g
+
     def violations(self, g: Sequence[float] | Array) -> list[Array]:
         """Return how far each value of each constraint is violated, in its own units.
 

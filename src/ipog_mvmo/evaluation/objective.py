@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,8 +27,13 @@ _STOP_NAMES = {
     tally.ENDED: "budget",
 }
 _MIN_FAILURES, _MAX_FAILURES = 20, 100  # In a row, before an outage is suspected.
+_MAX_REMEMBERED = 25_000_000  # Numbers, with the equivalent of what Python adds to each point.
 # Eight steps a decade.
 _MARKS = sorted({s * 10**k // 10 for k in range(12) for s in (10, 13, 18, 24, 32, 42, 56, 75)})
+
+
+def _keys_of(points: Array) -> list[bytes]:
+    return list(np.ascontiguousarray(points).view(f"V{8 * points.shape[1]}").ravel().tolist())
 
 
 class Objective:
@@ -45,6 +51,8 @@ class Objective:
             phases that have none. It may return a reason to stop the run.
         on_failures: called with this objective when many values in a row were not finite.
         marks: further counts of evaluations at which the trace keeps the best value.
+        is_log, is_choice: which variables have a logarithmic scale, and which have no order.
+        workers: how many points can be evaluated at once.
     """
 
     def __init__(
@@ -61,13 +69,19 @@ class Objective:
         on_failures: Callable[["Objective"], None] | None = None,
         marks: Sequence[int] = (),
         steps: Array | None = None,
+        is_log: ArrayLike = False,
+        is_choice: ArrayLike = False,
+        workers: int = 1,
     ) -> None:
         if len(bounds) > tally.MAX_DIM:
             raise ValueError(f"At most {tally.MAX_DIM} variables are supported, not {len(bounds)}.")
         self.steps = np.zeros(len(bounds)) if steps is None else steps
-        self.bounds = bounds if steps is None else widen(bounds, steps)
+        self.limits, self.bounds = bounds, bounds if steps is None else widen(bounds, steps)
+        self.is_log, self.is_choice = (np.full(len(bounds), f) for f in (is_log, is_choice))
+        self.workers = workers
+        self.memory: dict[bytes, Array] | None = None  # See `remember`.
         self.budget, self.x0, self.uses_constraints = budget, x0, False
-        self._gradient, self._callback, self._on_failures = gradient, callback, on_failures
+        self.gradient, self._callback, self._on_failures = gradient, callback, on_failures
         self._reason = ""  # For a stop that the compiled code did not decide.
         self.has_gradient = gradient is not None
         self._phases: list[PhaseEnd] = []
@@ -97,7 +111,7 @@ class Objective:
         state["failures_to_pause"] = failures if on_failures else UNLIMITED
         state["minimum"], state["tolerance"] = target
         state["best"] = math.inf
-        state["start_random"] = new_random(starts)
+        self.draw_starts_from(starts)
         self._store_marks(marks)
         self.begin(Calibration())
 
@@ -122,6 +136,10 @@ class Objective:
     def start_next_at(self, point: Array) -> None:
         """Put a point of the unit cube before the next of the starting points."""
         self.tally["x0"][: self.dim], self.tally["x0_is_next"] = point[: self.dim], True
+
+    def draw_starts_from(self, starts: np.random.Generator) -> None:
+        """Change the source of the starting points."""
+        self.tally["start_random"] = new_random(starts)
 
     def draw_starts(self, count: int) -> Array:
         """Return the free variables of the next starting points, in the problem's coordinates."""
@@ -236,7 +254,51 @@ class Objective:
             if self.running:
                 batch = points[first : first + tally.BATCH]
                 self._points[: len(batch)] = batch
-                yield tally.count_staged(self.address, len(batch))
+                before = self.evaluations
+                try:
+                    count = tally.count_staged(self.address, len(batch))
+                finally:  # A watcher may raise once the points are counted.
+                    if self.memory is not None:
+                        self._keep(self.memory, self.evaluations - before)
+                yield count
+
+    def _keep(self, memory: dict[bytes, Array], count: int) -> None:
+        if len(memory) * (len(self.bounds) + 25) > _MAX_REMEMBERED:
+            memory.clear()
+        rows = self.feasibility.rows[:count] if self.feasibility else self._values[:count, None]
+        memory.update(zip(_keys_of(self._points[:count]), rows.copy(), strict=True))
+
+    def remember(self) -> dict[bytes, Array]:
+        """Keep the cost and constraints of the best point, and of all that Python evaluates."""
+        if self.memory is None:
+            self.memory = {}
+        if self.evaluations:
+            g = self.feasibility.best.constraints if self.feasibility else ()
+            self.memory.setdefault(self.best_x.tobytes(), np.array([self.best_value, *g]))
+        return self.memory
+
+    def recall_or_evaluate(self, points: Array) -> Array:
+        """Do as `evaluate_with_constraints`, but not twice for a rounded point, if it remembers."""
+        if self.memory is None:
+            return self.evaluate_with_constraints(points)
+        keys = _keys_of(points)
+        known = {key: self.memory[key] for key in keys if key in self.memory}
+        new = {key: i for i, key in enumerate(keys) if key not in known}
+        rows = self.evaluate_with_constraints(points[list(new.values())])
+        if len(new) == len(keys):
+            return rows
+        known.update(zip(new, rows, strict=False))
+        return self.as_rows([known[key] for key in takewhile(known.__contains__, keys)])
+
+    def as_rows(self, rows: Sequence[Array]) -> Array:
+        """Stack remembered rows. Early ones may be from before a constraint's size was known."""
+        width = self.feasibility.rows.shape[1] if self.feasibility else 1
+        whole = [r if len(r) == width else np.r_[r[0], np.full(width - 1, np.nan)] for r in rows]
+        return np.reshape(whole, (-1, width))
+
+    def rounded(self, x: Array) -> Array:
+        """Return the point that is evaluated in place of x."""
+        return self.feasibility.rounded(x) if self.feasibility else x.copy()
 
     def evaluate_with_constraints(self, points: Array) -> Array:
         """Do as `evaluate`, but return each point's true cost and constraints, in a row."""
@@ -371,7 +433,7 @@ class Objective:
     def _supply_gradient(self, _unused: int) -> None:
         # The point arrives in the row in which its gradient goes back.
         row = self.tally["supplied_gradient"][: len(self.bounds)]
-        x = self.feasibility.rounded(row) if self.feasibility else row.copy()
+        x = self.rounded(row)
         is_last = np.array_equal(x, self._points[0])
         was_evaluated = is_last or len(self.evaluate(x[None])) == 1
-        row[:] = self._gradient(x) if self._gradient is not None and was_evaluated else 0.0
+        row[:] = self.gradient(x) if self.gradient is not None and was_evaluated else 0.0

@@ -31,6 +31,9 @@ Receiver = Callable[[int, Any], object]
 PointMapper = Callable[[Sequence[Array], Receiver], None]
 
 
+FAILED = object()  # From a worker that died or was ended, in place of what `at_point` returns.
+
+
 class Evaluation(NamedTuple):
     """All that the user's functions gave at one point."""
 
@@ -56,6 +59,7 @@ class UserFunction:
         jac: UserCallable | bool | None = None,
         args: Any = (),
         vectorized: bool = False,
+        in_order: Callable[[Any], Any] = lambda gradient: gradient,
     ) -> None:
         if not callable(fun):
             raise TypeError(f"fun must be callable, not {reprlib.repr(fun)}.")
@@ -65,7 +69,7 @@ class UserFunction:
             raise ValueError("jac=True cannot be vectorized. Pass the gradient as a function.")
         self.fun, self._jac, self._vectorized, self._bounds = fun, jac, vectorized, bounds
         self.args = args if isinstance(args, tuple) else (args,)
-        self.constraints = constraints
+        self.constraints, self._in_order = constraints, in_order
         self.takes_batches = vectorized and not any(each.is_guard for each in constraints)
         self.has_gradient = jac is not None and jac is not False
         self.returns_gradient, self.gradient_calls = jac is True, 0
@@ -131,7 +135,7 @@ class UserFunction:
 
     def _as_gradient(self, returned: Any) -> Array:
         dim = len(self._bounds)
-        return as_reals(returned, dim, f"The gradient must be {dim} real numbers")
+        return as_reals(self._in_order(returned), dim, f"The gradient must be {dim} real numbers")
 
     def _map_in_turn(self, points: Sequence[Array], receive: Receiver) -> None:
         for i, x in enumerate(points):
@@ -146,6 +150,8 @@ class UserFunction:
             receive(i, Evaluation(value, [table[i] for table in tables]))
 
     def _checked(self, result: Any) -> Evaluation:
+        if result is FAILED:
+            return Evaluation(math.nan, [None] * len(self.constraints))
         is_called, returned, constraints = result if self.constraints else (True, result, ())
         if not is_called:
             return Evaluation(NOT_CALLED, constraints)

@@ -65,6 +65,8 @@ def run_calibrated(
             objective.begin(restart.calibration)
             if restart.changes_ranking:
                 function.best_despite_rounding = None
+                for row in (objective.memory or {}).values():
+                    row[1:] = function.inequalities.in_new_units(row[1:])
                 objective.forget_best()
             watches_values &= restart.changes_ranking
         watches_units, attempt = False, algorithm.restart

@@ -16,11 +16,11 @@ from ipog_mvmo.optimize.solver import Solver
 
 def minimize(
     fun: UserCallable,
-    bounds: Bounds | ArrayLike,
-    method: Method = "ipog-mvmo",
+    bounds: Bounds | ArrayLike | Mapping[str, Any],
+    method: Method = "auto",
     *,
     args: Any = (),
-    x0: ArrayLike | None = None,
+    x0: ArrayLike | Mapping[str, Any] | None = None,
     jac: UserCallable | bool | None = None,
     max_evals: float | None = None,
     maxiter: int | None = None,
@@ -35,6 +35,8 @@ def minimize(
     polish: bool = True,
     target: float | None = None,
     max_time: float | None = None,
+    timeout: float | None = None,
+    patience: int | None = None,
     disp: bool = False,
     log: str | os.PathLike[str] | None = None,
 ) -> OptimizeResult:
@@ -45,11 +47,12 @@ def minimize(
     fun : callable
         ``fun(x, *args)`` returns a real scalar. NaN, masked values and infinities count as worse
         than any finite value. A Numba or benchmark function is called from compiled code.
-    bounds : scipy.optimize.Bounds or sequence of (lower, upper)
-        Finite bounds for at most 1,000 variables. Equal bounds fix a variable.
+    bounds : scipy.optimize.Bounds, sequence of (lower, upper), or dict
+        Finite bounds for at most 1,000 variables. Equal bounds fix a variable. A dict has a `Real`,
+        an `Integer` or a `Choice` for each name, and then every point is a dict with those names.
     method : str, path or callable
-        A built-in algorithm, a plug-in's file, or a function ``solve(problem, rng)``. We recommend
-        ``"auto"``, which may improve with a release.
+        A built-in algorithm, a plug-in's file, or a function ``solve(problem, rng)``. The default,
+        ``"auto"``, may improve with a release.
         The others are ``"auto-v1"``, ``"ipog-mvmo"``, ``"l-shade"``, ``"jso"``,
         ``"l-srtde"``, ``"shade"``, ``"nbipop-acma"``, ``"mvmo"``, ``"mvmo-sh"``, ``"pvade"``,
         ``"yypo"``, ``"de"``, ``"pso"``, ``"gwo"`` and ``"woa"``.
@@ -76,8 +79,9 @@ def minimize(
     options : dict, optional
         The method's settings. ``ipog-mvmo list METHOD`` describes them.
     workers : int or map-like callable, optional
-        The number of processes that share each batch of points, or -1 for all cores. The result
-        does not depend on it, unless `fun` draws random numbers.
+        The number of processes that share each batch of points, or -1 for all cores. With a small
+        budget ``"auto"`` makes batches of this size. No other result depends on it, unless `fun`
+        draws random numbers. A process that dies costs one evaluation, and a warning names it.
     calibrate : bool, optional
         Adapt tolerances and finite differences if the first values are tiny, huge, far from zero or
         coarsely rounded.
@@ -96,12 +100,17 @@ def minimize(
         Stop with success at the first feasible value at or below this.
     max_time : float, optional
         Stop after this many seconds, once the evaluations under way have ended.
+    timeout : float, optional
+        End an evaluation after this many seconds, with the programs that it started, and count it
+        as failed. `fun` then runs in another process.
+    patience : int, optional
+        Stop after this many evaluations in a row without a better point.
     disp : bool, optional
         Show a progress bar with the evaluations, the best value and the time left.
     log : str or path, optional
         Append each evaluation to this CSV. The same call with the same log checks with two
         evaluations that `fun` has not changed, replays the log, and goes on to the result of an
-        unbroken run.
+        unbroken run. With a larger `max_evals` it goes on from all that the log holds.
 
     Returns
     -------
@@ -130,7 +139,7 @@ def minimize(
     --------
     >>> from scipy.optimize import rosen
     >>> from ipog_mvmo import minimize
-    >>> minimize(rosen, [(-5, 5)] * 3, "auto", max_evals=3000, rng=1).x.round(4)
+    >>> minimize(rosen, [(-5, 5)] * 3, max_evals=3000, rng=1).x.round(4)
     array([1., 1., 1.])
     """
     return Solver(
@@ -153,6 +162,8 @@ def minimize(
         polish=polish,
         target=target,
         max_time=max_time,
+        timeout=timeout,
+        patience=patience,
         disp=disp,
         log=log,
     ).solve()

@@ -20,10 +20,12 @@ from filelock import FileLock, Timeout
 from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.user_function import Evaluation
 from ipog_mvmo.numerics.memory import Array
+from ipog_mvmo.optimize.space import NamedSpace, Space
 
 _FORMAT_VERSION = 1
 _FIRST_COLUMNS, _CHECKSUM, _SETTINGS = ["evaluation", "fun", "maxcv"], "checksum", "settings"
-_NUMBERED = re.compile(r"(x|jac|c\d+_)(\d+)")
+_NUMBERED = re.compile(r"(jac|c\d+_)(\d+)")
+_OURS = re.compile("|".join([*_FIRST_COLUMNS, _CHECKSUM, _SETTINGS, _NUMBERED.pattern]))
 ROUNDED = (
     "Saving a log from a spreadsheet or pandas can round its numbers. Restore a copy, or choose "
     "another file and pass the best point as x0."
@@ -44,7 +46,11 @@ class LogFile:
     Columns are found by name, and rows may come in any order. One row has the call's `settings`.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], space: Space) -> None:
+        self._space = space
+        is_named = isinstance(space, NamedSpace)
+        if is_named and (taken := list(filter(_OURS.fullmatch, space.columns))):
+            raise ValueError(f"A log has a column {taken[0]} of its own. Rename that variable.")
         self.path = Path(path).expanduser().resolve()  # The function may change the directory.
         if not self.path.parent.is_dir() or self.path.is_dir():
             raise ValueError(f"log must be a file in an existing folder, not {path}.")
@@ -100,28 +106,40 @@ class LogFile:
             else:
                 self._opening = "\n"
         groups = _groups_in(header)
+        self._read_settings(header, lines[1:])
         for number, cells in lines[1:]:
             try:
                 if len(cells) != len(header):
                     raise ValueError(f"{len(cells)} cells, but the header has {len(header)}")
                 named = dict(zip(header, cells, strict=True))
-                self.rows.append(_parse(named, groups))
-                if named.get(_SETTINGS, "").startswith("{"):
-                    self.settings = self.settings or json.loads(named[_SETTINGS])
+                x = self._space.from_cells([named[name] for name in self._space.columns])
+                self.rows.append(Row(int(named["evaluation"]), x, _parse(named, groups)))
             except (ValueError, KeyError) as error:
                 raise ValueError(f"{self.path}, line {number}: damaged ({error}).") from None
-            if self.has_checksums and named[_CHECKSUM] != _checksum(self.rows[-1]):
+            if _CHECKSUM in named and named[_CHECKSUM] != _checksum(self.rows[-1]):
                 raise ValueError(f"{self.path}, line {number}: a number has changed. {ROUNDED}")
         if not self.rows:
             self._size, self._opening = 0, ""
-        elif not self.settings:
-            raise ValueError(f"{self.path} has lost the settings in the row of evaluation 1.")
         else:
             self._header = header
 
+    def _read_settings(self, header: list[str], lines: list[tuple[int, list[str]]]) -> None:
+        for number, cells in lines:
+            text = dict(zip(header, cells, strict=False)).get(_SETTINGS, "")
+            if text.startswith("{"):
+                try:
+                    self.settings = json.loads(text)
+                except ValueError as error:
+                    raise ValueError(f"{self.path}, line {number}: damaged ({error}).") from None
+                self.expect({})
+                return
+        if lines:
+            raise ValueError(f"{self.path} has lost the settings in the row of evaluation 1.")
+
     def expect(self, settings: Mapping[str, Any]) -> None:
         """Raise ValueError if the log is of a call with other settings."""
-        ours = json.loads(json.dumps({"format_version": _FORMAT_VERSION, **settings}, default=str))
+        ours = {"format_version": _FORMAT_VERSION, **self._space.describe(), **settings}
+        ours = json.loads(json.dumps(ours, default=str))
         self.settings = self.settings or ours
         for name, value in ours.items():
             if self.settings.get(name) != value:
@@ -130,11 +148,16 @@ class LogFile:
                     f"{self.settings.get(name)}, and is now {value}. Choose another file."
                 )
 
+    def fitting_budget(self, max_evals: int) -> int:
+        """Return the budget to expect: the log's own, if this one is larger and goes on."""
+        return int(min(max_evals, self.settings.get("max_evals", max_evals)))
+
     def append(self, row: Row, maxcv: float) -> None:
         """Write one row, and hand it to the operating system."""
         value = row.evaluation.value
         cells: dict[str, object] = {"evaluation": row.number}
         cells |= {"fun": "" if value == NOT_CALLED else value, "maxcv": maxcv}
+        cells |= zip(self._space.columns, self._space.cells(row.x), strict=True)
         for name, numbers in _numbers_of(row).items():
             cells |= {f"{name}{j}": number for j, number in enumerate(numbers.tolist())}
         self._open()
@@ -192,21 +215,19 @@ class LogFile:
 
 
 def _groups_in(header: Iterable[str]) -> dict[str, list[str]]:
-    """Return the columns of the point, of each constraint and of the gradient, in their order."""
+    """Return the columns of each constraint and of the gradient, in their order."""
     groups: dict[str, list[str]] = {}
     for found in sorted(filter(None, map(_NUMBERED.fullmatch, header)), key=lambda m: int(m[2])):
         groups.setdefault(found[1], []).append(found[0])
     return groups
 
 
-def _parse(cells: Mapping[str, str], groups: Mapping[str, Sequence[str]]) -> Row:
+def _parse(cells: Mapping[str, str], groups: Mapping[str, Sequence[str]]) -> Evaluation:
     arrays = {name: np.array([_number(cells[c]) for c in group]) for name, group in groups.items()}
-    x, gradient = arrays.pop("x"), arrays.pop("jac", None)
+    gradient = arrays.pop("jac", None)
     last = max((int(name[1:-1]) for name in arrays), default=-1)
     constraints = [arrays.get(f"c{k}_") for k in range(last + 1)]
-    return Row(
-        int(cells["evaluation"]), x, Evaluation(_number(cells["fun"]), constraints, gradient)
-    )
+    return Evaluation(_number(cells["fun"]), constraints, gradient)
 
 
 def _number(cell: str) -> float:
@@ -215,13 +236,13 @@ def _number(cell: str) -> float:
 
 def _numbers_of(row: Row) -> dict[str, Array]:
     constraints = {f"c{k}_": values for k, values in enumerate(row.evaluation.constraints)}
-    groups = {"x": row.x, **constraints, "jac": row.evaluation.gradient}
+    groups = {**constraints, "jac": row.evaluation.gradient}
     return {name: numbers for name, numbers in groups.items() if numbers is not None}
 
 
 def _checksum(row: Row) -> str:
     """Digest a row's numbers, however they are written. The letter keeps it text."""
-    numbers = np.concatenate([[row.evaluation.value], *_numbers_of(row).values()])
+    numbers = np.concatenate([[row.evaluation.value], row.x, *_numbers_of(row).values()])
     return f"h{zlib.crc32((numbers[np.abs(numbers) < NOT_CALLED] + 0.0).astype('<f8')):08x}"
 
 

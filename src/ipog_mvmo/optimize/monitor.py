@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.user_function import Evaluation, PointMapper, Receiver, UserFunction
 from ipog_mvmo.numerics.memory import Array
@@ -38,12 +39,14 @@ class Monitor:
         deadline: float,
         bar: ProgressBar | None,
         log: LogFile | None,
+        patience: float,
     ) -> None:
         self._function, self._mapper = function, function.mapper(workers)
         self._target, self._deadline, self._bar, self._log = target, deadline, bar, log
         evaluate = partial(function.evaluate_aside, workers=workers)
         self.replay = Replay(log, function.constraints, evaluate) if log else None
         self.is_replaying = False
+        self._patience, self._best, self._without_gain = patience, (math.inf, math.inf), 0
         self.surplus = 0  # Points that workers had started beyond the one that reached the target.
 
     def map(self, objective: Objective, points: Sequence[Array], receive: Receiver) -> None:
@@ -54,8 +57,9 @@ class Monitor:
         def note(i: int, evaluation: Evaluation) -> float:
             nonlocal last, reason
             done[i], maxcv = evaluation, self._violation(evaluation)
-            if self._bar:
-                self._bar.note(maxcv, evaluation.value)
+            self._without_gain += 1
+            if abs(evaluation.value) < NOT_CALLED and (maxcv, evaluation.value) < self._best:
+                self._best, self._without_gain = (maxcv, evaluation.value), 0
             is_reached = -math.inf < evaluation.value <= self._target and not maxcv
             if is_reached and not self._function.rounding_violation(points[i]):
                 # The batch is cut there, so that the result is the same for any workers.
@@ -69,10 +73,12 @@ class Monitor:
             if self._log:
                 self._log.append(Row(first + i, points[i], evaluation), maxcv)
             if self._bar:
-                self._bar.show(first - 1 + len(done))
+                self._bar.show(first - 1 + len(done), *self._best)
             if time.monotonic() >= self._deadline:
                 reason = reason or "max_time"
-            return reason == "max_time" or i >= last
+            if self._without_gain >= self._patience:
+                reason = reason or "patience"
+            return reason in ("max_time", "patience") or i >= last
 
         try:
             for i, x in enumerate(points if self.replay else ()):
@@ -80,7 +86,9 @@ class Monitor:
                     note(i, logged)
             missing = [i for i in range(last) if i not in done]
             self.is_replaying = not missing
-            if missing:
+            if missing and not reason and self._without_gain >= self._patience:
+                reason = "patience"  # The logged run ended here.
+            elif missing:
                 self._mapper([points[i] for i in missing], receive_new)
         finally:
             counted = [i for i in done if i <= last]

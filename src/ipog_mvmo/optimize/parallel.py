@@ -1,30 +1,25 @@
 """SciPy's `workers`: evaluate the points of a batch side by side."""
 
-import gc
 import math
-import os
-import pickle
-import random
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import Executor, Future
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import islice, takewhile
 from numbers import Integral
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
-import numpy as np
 from tblib import pickling_support
 
-from ipog_mvmo.evaluation.processes import available_cores, become_worker, kill_with_children
+from ipog_mvmo.evaluation.processes import available_cores
 from ipog_mvmo.evaluation.user_function import PointMapper, Receiver, UserCallable
 from ipog_mvmo.numerics.memory import Array
+from ipog_mvmo.optimize.pool import Pool
+from ipog_mvmo.optimize.space import Space
 
 WorkersArgument = int | Callable[[UserCallable, Iterable[Array]], Iterable[Any]]
-
-_in_worker: UserCallable  # Sent once, because it may carry much data.
 
 
 class _Raised(NamedTuple):
@@ -37,14 +32,20 @@ class _Raised(NamedTuple):
 def parallel_map(
     workers: WorkersArgument,
     function: UserCallable,
-    may_stop: bool = False,
-    deadline: float = math.inf,
+    space: Space,
+    may_stop: bool,
+    deadline: float,
+    timeout: float | None,
 ) -> Iterator[PointMapper | None]:
     """Give a mapper of the function, or None for a single worker.
 
     With `may_stop`, a point starts only when a worker is free.
     """
     if callable(workers):
+        if timeout:
+            raise ValueError(
+                "timeout needs a number as workers, since a map's calls cannot be ended."
+            )
         executor = getattr(workers, "__self__", None)
         if isinstance(executor, Executor) and workers == executor.map:
             at_once = getattr(executor, "_max_workers", None) if may_stop else None
@@ -52,6 +53,19 @@ def parallel_map(
         else:
             yield _UsersMap(partial(workers, partial(_result_or_error, function)), deadline)
         return
+    if workers == 1 and timeout is None:
+        yield None
+        return
+    with closing(Pool(function, count_workers(workers), timeout, space.natural)) as pool:
+        yield pool.map
+
+
+def count_workers(workers: WorkersArgument) -> int:
+    """Return how many points can be evaluated at once. Of a map, only its pool can tell."""
+    if callable(workers):
+        pool = getattr(workers, "__self__", None)
+        size = getattr(pool, "_max_workers", None) or getattr(pool, "_processes", None)
+        return size if isinstance(size, int) else 1
     if (
         isinstance(workers, bool)
         or not isinstance(workers, Integral)
@@ -61,20 +75,7 @@ def parallel_map(
         raise ValueError(
             f"workers must be a number of processes, -1 for all cores, or a map, not {workers!r}."
         )
-    if workers == 1:
-        yield None
-        return
-    count = available_cores() if workers == -1 else int(workers)
-    pool = ProcessPoolExecutor(count, initializer=_start, initargs=(function, os.getpid()))
-    try:
-        submit = partial(pool.submit, _call_kept)
-        yield partial(_map_as_completed, submit, count if may_stop else None)
-    except BaseException:  # Calls that are under way may take hours.
-        for pid in list(pool._processes or ()):
-            kill_with_children(pid)
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return available_cores() if workers == -1 else int(workers)
 
 
 def _map_as_completed(
@@ -150,33 +151,3 @@ def _result_or_error(function: UserCallable, x: Array) -> Any:
     except Exception as error:
         pickling_support.install(error)
         return _Raised(error)
-
-
-def _start(function: UserCallable, parent: int) -> None:
-    global _in_worker
-    _in_worker = function
-    become_worker(parent)
-    _reseed_generators()
-
-
-def _reseed_generators() -> None:
-    """Reseed every random number generator, or forked workers would repeat each other's draws."""
-    gc.unfreeze()
-    for found in gc.get_objects():
-        if issubclass(type(found), np.random.BitGenerator):
-            found.state = type(found)().state
-        elif type(found) is random.Random:
-            found.seed()
-    np.random.seed()  # noqa: NPY002
-
-
-def _call_kept(x: Array) -> Any:
-    try:
-        return _in_worker(x)
-    except Exception as error:
-        pickling_support.install(error)  # Then it arrives whatever its constructor takes.
-        try:
-            pickle.loads(pickle.dumps(error))
-        except Exception:
-            raise RuntimeError(f"{type(error).__name__}: {error}") from error
-        raise

@@ -2,6 +2,7 @@
 
 from ipog_mvmo.algorithms.local.local_solves import solve_from_the_best
 from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.scales import Rescaled, Scales
 
 _SHARE, _PER_DIM = 0.1, 100  # Whichever is more, but at most half the budget.
 
@@ -12,10 +13,11 @@ def evaluations_to_polish(objective: Objective) -> int:
     return min(max(int(_SHARE * budget), _PER_DIM * objective.dim), budget // 2)
 
 
-def polish(objective: Objective) -> None:
+def polish(objective: Objective, scales: Scales) -> None:
     """Spend the rest of the budget on an interior point solve from the best point."""
     if objective.stop == "maxiter":  # As in SciPy, the polish still follows.
         objective.resume()
     objective.watch(None)  # It is too late to calibrate the search.
     with objective.share(objective.remaining, phase="polish"):
-        solve_from_the_best(objective)
+        if objective.running:
+            solve_from_the_best(Rescaled(objective, scales) if len(scales.scaled) else objective)

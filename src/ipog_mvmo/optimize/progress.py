@@ -4,29 +4,20 @@ import math
 import time
 from typing import Any
 
-from ipog_mvmo.evaluation.calibration import NOT_CALLED
-
 
 class ProgressBar:
     """Shows the evaluations, the best value and the time left."""
 
     def __init__(self, budget: int, deadline: float) -> None:
         self._budget, self._deadline = budget, deadline
-        self._best = math.inf, math.inf  # The greatest violation, and the value.
         self._bar: Any = None
 
-    def note(self, maxcv: float, value: float) -> None:
-        """Keep the best value."""
-        if abs(value) < NOT_CALLED:
-            self._best = min(self._best, (maxcv, value))
-
-    def show(self, evaluations: int) -> None:
-        """Move the bar to this count."""
+    def show(self, evaluations: int, maxcv: float, value: float) -> None:
+        """Move the bar to this count, and show the best point's violation or value."""
         if self._bar is None:  # It starts here, so that replayed points do not count as speed.
             from tqdm.auto import tqdm
 
             self._bar = tqdm(total=self._budget, initial=evaluations, unit="eval", smoothing=0.05)
-        maxcv, value = self._best
         text = f"infeasible by {maxcv:.3g}" if 0 < maxcv < math.inf else f"best {value:.8g}"
         self._bar.set_postfix_str(text, refresh=False)
         if self._deadline < math.inf and (rate := self._bar.format_dict["rate"]):

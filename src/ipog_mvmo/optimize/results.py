@@ -8,11 +8,14 @@ from scipy.optimize import OptimizeResult
 from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.user_function import UserFunction
+from ipog_mvmo.optimize.space import Space
 
 _ENDINGS = {
     "budget": (0, "The budget of evaluations was used up."),
     "finished": (0, "The algorithm finished within its budget."),
     "target": (0, "The target was reached."),
+    "patience": (0, "So many evaluations in a row brought no gain."),
+    "exhausted": (0, "Every point of the space was evaluated."),
     "never finite": (1, "The function was not finite at any point that was tried."),
     "not finite if feasible": (1, "The function was not finite at any feasible point."),
     "maxiter": (2, "The maximum number of iterations was reached."),
@@ -24,7 +27,7 @@ _ENDINGS = {
 }
 
 
-def best_so_far(objective: Objective, function: UserFunction) -> OptimizeResult:
+def best_so_far(objective: Objective, function: UserFunction, space: Space) -> OptimizeResult:
     """Return the best point, with the counts and its violations."""
     result = OptimizeResult(
         x=objective.best_x,
@@ -42,12 +45,15 @@ def best_so_far(objective: Objective, function: UserFunction) -> OptimizeResult:
         result.maxcv = float(np.concatenate(result.constr).max(initial=rounding))
         result.constr_violation = result.maxcv
         result.fun = math.inf if result.fun == NOT_CALLED else result.fun
+    result.x = space.natural(result.x)
     return result
 
 
-def final_result(objective: Objective, function: UserFunction, other_calls: int) -> OptimizeResult:
+def final_result(
+    objective: Objective, function: UserFunction, space: Space, other_calls: int = 0
+) -> OptimizeResult:
     """Return the result. The algorithm has not seen the `other_calls` of the function."""
-    result = best_so_far(objective, function)
+    result = best_so_far(objective, function, space)
     status, message = _ENDINGS[objective.stop]
     if fault := _fault_of(result, objective):
         early = f" {message}" if status else ""
@@ -75,11 +81,14 @@ def _fault_of(result: OptimizeResult, objective: Objective) -> str:
     return "too large" if is_too_large else ""
 
 
-def attach_best(error: BaseException, objective: Objective, function: UserFunction) -> None:
+def attach_best(
+    error: BaseException, objective: Objective, function: UserFunction, space: Space
+) -> None:
     """Give an exception the best point so far, including the batch that it interrupted."""
     objective.count_interrupted_batch()
     if objective.evaluations:
-        best = best_so_far(objective, function)
+        best = best_so_far(objective, function, space)
         if isinstance(getattr(error, "result", best), OptimizeResult):  # Not if it has its own.
             vars(error)["result"] = best
-        error.add_note(f"The best so far, kept as `result`: {best.fun} at {best.x.tolist()}")
+        x = best.x if isinstance(best.x, dict) else best.x.tolist()
+        error.add_note(f"The best so far, kept as `result`: {best.fun} at {x}")

@@ -15,7 +15,7 @@ from ipog_mvmo.evaluation.user_function import UserCallable
 from ipog_mvmo.optimize.interface import minimize
 
 
-def scipy_method(method: Method = "ipog-mvmo") -> Callable[..., OptimizeResult]:
+def scipy_method(method: Method = "auto") -> Callable[..., OptimizeResult]:
     """Return an algorithm as a ``method=`` of `scipy.optimize.minimize`.
 
     SciPy's ``options`` then holds the method's options, and those keywords of `minimize` that SciPy

@@ -5,20 +5,20 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.optimize import OptimizeResult
 
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.user_function import UserCallable, UserFunction
-from ipog_mvmo.optimize.results import best_so_far
+from ipog_mvmo.evaluation.user_function import UserCallable
+
+Best = Callable[[Objective], OptimizeResult]
 
 
 class StoppingRule:
     """The objective's callback, which returns the reason to stop, if there is one."""
 
-    def __init__(
-        self, callback: UserCallable | None, maxiter: object, function: UserFunction
-    ) -> None:
-        self._call = None if callback is None else _adapt_callback(callback, function)
+    def __init__(self, callback: UserCallable | None, maxiter: object, best: Best) -> None:
+        self._call = None if callback is None else _adapt_callback(callback, best)
         self.max_iterations = (
             math.inf if maxiter is None else Option(1, at_least=1).check("maxiter", maxiter)
         )
@@ -34,22 +34,20 @@ class StoppingRule:
         return "callback" if answer is True or answer is np.True_ else ""
 
 
-def _adapt_callback(
-    callback: UserCallable, function: UserFunction
-) -> Callable[[Objective], object]:
+def _adapt_callback(callback: UserCallable, best: Best) -> Callable[[Objective], object]:
     """Wrap a callback. As in SciPy, its parameters decide what it is given."""
     if not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r}.")
     try:
         signature = inspect.signature(callback)
     except ValueError:  # Some built-in functions have none.
-        return lambda objective: callback(objective.best_x)
+        return lambda objective: callback(best(objective).x)
     if set(signature.parameters) == {"intermediate_result"}:
-        return lambda objective: callback(intermediate_result=best_so_far(objective, function))
+        return lambda objective: callback(intermediate_result=best(objective))
     if _takes(signature, 1) and "convergence" not in signature.parameters:
-        return lambda objective: callback(objective.best_x)
+        return lambda objective: callback(best(objective).x)
     if _takes(signature, 2):
-        return lambda objective: callback(objective.best_x, _share_used(objective))
+        return lambda objective: callback(best(objective).x, _share_used(objective))
     raise TypeError(
         f"callback must take (intermediate_result), (xk) or (xk, convergence), not {signature}."
     )

@@ -2,19 +2,16 @@
 
 import math
 from functools import cached_property
-from operator import eq, gt, lt
 from typing import NamedTuple
 
 import pandas as pd
 
-from ipog_mvmo.analysis import profiles, significance
-from ipog_mvmo.analysis.comparison import BY_MEAN, Comparison
-from ipog_mvmo.analysis.ranking import mean_error_ranks
+from ipog_mvmo.analysis import significance
+from ipog_mvmo.analysis.comparison import Comparison
 from ipog_mvmo.analysis.summary import (
     CASE,
     ROW,
     rank_within_cases,
-    round_as_printed,
     summarise,
     zero_small_errors,
 )
@@ -23,18 +20,23 @@ from ipog_mvmo.paper.checks import (
     ablation,
     centre_bias,
     convergence,
+    leads,
     outcomes,
     readings,
     zero_error,
 )
 from ipog_mvmo.paper.checks.claims import recount_claims
-from ipog_mvmo.paper.checks.consistency import MEAN_ABOVE, MEAN_BELOW, impossible_rows
+from ipog_mvmo.paper.checks.consistency import (
+    MEAN_ABOVE,
+    MEAN_BELOW,
+    impossible_rows,
+    spread_ratios,
+)
 from ipog_mvmo.paper.printed import METHOD, METHOD_AT_EQUAL_BUDGET, MVMO_SH
 from ipog_mvmo.results.columns import KEY_COLUMNS
 from ipog_mvmo.results.folder import Results, load_results
 
 LITERAL, CLOSEST = "ipog-mvmo-literal", "ipog-mvmo-closest"
-THREE = (LITERAL, METHOD, CLOSEST)
 
 
 class Trial(NamedTuple):
@@ -48,7 +50,7 @@ class Trial(NamedTuple):
 class Audit(Comparison):
     """An experiment compared with the paper. A table that it has no data for is empty.
 
-    Its folder may hold three more experiments: `readings`, `closest` and `origin`.
+    Its folder may hold four more experiments: `readings`, `closest`, `origin` and `leads`.
     """
 
     def __init__(self, results: Results) -> None:
@@ -60,7 +62,12 @@ class Audit(Comparison):
             runs = pd.concat([self.origin_runs, self.origin.runs], ignore_index=True)
             self.origin_runs = runs.drop_duplicates(list(KEY_COLUMNS))
         self.ablation_runs = self._rows_of(results.runs, "ablation")
-        self.readings, self.closest = map(self._experiment, ("readings", "closest"))
+        self.readings, self.closest, self.leads = map(
+            self._experiment, ("readings", "closest", "leads")
+        )
+        if self.leads and len(self.ablation_runs) and "ablation" in self.leads.studies:
+            more = self.leads.select(self.leads.runs, self.leads.studies["ablation"])
+            self.ablation_runs = pd.concat([self.ablation_runs, more], ignore_index=True)
 
         self.mvmo = MVMO_SH if self.present([MVMO_SH]) else "mvmo"  # Fills the paper's column.
         self.paper_rivals = [self.mvmo if name == "mvmo" else name for name in paper.RIVALS]
@@ -89,11 +96,8 @@ class Audit(Comparison):
         """Return the label of an entry, or of an algorithm of the paper that was not run."""
         if name in self.results.entries:
             return super().label(name)
-        return (
-            self.closest.entries[name].label
-            if self.closest and name in self.closest.entries
-            else paper.LABELS[name]
-        )
+        parts = (part for part in (self.closest, self.leads) if part and name in part.entries)
+        return next((part.entries[name].label for part in parts), None) or paper.LABELS[name]
 
     @cached_property
     def subjects(self) -> list[str]:
@@ -117,10 +121,6 @@ class Audit(Comparison):
     @cached_property
     def origin_summary(self) -> pd.DataFrame:
         return rank_within_cases(summarise(self.origin_runs))
-
-    @cached_property
-    def ablation_summary(self) -> pd.DataFrame:
-        return rank_within_cases(summarise(self.ablation_runs))
 
     @cached_property
     def zero_error(self) -> pd.DataFrame:
@@ -194,26 +194,11 @@ class Audit(Comparison):
         return convergence.count_faster(settings, self.mvmo)
 
     def cost_ratio(self, name: str = METHOD) -> float:
-        """Return its evaluations over the mean of the paper's rivals', in the cases it has."""
+        """Return its evaluations over the mean of the paper's four others', in the cases it has."""
         summary = self._summary_with_readings
         shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
         spent = shared.groupby("algorithm")["evaluations"].sum()
-        return spent.get(name, math.nan) / spent.reindex(self.paper_rivals).mean()
-
-    def ranks_among_five(self, name: str = METHOD) -> pd.Series:
-        """Return the mean ranks, best first, of this version and the paper's four others."""
-        summary = self._summary_with_readings
-        shared = summary.merge(summary.loc[summary["algorithm"] == name, CASE])
-        chosen = shared[shared["algorithm"].isin([*self.five[:-1], name])]
-        return mean_error_ranks(chosen).mean().sort_values(kind="stable")
-
-    def place_among_five(self, name: str) -> int:
-        """Return this version's position among the paper's five algorithms."""
-        return int(self.ranks_among_five(name).rank(method="min")[name])
-
-    @cached_property
-    def ecdf(self) -> pd.DataFrame:
-        return profiles.run_length_ecdf(self.curves[self.curves["axis"] == "evaluations"])
+        return spent.get(name, math.nan) / spent.reindex(self.five[:-1]).mean()
 
     @cached_property
     def origin_agreement(self) -> pd.DataFrame:
@@ -221,8 +206,26 @@ class Audit(Comparison):
         return outcomes.compare_with_printed(self.printed, METHOD, runs)
 
     @cached_property
-    def origin_effect(self) -> pd.DataFrame:
-        return centre_bias.origin_effect(self.runs, self.origin_runs)
+    def fit(self) -> pd.DataFrame:
+        cases = self.trial_cases
+        return centre_bias.fit(cases[cases["printed"] == METHOD])
+
+    @cached_property
+    def lead_cases(self) -> pd.DataFrame:
+        return leads.judge(self.printed, self.leads) if self.leads else pd.DataFrame()
+
+    @cached_property
+    def spreads(self) -> pd.DataFrame:
+        """The spread ratios at the highest D: printed, of all our runs, and of our first five."""
+        printed = self.printed.drop(self.impossible_rows.index)
+        runs = self.runs[self.runs["dim"] == paper.DIMS[-1]]
+        tables = {
+            "printed": printed[printed["dim"] == paper.DIMS[-1]],
+            "all_runs": summarise(runs),
+            "five_runs": summarise(runs[runs["seed"].isin(self.study.seeds[:5])]),
+        }
+        ratios = pd.DataFrame({name: spread_ratios(rows) for name, rows in tables.items()})
+        return ratios.reindex(self.four).dropna().rename_axis("algorithm")
 
     @cached_property
     def ablation(self) -> pd.DataFrame:
@@ -240,19 +243,13 @@ class Audit(Comparison):
         )
 
     @cached_property
-    def reading_cases(self) -> pd.DataFrame:
-        return (
-            readings.judge_cases(self.printed, self.readings) if self.readings else pd.DataFrame()
-        )
-
-    @cached_property
     def reading_scores(self) -> pd.DataFrame:
-        return (
-            readings.score(self.reading_cases, self.readings) if self.readings else pd.DataFrame()
-        )
+        if not self.readings:
+            return pd.DataFrame()
+        return readings.score(readings.judge_cases(self.printed, self.readings), self.readings)
 
     @cached_property
-    def _runs_with_readings(self) -> pd.DataFrame:
+    def runs_with_readings(self) -> pd.DataFrame:
         if not (self.closest and self.readings):
             return self.runs
         picked = self.reading_scores.loc[self.reading_scores["closest"], "reading"].item()
@@ -262,37 +259,19 @@ class Audit(Comparison):
                 f"The closest reading is {picked}, but {self.closest.folder} holds another. "
                 "Put its options into config/closest.yaml, and run `make closest`."
             )
-        return pd.concat([self.runs, self.closest.runs], ignore_index=True)
+        runs = [self.runs, self.closest.runs]
+        if self.leads:  # There it has ten runs of each lead.
+            on_leads = self.leads.runs
+            runs.append(
+                on_leads[
+                    on_leads["algorithm"].eq(CLOSEST) & on_leads["seed"].isin(self.study.seeds)
+                ]
+            )
+        return pd.concat(runs, ignore_index=True).drop_duplicates(list(KEY_COLUMNS))
 
     @cached_property
     def _summary_with_readings(self) -> pd.DataFrame:
-        return summarise(self._runs_with_readings)
-
-    @cached_property
-    def three_agreement(self) -> pd.DataFrame:
-        """The literal, the default and the closest reading against the printed rows."""
-        runs = self._runs_with_readings
-        return outcomes.compare_with_printed(
-            self.printed, METHOD, runs[runs["algorithm"].isin(THREE)]
-        )
-
-    @cached_property
-    def three_counts(self) -> pd.DataFrame:
-        counts = outcomes.count_with_leads(self.three_agreement, "algorithm")
-        return counts.loc[[name for name in THREE if name in counts.index]]
-
-    @cached_property
-    def three_by_mean(self) -> pd.DataFrame:
-        """How often each one's mean error is below, at and above those of the paper's others."""
-        summary = self._summary_with_readings
-        means = summary.assign(mean=round_as_printed(summary["mean"]))
-        means = means.pivot(index=CASE, columns="algorithm", values="mean")
-        rows = [
-            (name, rival, *(test(means[name], means[rival]).sum() for test in (lt, eq, gt)))
-            for name in self.three_counts.index
-            for rival in self.present(self.five[:-1])
-        ]
-        return pd.DataFrame(rows, columns=["algorithm", "rival", *BY_MEAN])
+        return summarise(self.runs_with_readings)
 
     @cached_property
     def head_to_head(self) -> pd.DataFrame:
@@ -300,7 +279,7 @@ class Audit(Comparison):
         summary, rivals = self._summary_with_readings, self.five[:-1]
         tests = [
             significance.compare_over_functions(summary, [(name, rival) for rival in rivals])
-            for name in (*THREE, METHOD_AT_EQUAL_BUDGET)
+            for name in (LITERAL, METHOD, CLOSEST, METHOD_AT_EQUAL_BUDGET)
         ]
         return pd.concat([test for test in tests if len(test)] or tests, ignore_index=True)
 
@@ -321,7 +300,7 @@ class Audit(Comparison):
 
     @cached_property
     def _trial_runs(self) -> pd.DataFrame:
-        runs = pd.concat([self._runs_with_readings, self.origin_runs], ignore_index=True)
+        runs = pd.concat([self.runs_with_readings, self.origin_runs], ignore_index=True)
         return runs.drop_duplicates(list(KEY_COLUMNS))
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The numbers that the findings state. The words around them are in templates/."""
+"""The numbers that the verdict states. The words around them are in templates/."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,19 +10,18 @@ from ipog_mvmo.algorithms import load_algorithm
 from ipog_mvmo.analysis.significance import BEATS
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.paper.checks import leads
 from ipog_mvmo.paper.checks.centre_bias import LARGE_T0, SMALL_T0
-from ipog_mvmo.paper.checks.consistency import repeated_rows
-from ipog_mvmo.paper.checks.readings import OFFICIAL
+from ipog_mvmo.paper.checks.outcomes import MISSED, OUTCOMES, Margin, count_with_leads
 from ipog_mvmo.paper.printed import METHOD
 
 READINGS = ("literal", "default", "closest")
 _OPTIONS_CHANGED = {METHOD: {}, SMALL_T0: {"t0": 1e-6}, LARGE_T0: {"t0": 1e4}}
-_ABOUT_AS_MANY = 0.9
 
 
 @dataclass(frozen=True)
 class Facts:
-    """What the verdict and the findings state, computed from an audit."""
+    """What the verdict states, computed from an audit."""
 
     audit: Audit
 
@@ -39,7 +38,7 @@ class Facts:
     def support_the_finding(self) -> bool:
         """Whether the runs bear out every sentence of the verdict. If not, it gives only counts."""
         counts, rivals = self.counts, list(paper.RIVALS)
-        needed = counts.reindex([*rivals, "control", "default", "origin", "origin_weak"])
+        needed = counts.reindex([*rivals, "default", "origin"])
         if self.audit.is_subset or not needed["cases"].eq(paper.CASES).all():
             return False
         share = counts["reached"] / counts["cases"]
@@ -47,9 +46,10 @@ class Facts:
             all(map(self.is_as_described, _OPTIONS_CHANGED))
             and (2 * self.readings["lead_missed"] > self.readings["lead_cases"]).all()
             and 2 * counts.at["origin", "lead_reached"] > counts.at["origin", "lead_cases"]
-            and 2 * counts.at["origin_weak", "lead_reached"] < counts.at["origin", "lead_cases"]
+            and self.audit.fit.at["origin", "within"] < self.audit.fit.at["default", "within"]
             and (share[rivals] > 0.5).all()
-            and share["control"] >= _ABOUT_AS_MANY * share["default"]
+            and (not self.tried or 2 * self.leads_by_any()[MISSED] > self.leads_by_any().sum())
+            and self.phase("ipm")["gain"].min() > self.phase("mvmo")["gain"].max()
         )
 
     def is_as_described(self, name: str) -> bool:
@@ -77,11 +77,30 @@ class Facts:
             return f"Control: {name}, against IPOG-MVMO's"
         return f"{name}, optimum at the origin" if trial.suite == paper.ORIGIN_SUITE else name
 
-    @property
-    def readings_tried(self) -> int:
-        """The number of readings that ran on the official suite."""
-        audit = self.audit
-        return int(audit.reading_scores["optimum"].eq(OFFICIAL).sum()) if audit.readings else 0
+    @cached_property
+    def tried(self) -> dict[str, int]:
+        """The number of entries of each kind that ran on the leads."""
+        cases = self.audit.lead_cases
+        return cases.groupby("kind")["name"].nunique().to_dict() if len(cases) else {}
+
+    def leads_by_any(self, *kinds: str) -> pd.Series:
+        """Count the leads by the best outcome that any entry of these kinds has on them."""
+        best = leads.best_of(self.audit.lead_cases, *(kinds or (leads.READING, leads.CHOICE)))
+        return best["verdict"].value_counts().reindex(OUTCOMES, fill_value=0)
+
+    @cached_property
+    def with_a_wide_margin(self) -> pd.Series:
+        """The closest reading's outcomes if it may be ten times worse than printed."""
+        return count_with_leads(self.audit.judge_trials(Margin(factor=10)), "role").loc["closest"]
+
+    def phase(self, name: str) -> pd.DataFrame:
+        """Return what a phase of the default reading gains and costs, in each dimension."""
+        gains = self.audit.phase_gains
+        return gains[gains["algorithm"].eq(METHOD) & gains["phase"].eq(name)]
+
+    def faster(self, setting: str) -> pd.Series:
+        """Return the panels of Figure 4 in which this setting is faster than MVMO."""
+        return self.audit.speed_counts.set_index("setting").loc[setting].astype(int)
 
     def rivals_beaten(self, name: str) -> int:
         """Count the paper's other algorithms that this version beats."""
@@ -93,21 +112,3 @@ class Facts:
         claims = self.audit.claims
         overall = claims["measure"].eq("lowest") & claims["cases"].eq(paper.CASES)
         return claims[overall & claims["statistic"].eq(statistic)].to_dict("records")[0]
-
-    @cached_property
-    def repeated_rows(self) -> dict[int, list[str]]:
-        """By function, the algorithms whose printed row at D = 50 has the digits of D = 30."""
-        rows = repeated_rows(paper.printed_errors())
-        return rows["algorithm"].map(paper.LABELS).groupby(rows["function"]).agg(list).to_dict()
-
-    @cached_property
-    def far_below_together(self) -> pd.DataFrame:
-        """The printed means at D = 10 where NBIPOPaCMA's and IPOG-MVMO's are both far below all
-        published ones, and within a tenth of each other."""
-        far, pair = self.audit.results.table("far_below.csv"), [paper.RIVALS[0], METHOD]
-        if far.empty:
-            return far
-        rows = paper.printed_errors().merge(far.query("dim == 10 and times_lower == 10"))
-        means = rows.pivot(index="function", columns="algorithm", values="mean")
-        means = means.reindex(columns=pair).dropna()
-        return means[means.min(axis=1) > _ABOUT_AS_MANY * means.max(axis=1)]

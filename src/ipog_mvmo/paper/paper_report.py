@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib.metadata import version
 from typing import Any
 
 from markdown_it import MarkdownIt
@@ -10,12 +11,12 @@ from ipog_mvmo.analysis.summary import ROW, STATISTICS
 from ipog_mvmo.paper import notes, verdict
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
+from ipog_mvmo.paper.checks import leads
 from ipog_mvmo.paper.checks.outcomes import MISSED, NOT_RUN, REACHED, UNDECIDED
 from ipog_mvmo.paper.facts import Facts
-from ipog_mvmo.paper.figures import headline, paper_figures, reading_figures
+from ipog_mvmo.paper.figures import headline, paper_figures
 from ipog_mvmo.paper.tables import (
     audit_tables,
-    control_tables,
     outcome_tables,
     paper_tables,
     reading_tables,
@@ -51,38 +52,31 @@ TABLES: dict[str, Callable[[Audit], Table | None]] = {
     **outcome_tables.TABLES,
     **reading_tables.TABLES,
     **audit_tables.TABLES,
-    **control_tables.TABLES,
     "friedman": statistics_tables.friedman,
-    "rank_sum": lambda audit: statistics_tables.rank_sum(audit, audit.rank_sum_tests),
     **study_tables.TABLES,
     "sources": lambda audit: sources_table.sources(audit) if SOURCE in audit.runs else None,
 }
 FIGURES: dict[str, Callable[[Audit], Chart | None]] = {
     "headline": headline.headline,
-    "specification_curve": reading_figures.specification_curve,
-    "attained_map": reading_figures.attained_map,
     **{name: partial(paper_figures.as_in_the_paper, draw) for name, draw in _PAPER_FIGURES.items()},
     **_BESIDE,
     **_EXTENDED,
     "critical_difference": comparison_figures.critical_difference,
-    "ecdf": comparison_figures.ecdf,
 }
 SECTIONS = {
-    "Findings": ["outcome_margins", "best_runs", "head_to_head", "outcomes"],
-    "Readings": [
-        *("three_readings", "three_readings_rivals", "three_readings_rows"),
-        *("specification_curve", "attained_map", "readings"),
-    ],
-    "Audit": [
-        *("audit_summary", "audit_claims", "audit_convergence", "audit_rows", "audit_zero_error"),
-        *("audit_impossible", "control_far_below", "control_equal_rows"),
+    "The leads": ["lead_counts", "leads", "outcome_margins", "outcomes", "readings"],
+    "The claims": ["audit_claims", "audit_convergence", "head_to_head", "best_runs"],
+    "The phases": ["phases", "ablation"],
+    "The origin": ["origin_fit", "centre_bias"],
+    "The printed numbers": [
+        *("audit_summary", *_BESIDE, "audit_rows", "audit_zero_error"),
+        *("audit_impossible", "audit_spreads"),
     ],
     "Tables 1-9": [f"table_{n}" for n in range(1, 10)],
-    "Figures 1-4": [*_PAPER_FIGURES, *_BESIDE],
-    "Extended": ["extended_errors", "extended_zero_error", *_EXTENDED],
-    "Statistics": ["win_tie_loss", "critical_difference", "friedman", "ecdf", "rank_sum"],
-    "Centre bias": ["centre_bias_effect", "centre_bias", "centre_bias_errors"],
-    "Ablation": ["ablation", "phases", "ablation_errors"],
+    "Figures 1-4": list(_PAPER_FIGURES),
+    "All algorithms": [
+        *("win_tie_loss", "critical_difference", "friedman", "extended_errors", *_EXTENDED)
+    ],
     "Checks": ["validation", "gaps", "sources"],
 }
 _SYMBOLS = {REACHED: "✓", UNDECIDED: "?", MISSED: "✗"}
@@ -90,12 +84,9 @@ _SYMBOLS = {REACHED: "✓", UNDECIDED: "?", MISSED: "✗"}
 
 def audit_layout(audit: Audit) -> Layout:
     """Return the layout of the paper's report."""
-    runs = {"main": audit.runs, "origin": audit.origin_runs, "ablation": audit.ablation_runs}
+    runs = {"main": audit.runs_with_readings, "origin": audit.origin_runs}
+    runs |= leads.runs_by_kind(audit.leads) if audit.leads else {}
     facts = Facts(audit)
-    documents = {
-        "verdict.md": verdict.verdict(facts),
-        "findings.md": verdict.findings(facts, link="{}.md".format),
-    }
     return Layout(
         audit,
         scope=notes.scope(audit),
@@ -108,13 +99,13 @@ def audit_layout(audit: Audit) -> Layout:
         templates_in=__package__,
         context=partial(_context, facts),
         runs=runs,
-        documents=documents,
+        documents={"verdict.md": verdict.verdict(facts)},
         promised=list(_PAPER_FIGURES),
         remarks={
             Sample(study, *(row[key] for key in ROW)): "The paper prints: "
             + ", ".join(f"{name} {scientific(row[name])}" for name in STATISTICS)
             + "."
-            for study in runs
+            for study in ("main", "origin")
             for row in audit.printed.to_dict("records")
         },
     )
@@ -122,12 +113,15 @@ def audit_layout(audit: Audit) -> Layout:
 
 def _context(facts: Facts) -> dict[str, Any]:
     to_html = MarkdownIt("js-default").render  # With tables, and no raw HTML.
+    audit = facts.audit
+    parts = audit.results, audit.leads, audit.closest, audit.readings, audit.origin
     _headline, _, below_the_headline = verdict.verdict(facts).partition("\n\n")
     return {
         "name": facts.audit.results.name,
         "headline": verdict.headline(facts),
         "verdict": to_html(below_the_headline),
-        "findings": to_html(verdict.findings(facts, link="#{}".format)),
+        "version": version("ipog-mvmo"),
+        "made_of": [part for part in parts if part and part.provenance],
         "agreement_map": dict(_agreement_map(facts.audit)),
         "symbols": _SYMBOLS,
         "rules": notes.RULE,

@@ -137,7 +137,7 @@ def repeat_command(
     comparison: Comparison, suite: str, name: str, function: int, dim: int
 ) -> str | None:
     """Return the command that repeats a run, without its seed, or None for an import."""
-    if comparison.results.entries[name].imported:
+    if name in comparison.results.entries and comparison.results.entries[name].imported:
         return None
     options = {
         "config": comparison.results.config_file,

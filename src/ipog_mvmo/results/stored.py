@@ -8,7 +8,12 @@ from ipog_mvmo.results.files import REFERENCE
 from ipog_mvmo.text.names import match_name
 
 PAPER = "paper"  # The reference's own name.
-AUDITED = ("readings", "closest", "origin")  # The experiments in it that the audit reads too.
+AUDITED = (
+    "readings",
+    "closest",
+    "origin",
+    "leads",
+)  # The experiments in it that the audit reads too.
 
 
 def stored_folders() -> list[Path]:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from ipog_mvmo.algorithms.registry import BUILT_IN, BUILT_IN_PREFIX, RESERVED, load_algorithm
 from ipog_mvmo.experiment.config import load_experiment
-from ipog_mvmo.experiment.plan import Plan, make_entry
+from ipog_mvmo.experiment.plan import Plan, Run, make_entry
 from ipog_mvmo.experiment.provenance import environment
 from ipog_mvmo.experiment.run import execute
 from ipog_mvmo.experiment.stored_runs import Source, differences, rows_in
+from ipog_mvmo.locations import package_path
 from ipog_mvmo.results.code_copy import copied_plugins, inside_the_copy
 from ipog_mvmo.results.columns import SOURCE, STORED
 from ipog_mvmo.results.folder import Results
@@ -52,7 +53,9 @@ def repeat(results: Results, keys: Sequence[Key], say: Callable[[str], None]) ->
         found = list(differences(key, rows_in(record), Source(results, key.algorithm)))
         suite, probes = run.benchmark, results.provenance.get("probes", {})
         cause = _what_is_otherwise(results, key, record) if is_users else ""
-        if suite.name in probes and not suite.library:
+        if release := _release_of_another_auto(results, key, run):
+            cause = f"`auto` has changed, and release {release} can repeat it"
+        elif suite.name in probes and not suite.library:
             cause = f"a library computed {suite.name} for it"
         elif found and suite.library and probes.get(suite.name) != suite.probe:
             cause = f"{suite.library} rounds differently here"
@@ -65,6 +68,16 @@ def repeat(results: Results, keys: Sequence[Key], say: Callable[[str], None]) ->
         else:
             say(f"{key}: {'DIFFERS' if found else 'identical'}")
             yield from found
+
+
+def _release_of_another_auto(results: Results, key: Key, run: Run) -> str:
+    """Return the release that made a run of `auto`, if today's `auto` is another."""
+    provenance = results.provenance
+    if run.entry.algorithm.removeprefix(BUILT_IN_PREFIX) != "auto":
+        return ""
+    is_same = provenance.get("fingerprints", {}).get(key.algorithm) == run.code.fingerprint
+    release = str(provenance.get("ipog-mvmo", ""))
+    return "" if is_same or release == environment()["ipog-mvmo"] else release
 
 
 def _what_is_otherwise(results: Results, key: Key, record: Record) -> str:
@@ -95,9 +108,10 @@ def plan_to_repeat(results: Results, keys: Sequence[Key]) -> Plan:
 
 
 def _plugin_folders(results: Results) -> tuple[Path, ...]:
-    """Return the plug-in folders for an earlier release's results, which lack code/."""
+    """Return the plug-in folders for a stored experiment or an old folder, which lack code/."""
     if results.config_file:
         config = Path(results.config_file)
-        if found := next(filter(Path.is_file, (results.folder / config.name, config)), None):
+        places = results.folder / config.name, config, package_path(config)
+        if found := next(filter(Path.is_file, places), None):
             return load_experiment(found).plugin_folders
     return tuple(filter(Path.is_dir, [Path("plugins")]))

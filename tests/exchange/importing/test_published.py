@@ -189,10 +189,11 @@ def test_a_flag_settles_a_square_matrix_and_a_file_of_final_errors(load):
     assert finals(load("X_9_10.txt", layout="final-errors")) == [[1.5, 2.5, 3.5]]
 
 
-def test_function_values_are_taken_on_request_and_suspected_otherwise(load):
+def test_function_values_are_taken_on_request_and_refused_otherwise(load):
     table = "Function,Run 1,Run 2,Run 3\nF15,100,100.5,107\nF28,1400,1700,1400.25\n"
-    load("t.csv", table, dim=10)
-    assert "--values" in load.notes[0]
+    with pytest.raises(ValueError, match=r"--values.*--errors"):
+        load("t.csv", table, dim=10)
+    assert finals(load("t.csv", dim=10, errors=True))[0] == [100, 100.5, 107]
     assert finals(load("t.csv", dim=10, values=True, suite="cec2013")) == [
         [0, 0.5, 7],
         [0, 300, 0.25],

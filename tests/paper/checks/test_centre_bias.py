@@ -1,8 +1,10 @@
-from ipog_mvmo.paper.checks.centre_bias import origin_effect
+import pandas as pd
+
+from ipog_mvmo.paper.checks.centre_bias import fit
 
 
-def test_lower_errors_at_the_origin_are_wins(runs_of):
-    official = runs_of({("a", 1, 10): [5] * 9, ("b", 1, 10): [5] * 9})
-    origin = runs_of({("a", 1, 10): [0] * 9, ("b", 1, 10): [5] * 9, ("c", 1, 10): [0] * 9})
-    effect = origin_effect(official, origin)[["algorithm", "win", "tie", "loss"]]
-    assert effect.values.tolist() == [["a", 1, 0, 0], ["b", 0, 1, 0]]
+def test_the_fit_is_two_sided_and_the_printed_worst_caps_the_mean():
+    columns = ["function", "best", "mean", "printed_mean", "printed_worst"]
+    rows = [(1, 5, 9, 5, 9), (2, 1, 1, 9, 9), (3, 9, 99, 99, 9), (21, 0, 300, 400, 400)]
+    counts = fit(pd.DataFrame(rows, columns=columns).assign(role="a")).loc["a"]
+    assert counts.tolist() == [2, 1, 1, 1, 1, 1]

@@ -91,8 +91,6 @@ def test_the_closest_is_picked_on_the_official_suite_and_the_two_measures_differ
     ]
     reached = audit.trial_counts["reached"].to_dict()
     assert reached == {"literal": 1, "default": 1, "closest": 3}
-    attained = readings.attained(audit.reading_cases).set_index(["optimum", "function"])
-    assert attained["reached"].unstack().values.tolist() == [[3, 1, 2], [1, 1, 1]]
 
 
 def test_runs_of_another_reading_never_pass_for_the_closest(audit_with):

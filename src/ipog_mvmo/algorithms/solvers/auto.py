@@ -9,7 +9,10 @@ from ipog_mvmo.algorithms.cma.runner import Runner
 from ipog_mvmo.algorithms.local import coordinates, local_solves
 from ipog_mvmo.algorithms.options import Option
 from ipog_mvmo.algorithms.solvers._auto import searches
+from ipog_mvmo.algorithms.surrogate import search as surrogate
+from ipog_mvmo.algorithms.surrogate.cube import Cube
 from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.scales import Rescaled, Scales, seems_logarithmic, spans_decades
 
 LABEL = "Auto"
 HAS_TOLERANCES = TAKES_DIFFERENCES = HANDLES_CONSTRAINTS = True
@@ -22,10 +25,91 @@ _ENOUGH_TO_BE_PATIENT = 1000  # Below this, a first descent that gains little is
 ENOUGH_FOR_RESTARTS = 5000
 _MAX_FINISH, _MAX_MODEL_STEPS = 140, 40
 _MIN_LOCAL_SOLVES, _MIN_LAST_SOLVE = 200, 50
+_ENOUGH_TO_SOLVE, _PILOT = 30, 40
+
+COSTLY = 500  # A budget up to this is small in any dimension; with discrete variables, twice this.
+MAX_SURROGATE_DIM, MAX_PLAIN_DIM = 40, 20
+_FRUITFUL, _FEW = 0.2, 50  # Another round needs this share of new points, and this many left.
 
 
 def solve(objective: Objective, rng: np.random.Generator) -> None:
     """Minimise the objective."""
+    if objective.has_gradient:  # It is known only at the point that was evaluated last.
+        objective.memory = None
+    if _is_costly(objective):
+        _with_a_model(objective, rng)
+        return
+    guesses = _needs_logarithms(objective, rng)
+    scales = Scales(objective, guesses)
+    if objective.memory is None and not len(scales.scaled):
+        _without_a_model(objective, rng)
+        return
+    # Repeated points cost nothing, so what they would have cost is left for another round.
+    while objective.running and not _is_spent(objective):
+        before, offered = objective.evaluations, objective.remaining
+        _without_a_model(Rescaled(objective, scales), rng)
+        if objective.evaluations - before < _FRUITFUL * offered or objective.remaining < _FEW:
+            break
+    if objective.running:
+        _use_the_rest(objective, rng)
+
+
+def _is_costly(objective: Objective) -> bool:
+    """Return whether the budget is so small that each point is worth a model's time."""
+    if objective.has_gradient or objective.dim > MAX_SURROGATE_DIM:
+        return False
+    is_discrete = len(objective.real) < objective.dim
+    most = max(DESCENDS_FIRST * objective.dim - 1, COSTLY * (2 if is_discrete else 1))
+    is_mixed = is_discrete or bool(objective.is_log.any()) or objective.workers > 1
+    return objective.remaining <= most and (is_mixed or objective.dim <= MAX_PLAIN_DIM)
+
+
+def _with_a_model(objective: Objective, rng: np.random.Generator) -> None:
+    scales = Scales(objective, guesses=True)
+    if objective.workers == 1 and not len(scales.scaled):
+        _start(objective)
+    # A model is too coarse to meet an equality, or to end exactly on a constraint.
+    if objective.has_constraints and objective.remaining > _ENOUGH_TO_SOLVE * objective.dim:
+        surrogate.search(objective, rng, objective.remaining // 2)
+        if (
+            objective.running
+            and len(objective.real)
+            and (objective.workers == 1 or objective.best_violation)
+        ):
+            inner = Rescaled(objective, scales)
+            if searches.is_smooth(inner, rng):
+                with inner.share(inner.remaining, phase="ipm"):
+                    local_solves.solve_from_the_best(inner)
+    surrogate.search(objective, rng, objective.remaining)
+
+
+def _needs_logarithms(objective: Objective, rng: np.random.Generator) -> bool:
+    """Find out by a short search whether the best values of wide variables are small ones."""
+    is_wide = spans_decades(objective)
+    if not is_wide.any() or objective.has_gradient or objective.dim > MAX_SURROGATE_DIM:
+        return False
+    surrogate.search(objective, rng, min(objective.remaining // 4, _PILOT * objective.dim, COSTLY))
+    objective.start_next_at(objective.best_in_unit_cube)
+    return bool(seems_logarithmic(objective, objective.best_x).any())
+
+
+def _is_spent(objective: Objective) -> bool:
+    return len(objective.memory or ()) >= Cube(objective).size
+
+
+def _use_the_rest(objective: Objective, rng: np.random.Generator) -> None:
+    """Try the rest of a finite space if the budget allows, or else points that a model proposes."""
+    cube, memory = Cube(objective), objective.remember()
+    if cube.size > len(memory) + objective.remaining:
+        surrogate.search(objective, rng, COSTLY)
+        return
+    with objective.share(objective.remaining, phase="enumeration"):
+        objective.recall_or_evaluate(np.array([objective.rounded(x) for x in cube.every_point()]))
+    if objective.running:
+        objective.end("exhausted")
+
+
+def _without_a_model(objective: Objective, rng: np.random.Generator) -> None:
     runner = Runner(objective, rng, stops_early=True)
     if objective.feasibility:
         _with_constraints(objective, rng)

@@ -43,7 +43,7 @@ def phases_help(runs: pd.DataFrame) -> pd.DataFrame:
     phase_of = {
         (METHOD_AT_EQUAL_BUDGET, "ogm-mvmo"): "interior point",
         (METHOD_AT_EQUAL_BUDGET, "ipm-mvmo"): "opposite gradient",
-        ("ipm-mvmo", "ipm-only"): "mapping",
+        (METHOD_AT_EQUAL_BUDGET, "ipm-ogm"): "mapping",
     }
     record = win_tie_loss(rank_sum_tests(runs, list(phase_of)))
     tested = record[list(OUTCOMES)].sum(axis=1).tolist()

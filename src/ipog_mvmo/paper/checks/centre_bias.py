@@ -1,19 +1,28 @@
-"""What moving the optimum to the centre of the bounds does to each entry."""
+"""Whether the printed errors are nearer to ours with the optimum at the centre of the bounds."""
 
+import numpy as np
 import pandas as pd
 
-from ipog_mvmo.analysis.significance import rank_sum_tests, win_tie_loss
-from ipog_mvmo.paper.printed import METHOD
+from ipog_mvmo.paper.checks.outcomes import are_close
+from ipog_mvmo.paper.printed import CLASSES, METHOD
 
 SMALL_T0, LARGE_T0 = "ipog-mvmo-small-t0", "ipog-mvmo-large-t0"
 VARIANTS = (SMALL_T0, METHOD, LARGE_T0)
 
 
-def origin_effect(official_runs: pd.DataFrame, origin_runs: pd.DataFrame) -> pd.DataFrame:
-    """Test each entry at the origin against itself on the official suite."""
-    both = pd.concat(
-        [origin_runs, official_runs.assign(algorithm="official/" + official_runs["algorithm"])],
-        ignore_index=True,
+def fit(cases: pd.DataFrame) -> pd.DataFrame:
+    """Count, by role, the means that are near the printed ones, far below them, and far above."""
+    printed = np.minimum(cases["printed_mean"], cases["printed_worst"])
+    is_close, is_composition = (
+        are_close(cases["mean"], printed),
+        cases["function"].isin(CLASSES["composition"]),
     )
-    pairs = [(name, f"official/{name}") for name in sorted(origin_runs["algorithm"].unique())]
-    return win_tie_loss(rank_sum_tests(both, pairs)).drop(columns="rival")
+    flags = {
+        "within": is_close,
+        "better": ~is_close & (cases["mean"] < printed),
+        "worse": ~is_close & (cases["mean"] > printed),
+        "composition_within": is_composition & is_close,
+        "composition_solved": is_composition & (cases["best"] == 0),
+        "composition_cases": is_composition,
+    }
+    return pd.DataFrame(flags).groupby(cases["role"], sort=False).sum()

@@ -12,11 +12,10 @@ from ipog_mvmo.paper.printed import TRIALS
 MEAN_BELOW, MEAN_ABOVE = "the mean is below the best", "the mean is above the worst"
 
 
-def contradiction(row: Mapping[str, float]) -> str:
+def contradiction(row: Mapping[str, float], n: int = TRIALS) -> str:
     """Say why a row is impossible, or return "". Every doubt is settled in the row's favour."""
     low = {s: max(row[s] - row[f"{s}_digit"], 0.0) for s in STATISTICS}
     high = {s: row[s] + row[f"{s}_digit"] for s in STATISTICS}
-    n = TRIALS
 
     if low["best"] > high["worst"]:
         return "the best exceeds the worst"
@@ -84,3 +83,9 @@ def repeated_rows(printed: pd.DataFrame) -> pd.DataFrame:
     varied = printed[ROW].join(digits)[printed["std"] > 0]
     low, high = (varied[varied["dim"] == dim].drop(columns="dim") for dim in (30, 50))
     return high.merge(low)[["algorithm", "function"]]
+
+
+def spread_ratios(rows: pd.DataFrame) -> pd.Series:
+    """Return each algorithm's median of (worst - best) / deviation, which grows with the runs."""
+    rows = rows[rows["std"] > 0]
+    return ((rows["worst"] - rows["best"]) / rows["std"]).groupby(rows["algorithm"]).median()

@@ -91,14 +91,3 @@ def score(cases: pd.DataFrame, results: Results) -> pd.DataFrame:
     columns = ["reading", *CHOICES, "cases", "reached", "matches", "distance"]
     columns += ["evaluations", "departs", "departures"]
     return table[columns].assign(closest=table.index.isin(official[:1])).reset_index(drop=True)
-
-
-def attained(cases: pd.DataFrame) -> pd.DataFrame:
-    """Count the readings that attain each printed case, for each place of the optimum."""
-    return cases.groupby(["optimum", "function", "dim"], as_index=False).agg(
-        printed_mean=("printed_mean", "first"),
-        lowest_mean=("mean", "min"),
-        readings=("reading", "size"),
-        reached=("reached", "sum"),
-        matches=("matches", "sum"),
-    )

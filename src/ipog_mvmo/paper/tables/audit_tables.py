@@ -246,6 +246,25 @@ def impossible(audit: Audit) -> Table:
     )
 
 
+def spreads(audit: Audit) -> Table:
+    """Tabulate the range of the errors over their deviation."""
+    return Table(
+        f"The median of (worst - best) / deviation at D = {paper.DIMS[-1]}.",
+        audit.spreads.reset_index(),
+        [
+            wording.algorithm_column(audit),
+            Column("printed", "Printed", "{:.1f}".format),
+            Column("all_runs", "All our runs", "{:.1f}".format),
+            Column("five_runs", "Our first five", "{:.1f}".format),
+        ],
+        [
+            "Printed rows that contradict themselves are left out. The ratio grows with the number "
+            "of runs, but errors that take only two values also give a low one. We found this "
+            "after the fact, so it is a question and no finding."
+        ],
+    )
+
+
 def records(audit: Audit) -> Table:
     """Tabulate the wins, ties and losses against each rival."""
     tests, pair = audit.rank_sum_tests, ["algorithm", "rival"]
@@ -277,4 +296,5 @@ TABLES: dict[str, Callable[[Audit], Table | None]] = {
     "audit_rows": rows,
     "audit_zero_error": zero_error,
     "audit_impossible": impossible,
+    "audit_spreads": spreads,
 }

@@ -11,7 +11,17 @@ from ipog_mvmo.paper.checks.outcomes import MARGIN, OTHER_MARGINS, OUTCOMES, cou
 from ipog_mvmo.paper.facts import Facts
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.statistics_tables import overall_columns, overall_rule
-from ipog_mvmo.reporting.table import DIM, FUNCTION, Column, Table, text_column, yes_no
+from ipog_mvmo.reporting.table import (
+    DIM,
+    FUNCTION,
+    Column,
+    Sample,
+    Table,
+    TableRow,
+    scientific,
+    text_column,
+    yes_no,
+)
 
 
 def format_counts(counts: pd.Series, prefix: str = "") -> str:
@@ -21,10 +31,17 @@ def format_counts(counts: pd.Series, prefix: str = "") -> str:
 
 def outcomes(audit: Audit) -> Table:
     """Tabulate the outcome of each case behind the verdict."""
-    keys = ["suite", "algorithm", "printed", "function", "dim", "runs", "lead", "outcome"]
+    keys = ["suite", "algorithm", "printed", "function", "dim", "runs", "lead"]
+    keys += ["printed_mean", "limit", "mean", "outcome"]
+    cases = audit.trial_cases.assign(limit=MARGIN.limit(audit.trial_cases["level"]))
+
+    def sample(row: TableRow) -> Sample:
+        study = "origin" if row["suite"] == paper.ORIGIN_SUITE else "main"
+        return Sample(study, row["algorithm"], row["function"], row["dim"])
+
     return Table(
         "The outcome of each case behind the verdict.",
-        audit.trial_cases.rename(columns={"verdict": "outcome"})[keys],
+        cases.rename(columns={"verdict": "outcome"})[keys],
         [
             text_column("suite", "Suite"),
             wording.algorithm_column(audit),
@@ -33,6 +50,9 @@ def outcomes(audit: Audit) -> Table:
             DIM,
             Column("runs", "Runs"),
             text_column("lead", "Lead", yes_no),
+            Column("printed_mean", "Printed mean", scientific),
+            Column("limit", "Limit", scientific),
+            Column("mean", "Mean", scientific, sample=sample),
             text_column("outcome", "Outcome"),
         ],
         [notes.RULE, notes.LEADS],
@@ -58,7 +78,7 @@ def margins(audit: Audit) -> Table:
         [
             "The limit is factor x (printed + floor) - floor. The verdict uses the first margin, "
             "which was chosen after seeing the data. The leads are the same cases throughout. "
-            "Further seeds were run only where the first margin left a case undecided."
+            "Beyond the leads, further seeds were run only where it left a case undecided."
         ],
         own_scope=not audit.is_subset,
     )

@@ -50,7 +50,11 @@ def parameters(audit: Audit) -> Table:
             text_column("printed", "Printed"),
             text_column("used", "Used here", _setting),
         ],
-        ["A dash: not in the paper's Table 1, or not used.", wording.evaluations_note(audit)],
+        [
+            "A dash: not in the paper's Table 1, or not used. Even without a budget, phase 2 stops "
+            "after ogm_share times 10,000 D evaluations, unless ogm_schedule is literal.",
+            wording.evaluations_note(audit),
+        ],
     )
 
 
@@ -65,7 +69,6 @@ def error_table(
     title: str,
     summary: pd.DataFrame,
     order: list[str],
-    study: str = "main",
     *notes: str,
 ) -> Table:
     """Tabulate errors with functions and algorithms down, dimensions and statistics across."""
@@ -80,7 +83,7 @@ def error_table(
     )
     columns = [FUNCTION, wording.algorithm_column(audit)]
     for dim in sorted(set(summary["dim"])):
-        columns += _dimension_columns(study, dim)
+        columns += _dimension_columns(dim)
     key = (
         "Bold: the lowest of the block at the three digits shown. Evals: mean evaluations per run."
     )
@@ -88,9 +91,9 @@ def error_table(
     return Table(title, rows, columns, remarks, blocks=True)
 
 
-def _dimension_columns(study: str, dim: int) -> list[Column]:
+def _dimension_columns(dim: int) -> list[Column]:
     def sample(row: TableRow) -> Sample:
-        return Sample(study, row["algorithm"], row["function"], dim)
+        return Sample("main", row["algorithm"], row["function"], dim)
 
     def lowest(key: str) -> Callable[[TableRow], bool]:
         return lambda row: row[f"{key}_lowest"]
@@ -122,9 +125,7 @@ def paper_errors(number: int, audit: Audit) -> Table:
     kind = paper.CLASS_OF[paper.TABLE_FUNCTIONS[number][0]]
     functions = wording.function_list(summary["function"])
     title = f"Table {number}. Errors on the {kind} functions {functions}."
-    return error_table(
-        audit, title, summary, audit.shown, "main", notes.mvmo(audit), notes.DEFAULT_READING
-    )
+    return error_table(audit, title, summary, audit.shown, notes.mvmo(audit), notes.DEFAULT_READING)
 
 
 def extended_errors(audit: Audit) -> Table:
@@ -133,8 +134,9 @@ def extended_errors(audit: Audit) -> Table:
     return error_table(audit, title, audit.summary, audit.entries)
 
 
-def zero_error(audit: Audit, title: str, order: list[str], *more: str) -> Table:
-    """Tabulate the share of functions with a zero-error run."""
+def zero_error(audit: Audit) -> Table:
+    """Build Table 9: the share of functions with a zero-error run."""
+    order = [*audit.five, *audit.additions]
     shares = sort_rows(audit.zero_error, "algorithm", algorithm=order)
     shares = shares.assign(cell=[f"{c}_d{d}" for c, d in shares[["function_class", "dim"]].values])
     rows = pivot_wide(shares, ["algorithm"], "cell", ["percent", "functions", "evaluations"])
@@ -151,34 +153,21 @@ def zero_error(audit: Audit, title: str, order: list[str], *more: str) -> Table:
 
     columns = [percent_column(name, dim) for name in paper.CLASSES for dim in audit.study.dims]
     return Table(
-        title,
+        "Table 9. Likelihood of a zero error.",
         rows,
         [wording.algorithm_column(audit), *(c for c in columns if c.key in rows)],
         [
             "The percentage of a class's functions, among those that the entry ran, with at least "
             f"one run whose error is below {wording.ZERO}. Bold: the highest, unless it is 0.",
-            *more,
+            notes.mvmo(audit),
             wording.evaluations_note(audit, audit.summary[audit.summary["algorithm"].isin(order)]),
         ],
     )
 
 
-def paper_zero_error(audit: Audit) -> Table:
-    """Build Table 9."""
-    order = [*audit.five, *audit.additions]
-    return zero_error(audit, "Table 9. Likelihood of a zero error.", order, notes.mvmo(audit))
-
-
-def extended_zero_error(audit: Audit) -> Table:
-    """Build Table 9 with every entry."""
-    title = "Likelihood of a zero error for every entry: Table 9, extended."
-    return zero_error(audit, title, audit.entries)
-
-
 TABLES: dict[str, Callable[[Audit], Table | None]] = {
     "table_1": parameters,
     **{f"table_{number}": partial(paper_errors, number) for number in paper.TABLE_FUNCTIONS},
-    "table_9": paper_zero_error,
+    "table_9": zero_error,
     "extended_errors": extended_errors,
-    "extended_zero_error": extended_zero_error,
 }

@@ -1,23 +1,22 @@
-"""The readings: all of them at D = 10, and three of them on the reported seeds."""
+"""The readings: all of them at D = 10, and on the paper's large leads."""
 
 from collections.abc import Callable
 
 import pandas as pd
 
-from ipog_mvmo.analysis.comparison import BY_MEAN
-from ipog_mvmo.analysis.summary import CASE, ROW
+from ipog_mvmo.analysis.summary import ROW
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper.audit import CLOSEST, LITERAL, Audit
-from ipog_mvmo.paper.checks import readings
-from ipog_mvmo.paper.checks.outcomes import MIN_RUNS, OUTCOMES
-from ipog_mvmo.paper.printed import METHOD
+from ipog_mvmo.paper.checks import leads, readings
+from ipog_mvmo.paper.checks.outcomes import MARGIN, OUTCOMES, REACHED, count_outcomes
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.table import (
     DIM,
     FUNCTION,
     Column,
+    Sample,
     Table,
-    pivot_wide,
+    TableRow,
     scientific,
     sort_rows,
     text_column,
@@ -25,13 +24,18 @@ from ipog_mvmo.reporting.table import (
     whole,
 )
 
-NAMES = {LITERAL: "Literal", METHOD: "Default", CLOSEST: "Closest"}
 RULE = (
     "The closest reading is the one, on the official suite, that reaches the printed mean on the "
     "most functions; ties go to the most matches, then to the least distance. Picking the best of "
     "many favours the paper."
 )
-_READING = text_column("algorithm", "Reading", NAMES.__getitem__)
+_KINDS = (
+    "The names are those of config/leads.yaml, which has each one's options. A varied choice is "
+    "the default reading with one change. The other algorithms get as many evaluations as the "
+    "default reading uses in that case. The closest reading has the seeds 1 to 10 and, as fresh "
+    "seeds, 3001 to 3010. All others have 2001 to 2010."
+)
+_NAME = [text_column("kind", "Kind"), text_column("name", "Name")]
 
 
 def ran(audit: Audit) -> str:
@@ -47,27 +51,12 @@ def ran(audit: Audit) -> str:
 
 def ran_closest(audit: Audit) -> str:
     """Say how many runs the literal and the closest reading have."""
-    assert audit.closest
-    runs = audit.closest.runs.groupby(ROW).size()
+    runs = audit.runs_with_readings
+    counts = runs[runs["algorithm"].isin([LITERAL, CLOSEST])].groupby(ROW).size()
     return (
-        f"The literal and the closest reading have {runs.min()} to {runs.max()} runs a case. "
-        f"One that fewer left undecided got {MIN_RUNS}. The other algorithms "
-        f"have {len(audit.study.seeds)}."
+        f"The literal and the closest reading have {counts.min()} to {counts.max()} runs a case. "
+        f"The other algorithms have {len(audit.study.seeds)}."
     )
-
-
-def runs_a_case(audit: Audit) -> pd.Series:
-    """Return each reading's number of runs in a case, as text."""
-    runs = audit.three_agreement.groupby("algorithm")["runs"]
-    return runs.agg(lambda n: " to ".join(f"{k:.0f}" for k in sorted({n.min(), n.max()})))
-
-
-def describe_closest(audit: Audit) -> str:
-    """Say how the closest reading departs from the text."""
-    row = audit.reading_scores.query("closest").iloc[0]
-    contradicts = row["departs"] == readings.LEVELS[-1]
-    verb = "contradicts the text" if contradicts else f"departs from the text {row['departs']}"
-    return f"The closest reading has t0 = {row['t0']} and {verb}: {row['departures']}."
 
 
 def all_readings(audit: Audit) -> Table | None:
@@ -98,90 +87,64 @@ def all_readings(audit: Audit) -> Table | None:
     )
 
 
-def three_readings(audit: Audit) -> Table | None:
-    """Tabulate the literal, the default and the closest reading."""
-    counts = audit.three_counts
-    if not (audit.closest and audit.readings):
+def each_lead(audit: Audit) -> Table | None:
+    """Tabulate every reading on every lead."""
+    if not audit.leads:
         return None
-    rows = counts.assign(
-        runs=runs_a_case(audit),
-        rank=[audit.place_among_five(name) for name in counts.index],
-        cost=[audit.cost_ratio(name) for name in counts.index],
-    )
-    return Table(
-        "Three readings on the official suite and the reported seeds, in cases.",
-        rows.reset_index(),
-        [
-            _READING,
-            Column("runs", "Runs a case"),
-            Column("cases", "Cases"),
-            *(Column(key, key.capitalize()) for key in OUTCOMES),
-            Column("close", "Matches"),
-            Column("rank", "Rank among the paper's five", whole),
-            Column("cost", "Evaluations / rivals'", "{:.1f}".format),
-        ],
-        [
-            "Literal: the algorithms as printed, with every sweep of phase 2, all coordinates in "
-            f"phase 3, no polishing, and t0 = 1. {notes.DEFAULT_READING} {describe_closest(audit)}",
-            RULE,
-            notes.TWO_MEASURES,
-            ran_closest(audit),
-        ],
-        own_scope=True,
-    )
 
+    def sample(row: TableRow) -> Sample:
+        return Sample(row["kind"], row["algorithm"], row["function"], row["dim"])
 
-def three_by_mean(audit: Audit) -> Table | None:
-    """Tabulate the three readings' means against the rivals'."""
-    if not audit.closest:
-        return None
-    places = [
-        f"{NAMES[name].lower()} {wording.ordinal(audit.place_among_five(name))}"
-        for name in audit.three_counts.index
-    ]
+    cases = audit.lead_cases.assign(limit=MARGIN.limit(audit.lead_cases["level"]))
+    keys = ["dim", "function", "printed_mean", "limit", "kind", "name", "algorithm", "runs", "mean"]
     return Table(
-        "The three readings' mean errors against those of the paper's other algorithms, in cases.",
-        audit.three_by_mean,
+        "Every reading on every lead, the lowest mean first.",
+        sort_rows(cases, "dim", "function", "mean")[[*keys, "evaluations", "verdict"]],
         [
-            _READING,
-            wording.algorithm_column(audit, "rival"),
-            *(Column(side, side.capitalize()) for side in BY_MEAN),
+            DIM,
+            FUNCTION,
+            Column("printed_mean", "Printed mean", scientific),
+            Column("limit", "Limit", scientific),
+            *_NAME,
+            Column(
+                "mean", "Mean", scientific, bold=lambda r: r["verdict"] == REACHED, sample=sample
+            ),
+            Column("evaluations", "Evals", whole, sample=sample),
+            text_column("verdict", "Outcome"),
         ],
-        [
-            "Means are compared at three digits. The table head_to_head tests these differences. "
-            "No reading has a cap on evaluations; the rivals do.",
-            f"Places by mean rank, each among these rivals: {wording.listed(places)}.",
-            notes.mvmo(audit),
-            ran_closest(audit),
-        ],
+        [notes.RULE, notes.LEADS, _KINDS],
         blocks=True,
         own_scope=True,
     )
 
 
-def three_rows(audit: Audit) -> Table | None:
-    """Tabulate the three readings in each case."""
-    if not audit.closest:
+def lead_counts(audit: Audit) -> Table | None:
+    """Tabulate how many leads each reading reaches."""
+    if not audit.leads:
         return None
-    cases = sort_rows(audit.three_agreement, "dim", "function")
-    rows = pivot_wide(cases, [*CASE, "printed_mean"], "algorithm", ["mean", "verdict"])
-    columns = [DIM, FUNCTION, Column("printed_mean", "Printed mean", scientific)]
-    for name in audit.three_counts.index:
-        columns.append(Column(f"{name}_mean", "Mean", scientific, NAMES[name]))
-        columns.append(text_column(f"{name}_verdict", "Outcome", group=NAMES[name]))
+    cases = audit.lead_cases
+    parts = [
+        count_outcomes(rows, "name").assign(kind=kind)
+        for kind, rows in cases.groupby("kind", sort=False)
+    ]
+    best = leads.best_of(cases, leads.READING, leads.CHOICE).assign(name="the best on each lead")
+    counts = pd.concat([count_outcomes(best, "name").assign(kind="any"), *parts]).reset_index()
     return Table(
-        "The three readings in each case.",
-        rows,
-        columns,
-        [notes.RULE, ran_closest(audit)],
+        "The leads that each reading reaches.",
+        counts[["kind", "name", "cases", *OUTCOMES]],
+        [
+            *_NAME,
+            Column("cases", "Leads run"),
+            *(Column(key, key.capitalize()) for key in OUTCOMES),
+        ],
+        [notes.RULE, notes.LEADS, _KINDS],
         blocks=True,
         own_scope=True,
     )
 
 
 TABLES: dict[str, Callable[[Audit], Table | None]] = {
-    "three_readings": three_readings,
-    "three_readings_rivals": three_by_mean,
-    "three_readings_rows": three_rows,
+    "lead_counts": lead_counts,
+    "leads": each_lead,
     "readings": all_readings,
 }

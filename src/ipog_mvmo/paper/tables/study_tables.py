@@ -1,4 +1,4 @@
-"""The studies beside the main one: centre bias, ablation and open choices."""
+"""The studies beside the main one: the origin, the phases, open choices, and the rivals."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,8 +7,8 @@ from ipog_mvmo.analysis.summary import CASE
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.checks.centre_bias import VARIANTS
+from ipog_mvmo.paper.facts import Facts
 from ipog_mvmo.paper.printed import METHOD
-from ipog_mvmo.paper.tables.paper_tables import error_table
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.statistics_tables import rank_sum_rule, record_columns
 from ipog_mvmo.reporting.table import (
@@ -56,41 +56,33 @@ def centre_bias(audit: Audit) -> Table:
         "IPOG-MVMO with the optimum at the origin, against the printed errors.",
         rows,
         columns,
-        [notes.RULE, *_origin_notes(audit)],
+        [notes.RULE, notes.origin_studies(audit)],
         blocks=True,
     )
 
 
-def _origin_notes(audit: Audit) -> list[str]:
-    return [
-        notes.origin_studies(audit),
-        "At the origin. " + wording.evaluations_note(audit, audit.origin_summary),
-    ]
-
-
-def centre_bias_effect(audit: Audit) -> Table:
-    """Tabulate each entry at the origin against itself on the official suite."""
+def origin_fit(audit: Audit) -> Table:
+    """Tabulate how near our means are to the printed ones, on either side."""
     return Table(
-        "Each entry with the optimum at the origin, against itself on the official suite.",
-        sort_rows(audit.origin_effect, "algorithm", algorithm=list(audit.results.entries)),
+        "Our means against IPOG-MVMO's printed ones, on either side, in cases.",
+        audit.fit.reset_index(),
         [
-            wording.algorithm_column(audit),
-            *record_columns(),
-            Column("a12", "Mean A12", two_places),
+            text_column("role", "Runs of", Facts(audit).label),
+            Column("within", "Within a factor of 2"),
+            Column("better", "Better"),
+            Column("worse", "Worse"),
+            Column("composition_within", "Within", group="Composition functions"),
+            Column("composition_solved", "Solved", group="Composition functions"),
+            Column("composition_cases", "Cases", group="Composition functions"),
         ],
         [
-            "A win is a case with lower errors at the origin. " + rank_sum_rule(audit),
-            *_origin_notes(audit),
+            "The ratio is (our mean + 1) / (printed mean + 1), with the printed worst in place of "
+            "a mean above it. Solved: at least one run has an error of 0. The paper's Table 9 has "
+            "no solved composition function.",
+            notes.origin_studies(audit),
         ],
+        own_scope=not audit.is_subset,
     )
-
-
-def centre_bias_errors(audit: Audit) -> Table:
-    """Tabulate the errors at the origin."""
-    title = "Errors with the optimum at the origin. "
-    title += notes.origin_studies(audit)
-    order = list(audit.results.entries)
-    return error_table(audit, title, audit.origin_summary, order, "origin")
 
 
 def ablation(audit: Audit) -> Table:
@@ -113,13 +105,6 @@ def ablation(audit: Audit) -> Table:
             notes.studies(audit, "ablation"),
         ],
     )
-
-
-def ablation_errors(audit: Audit) -> Table:
-    """Tabulate the errors of the combinations of phases."""
-    title = "Errors of the combinations of phases. " + notes.studies(audit, "ablation")
-    order = list(audit.results.entries)
-    return error_table(audit, title, audit.ablation_summary, order, "ablation")
 
 
 def phases(audit: Audit) -> Table:
@@ -173,12 +158,45 @@ def gaps(audit: Audit) -> Table:
     )
 
 
+def validation(audit: Audit) -> Table:
+    """Tabulate the rivals against their published results."""
+    return Table(
+        "The baselines against results published for them elsewhere.",
+        audit.results.table("validation.csv"),
+        [
+            wording.algorithm_column(audit),
+            DIM,
+            text_column("statistic", "Statistic"),
+            Column("close", "Close on"),
+            Column("functions", "Functions"),
+            Column("required", "Required"),
+        ],
+        [
+            "Two errors a and b are close if (a + 1) / (b + 1) lies between 1/2 and 2.",
+            "NBIPOPaCMA is checked only against second-hand figures, and only at D = 10.",
+            outside_the_box(audit),
+        ],
+        blocks=True,
+    )
+
+
+def outside_the_box(audit: Audit) -> str:
+    """Say how often NBIPOP-aCMA-ES ends outside the bounds."""
+    counts = audit.results.table("outside_the_box.csv")
+    if counts.empty:
+        return ""
+    return (
+        "NBIPOPaCMA runs without bounds, as its author's program does. Its best point lies outside "
+        f"the bounds in {counts['outside'].sum() / counts['runs'].sum():.0%} of "
+        f"{counts['runs'].sum():,} runs checked, a freedom that IPOG-MVMO does not have."
+    )
+
+
 TABLES: dict[str, Callable[[Audit], Table | None]] = {
     "centre_bias": centre_bias,
-    "centre_bias_effect": centre_bias_effect,
-    "centre_bias_errors": centre_bias_errors,
+    "origin_fit": origin_fit,
     "ablation": ablation,
     "phases": phases,
-    "ablation_errors": ablation_errors,
+    "validation": validation,
     "gaps": gaps,
 }

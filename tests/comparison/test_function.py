@@ -1,0 +1,74 @@
+"""`compare` as a function."""
+
+import gc
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+from ipog_mvmo import compare, minimize
+
+GRID = {"against": ["de"], "functions": [1, 8], "dims": [2], "seeds": 3, "budget": 60, "out": "out"}
+COUNT = 5
+
+
+def sampler(problem, rng, shrink=1.0):
+    while True:
+        problem(shrink * rng.uniform(*problem.bounds.T, (COUNT, problem.dim)))
+        problem.end_iteration()
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def records():
+    return {path: path.stat().st_mtime_ns for path in Path("out/records").rglob("F*.json")}
+
+
+def state():
+    handlers = [signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)]
+    return handlers, gc.get_threshold(), gc.get_freeze_count() > 0, dict(os.environ), Path.cwd()
+
+
+def test_it_can_be_called_again_and_follows_a_value_that_the_function_uses(monkeypatch):
+    before = state()
+    results = compare(sampler, cores=2, bias=False, **GRID)
+    assert state() == before
+    assert results.entries["sampler"].options == {"shrink": 1.0}
+    assert "sampler" in set(results.table("errors")["algorithm"])
+    assert "<img" in results._repr_html_()
+
+    made = records()
+    compare(sampler, bias=False, **GRID)
+    assert records() == made
+
+    monkeypatch.setitem(globals(), "COUNT", 30)
+    runs = compare(sampler, bias=False, **GRID).runs.query("algorithm == 'sampler'")
+    assert set(runs["iterations"]) == {1}
+    assert len(records()) == len(made) + 6 and made.items() <= records().items()
+
+
+def test_a_function_without_source_runs_and_the_report_says_so():
+    cell = {}
+    exec("def unseen(problem, rng):\n    problem(problem.initial_points(60))", cell)
+    compare(cell["unseen"], bias=False, **GRID)
+    assert "the source of unseen" in Path("out/report.html").read_text("utf-8")
+
+
+def test_a_failure_is_raised_and_the_other_runs_and_the_folder_are_kept():
+    def broken(problem, rng):
+        raise KeyError("mine")
+
+    with pytest.raises(RuntimeError, match="KeyError: 'mine'"):
+        compare(broken, bias=False, **GRID)
+    assert len(records()) == 6
+    with pytest.raises(RuntimeError, match="KeyError"):  # And not that the folder is locked.
+        compare(broken, bias=False, **GRID)
+
+
+def test_minimize_takes_the_same_function():
+    result = minimize(sum, [(0, 1)] * 2, sampler, options={"shrink": 0.0}, max_evals=7)
+    assert (result.fun, result.nfev) == (0, 7)
