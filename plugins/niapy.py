@@ -39,12 +39,17 @@ def label_of(method: str) -> str:
 
 
 def _with_a_step(kind: Any) -> Any:
-    """Give SCA the step of its paper, r1 = a (1 - t / T). NiaPy 2.7.1 takes t for T, and so 0."""
+    """Give SCA the step of its paper (Mirjalili, 2016), with draws for each coordinate.
+
+    NiaPy 2.7.1 takes t for T in r1 = a (1 - t / T), which gives 0, and draws once for all members.
+    """
 
     class Moving(kind):
-        def next_position(self, x: Any, best: Any, _r1: float, *rest: Any) -> Any:
-            task = rest[-1]
-            return super().next_position(x, best, self.a * (1 - task.iters / task.max_iters), *rest)
+        def next_position(self, x: Any, best: Any, *draws_and_task: Any) -> Any:
+            task, (r2, r3, r4) = draws_and_task[-1], self.random((3, len(x)))
+            wave = np.where(r4 < 0.5, np.sin(2 * np.pi * r2), np.cos(2 * np.pi * r2))
+            step = 2 * (1 - task.iters / task.max_iters) * wave * np.abs(2 * r3 * best - x)
+            return task.repair(x + step, rng=self.rng)
 
     return Moving
 

@@ -93,13 +93,17 @@ def write_results(folder, studies, level=made_up_level, labels=None, imported=()
             for axis, first in (("evaluations", 1), ("iterations", 0)):
                 for step in () if name in imported else (first, 10, 1000, spent):
                     left = 1 - step / spent
-                    curves[*case, axis, step] = mean + 1000 * left, (1 - left) / (1 + mean)
+                    curves[*case, axis, step] = (
+                        len(s["seeds"]),
+                        mean + 1000 * left,
+                        (1 - left) / (1 + mean),
+                    )
 
     folder.mkdir(parents=True, exist_ok=True)
     for file, rows, columns in [
         ("runs", runs, "seed error evaluations"),
         ("phases", phases, "seed phase evaluations error"),
-        ("curves", curves, "axis step mean targets_hit"),
+        ("curves", curves, "axis step runs mean targets_hit"),
     ]:
         columns = ["suite", *ROW, *columns.split()]
         table = pd.DataFrame([key + value for key, value in rows.items()], columns=columns)

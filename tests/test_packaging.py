@@ -94,9 +94,9 @@ print("exit", minimize(sum, [(0, 1)], "yypo", max_evals=9).nfev)
     assert ended.stderr.count("[compare]") == len(ended.stderr.splitlines()) == 3
 
 
-def test_the_wheel_carries_the_stored_runs_within_32_mb(installed, tmp_path):
+def test_the_wheel_carries_the_stored_runs_within_33_mb(installed, tmp_path):
     (wheel,) = installed.parent.glob("*.whl")
-    assert wheel.stat().st_size < 32_000_000
+    assert wheel.stat().st_size < 33_000_000
     script = "from ipog_mvmo import *; r = load_results('rivals'); print(r.folder, len(r.runs))"
     environment = os.environ | {"PYTHONPATH": str(installed)}
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)

@@ -2,7 +2,6 @@
 
 from ipog_mvmo.algorithms import pipes
 from ipog_mvmo.algorithms.solvers import auto
-from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.evaluation import scales
 from ipog_mvmo.exchange.importing import lines, options
 from ipog_mvmo.experiment import config, watchdog
@@ -11,7 +10,6 @@ from ipog_mvmo.results import archive, files
 LIMITS = {
     "descends_first": auto.DESCENDS_FIRST,
     "enough_for_restarts": auto.ENOUGH_FOR_RESTARTS,
-    "model_dim": searches.MAX_MODEL_DIM,
     "costly": auto.COSTLY,
     "surrogate_dim": auto.MAX_SURROGATE_DIM,
     "plain_dim": auto.MAX_PLAIN_DIM,

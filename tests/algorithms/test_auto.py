@@ -76,7 +76,8 @@ def test_a_population_settles_when_it_cannot_beat_the_best(jit, low, high, expec
 @pytest.mark.parametrize(
     ("function", "per_dim", "expected"),
     [
-        (12, 20, ["l-shade", "trust-region"]),
+        (12, 20, ["model"]),
+        (12, 110, ["model"]),
         (12, 1000, ["ipm", "l-shade", "trust-region"]),
         (11, 1000, ["ipm", "sweep", "ipm", "l-shade"]),
         (12, 5000, ["ipm", "cma-es", "l-srtde"]),
@@ -145,11 +146,13 @@ def test_rounded_values_do_not_pass_for_a_separable_function(digits):
     "roughen", [lambda v, rng: v * (1 + 1e-3 * rng.random()), lambda v, _: v // 50]
 )
 def test_it_starts_with_no_descent_on_noise_or_plateaus(roughen):
-    rng = np.random.default_rng(0)
-    result = minimize(
-        lambda x: roughen(rosen(x), rng), [(-2, 3)] * 6, "auto", max_evals=1800, rng=1
-    )
-    assert phases_of(result)[0] == "l-shade"
+    def first_phase(seed):
+        rng = np.random.default_rng(seed)
+        result = minimize(lambda x: roughen(rosen(x), rng), [(-2, 3)] * 6, max_evals=1800, rng=1)
+        return phases_of(result)[0]
+
+    # Four noisy values lie on a parabola by chance about one time in ten.
+    assert [first_phase(seed) for seed in range(20)].count("l-shade") >= 16
 
 
 def test_a_quadratic_is_solved_within_30_evaluations_a_variable():

@@ -255,7 +255,7 @@ def test_published_means_join_the_ranks_and_stay_out_of_the_tests():
         {"theirs": Path("theirs")},
     )
     comparison = Comparison(results)
-    assert comparison.ranks["theirs"].tolist() == [1, 3]
+    assert comparison.ranks["theirs"].tolist() == [1.5, 3]  # SHADE solves F1 too.
     assert comparison.untested == {"theirs": "means only"}
     assert set(comparison.rank_sum_tests["rival"]) == {"shade"}
     assert "Only means are known of theirs" in write_outputs(OUT, OUT / "figures").read_text(

@@ -38,7 +38,7 @@ def test_it_can_be_called_again_and_follows_a_value_that_the_function_uses(monke
     results = compare(sampler, cores=2, bias=False, **GRID)
     assert state() == before
     assert results.entries["sampler"].options == {"shrink": 1.0}
-    assert "sampler" in set(results.table("errors")["algorithm"])
+    assert "sampler" in set(results.table("friedman")["algorithm"])
     assert "<img" in results._repr_html_()
 
     made = records()

@@ -91,13 +91,11 @@ def test_reporting_runs_none_of_the_folders_code_and_verify_repeats_its_runs(sen
     write_tables(Path("sent"), Path("again"))
     assert not Path("sent/code/loaded.txt").exists()
     unasked = cli("verify --reference sent --sample 100")
-    assert (unasked.code, unasked.out.count(": left out")) == (
-        0,
-        18,
-    ) and "--run-code" in unasked.out
+    assert (unasked.code, unasked.out.count(": left out")) == (0, 18 + 12)  # With earlier/.
+    assert "--run-code" in unasked.out
     assert not Path("sent/code/loaded.txt").exists()
     verified = cli("verify --reference sent --sample 100 --run-code")
-    assert (verified.code, verified.out.count("identical")) == (0, 18), verified.err
+    assert (verified.code, verified.out.count("identical")) == (0, 30), verified.err
     assert cli("verify --reference sent de:bowl:2:1 --no-tables").code == 0
 
 

@@ -68,11 +68,13 @@ def test_a_wholly_stored_experiment_is_copied_to_the_byte_and_nothing_runs(reusi
     assert "0 of 0 shared runs" in compare_with_reference(OUT, STORED)  # No check of itself.
 
 
-def test_only_the_rest_is_made_and_a_curve_covers_exactly_its_own_seeds(reusing):
+def test_only_the_rest_is_made_and_a_curve_of_evaluations_has_its_own_seeds(reusing):
     _, made = reusing(seeds="2-4", functions=11)
     assert ([run.seed for run in made], sources()) == ([4], ["stored", "stored", "made"])
     errors = [float(row["error"]) for row in Rows(OUT / "runs.csv")]
-    assert float(list(Rows(OUT / "curves.csv"))[-1]["mean"]) == pytest.approx(sum(errors) / 3)
+    last = {row["axis"]: row for row in Rows(OUT / "curves.csv")}
+    assert float(last["evaluations"]["mean"]) == pytest.approx(sum(errors) / 3)
+    assert "iterations" in last  # The stored one, since checkpoints have none.
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ def test_rewording_a_message_outdates_nothing(changed_by, name, old):
 
 def test_a_relative_import_is_followed(changed_by):
     changed_by("algorithms/method/extra.py", "X = 1\n")
-    changed_by("algorithms/solvers/yypo.py", "from ..parts.extra import X\n")
+    changed_by("algorithms/solvers/yypo.py", "from ..method.extra import X\n")
     before = load_algorithm("yypo").fingerprint
     changed_by("algorithms/method/extra.py", "X = 2\n")
     assert load_algorithm("yypo").fingerprint != before

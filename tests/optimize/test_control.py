@@ -78,7 +78,9 @@ def test_a_larger_budget_goes_on_from_all_that_the_log_holds(method):
     assert second.fun <= first.fun and second.nfev > 90 and len(calls) == second.nfev + 2
     log = pd.read_csv("log.csv")
     assert log["fun"].min() == pytest.approx(second.fun) and len(log) == second.nfev
-    assert len(log.merge(log[:40], on=list(SPACE))) <= (40 if method == "auto" else 50)
+    assert (
+        len(log[first.nfev :].merge(log[:20], on=list(SPACE)).drop_duplicates("k")) <= 1
+    )  # The best.
     with pytest.raises(ValueError, match="max_evals"):
         run(20)
 
@@ -99,8 +101,9 @@ def hangs_on_the_right(x):
 
 
 def test_a_timeout_ends_the_programs_of_one_evaluation():
-    with pytest.warns(RuntimeWarning, match=r"x = \[0.9, 0.0\] took over 0.5 s"):
+    with pytest.warns(RuntimeWarning, match="took over 0.5 s") as warned:
         result = minimize(hangs_on_the_right, BOX, x0=[0.9, 0], timeout=0.5, max_evals=8, rng=1)
+    assert "x = [0.9, 0.0]" in str(warned[0].message)
     assert result.success and result.nfev == 8 and result.nonfinite >= 1
     time.sleep(0.2)
     pids = [int(path.stem) for path in Path().glob("*.pid")]

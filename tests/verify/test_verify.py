@@ -181,7 +181,8 @@ def test_the_headers_and_labels_of_a_csv_must_be_exact(reference, change, is_ear
     said = []
     problems = verify(reference, sample=0, say=said.append)
     assert len(problems) == (not is_earlier)
-    assert "extended_errors" in (said[-2] if is_earlier else problems[0])
+    if not (is_earlier and change is drop_last_column):  # A later version may add a column.
+        assert "extended_errors" in (said[-2] if is_earlier else problems[0])
 
 
 @pytest.mark.parametrize("file", ["table_2.md", "table_2.tex", "verdict.md"])

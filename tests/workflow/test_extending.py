@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -52,3 +54,10 @@ def test_a_file_a_swapped_phase_and_two_rules_join_table_3_and_figure_4(project,
     with (project / "workflow/examples/de.c").open("a") as source:
         source.write("int unused;")
     assert jobs(2) == "4"
+
+
+def test_a_folder_from_init_makes_the_runs_by_default(cli):
+    cli("init .")
+    command = [sys.executable, "-m", "snakemake", "-n", "--configfile", "config/tiny.yaml"]
+    planned = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert re.search(r"(?m)^report +1", planned.stdout + planned.stderr)

@@ -20,7 +20,7 @@ def contents(files):
 def finished(new_project):
     """A project after one whole run, with a plug-in and an outside program, and its output."""
     project = new_project()
-    shutil.copy(project / "workflow/examples/outside_program.smk", project / "plugins")
+    shutil.copy(project / "workflow/examples/handed_in.smk", project / "plugins")
     with (project / "config/tiny.yaml").open("a") as config:
         config.write("add: [scipy-de]\n")
     return project, project.snakemake(f"--cores 2 {TINY}")

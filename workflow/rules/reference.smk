@@ -52,7 +52,9 @@ rule article:
     log:
         pipeline.logs / "article.log",
     localrule: True
-    shell:
-        "SOURCE_DATE_EPOCH=0 pandoc {input.text:q} --output {output:q} --resource-path docs"
-        " --from markdown+lists_without_preceding_blankline --shift-heading-level-by -1"
-        " --variable geometry:margin=2.4cm --variable papersize:a4 --variable colorlinks 2> {log:q}"
+    run:
+        shell(
+            "SOURCE_DATE_EPOCH=0 pandoc {input.text:q} --output {output:q} --resource-path docs"
+            " --shift-heading-level-by -1 --variable geometry:margin=2.4cm"
+            " --variable papersize:a4 --variable colorlinks 2> {log:q}"
+        )

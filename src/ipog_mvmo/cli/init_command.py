@@ -19,6 +19,13 @@ from ipog_mvmo.workflow import SNAKEFILE
 
 
 include: SNAKEFILE
+
+
+rule everything:
+    default_target: True
+    input:
+        rules.all.input,
+    localrule: True
 """
 
 

@@ -245,11 +245,15 @@ class Objective:
 
     def evaluate(self, points: Array) -> Array:
         """Evaluate rows given in the problem's coordinates, as many as the run has room for."""
-        values = [self._values[:count].copy() for count in self._evaluate_batches(points)]
+        values = self._in_batches(points, lambda count: self._values[:count].copy())
         return np.concatenate([np.empty(0), *values])
 
-    def _evaluate_batches(self, points: Array) -> Iterator[int]:
-        """Evaluate one batch at a time, and yield how many of its points count."""
+    def _in_batches(self, points: Array, result: Callable[[int], Array]) -> list[Array]:
+        """Return the `result` of each batch, given how many of its points count.
+
+        A generator would turn the function's StopIteration into a RuntimeError.
+        """
+        results = []
         for first in range(0, len(points), tally.BATCH):
             if self.running:
                 batch = points[first : first + tally.BATCH]
@@ -260,13 +264,13 @@ class Objective:
                 finally:  # A watcher may raise once the points are counted.
                     if self.memory is not None:
                         self._keep(self.memory, self.evaluations - before)
-                yield count
+                results.append(result(count))
+        return results
 
     def _keep(self, memory: dict[bytes, Array], count: int) -> None:
         if len(memory) * (len(self.bounds) + 25) > _MAX_REMEMBERED:
             memory.clear()
-        rows = self.feasibility.rows[:count] if self.feasibility else self._values[:count, None]
-        memory.update(zip(_keys_of(self._points[:count]), rows.copy(), strict=True))
+        memory.update(zip(_keys_of(self._points[:count]), self._last_rows(count), strict=True))
 
     def remember(self) -> dict[bytes, Array]:
         """Keep the cost and constraints of the best point, and of all that Python evaluates."""
@@ -303,11 +307,12 @@ class Objective:
     def evaluate_with_constraints(self, points: Array) -> Array:
         """Do as `evaluate`, but return each point's true cost and constraints, in a row."""
         self.uses_constraints |= self.has_constraints
-        if self.feasibility is None:
-            return self.evaluate(points)[:, None]
-        counts = self._evaluate_batches(points)
-        rows = [self.feasibility.rows[:count].copy() for count in counts]
-        return rows[0] if len(rows) == 1 else np.concatenate([self.feasibility.rows[:0], *rows])
+        rows = self._in_batches(points, self._last_rows)
+        return rows[0] if len(rows) == 1 else np.concatenate([self._last_rows(0), *rows])
+
+    def _last_rows(self, count: int) -> Array:
+        rows = self.feasibility.rows if self.feasibility else self._values[:, None]
+        return rows[:count].copy()
 
     def end(self, reason: str, after: int = 0) -> None:
         """End the run, after so many points of the batch that is being evaluated."""

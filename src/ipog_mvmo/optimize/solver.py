@@ -15,6 +15,7 @@ from scipy.optimize import OptimizeResult
 
 from ipog_mvmo.algorithms import Algorithm
 from ipog_mvmo.algorithms.options import Option, as_json
+from ipog_mvmo.algorithms.solvers.auto import later_phases
 from ipog_mvmo.benchmarks.steps.compiled_function import CompiledFunction
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.objective import Objective
@@ -30,7 +31,7 @@ from ipog_mvmo.evaluation.user_function import (
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.optimize.calibrate import run_calibrated
-from ipog_mvmo.optimize.compile_notice import compile_notice
+from ipog_mvmo.optimize.compiling import compiling
 from ipog_mvmo.optimize.log_file import LogFile
 from ipog_mvmo.optimize.monitor import Monitor, check_limits
 from ipog_mvmo.optimize.parallel import WorkersArgument, count_workers, parallel_map
@@ -165,7 +166,8 @@ class Solver:
             self._match(stack.enter_context(self._log))
         is_watched = bool(self._log or self._disp)
         is_watched |= any(map(math.isfinite, (self._target, self._deadline, self._patience)))
-        stack.enter_context(compile_notice(always=self._disp))
+        later = later_phases(len(self._space.bounds), self._budget)
+        stack.enter_context(compiling(self._disp, later if self._algorithm.is_adaptive else []))
         self._workers: PointMapper | None = stack.enter_context(
             parallel_map(
                 self._workers_argument,

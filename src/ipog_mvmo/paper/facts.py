@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 
 from ipog_mvmo.algorithms import load_algorithm
-from ipog_mvmo.analysis.significance import BEATS
 from ipog_mvmo.paper import printed as paper
 from ipog_mvmo.paper.audit import Audit
 from ipog_mvmo.paper.checks import leads
@@ -101,11 +100,6 @@ class Facts:
     def faster(self, setting: str) -> pd.Series:
         """Return the panels of Figure 4 in which this setting is faster than MVMO."""
         return self.audit.speed_counts.set_index("setting").loc[setting].astype(int)
-
-    def rivals_beaten(self, name: str) -> int:
-        """Count the paper's other algorithms that this version beats."""
-        tests = self.audit.head_to_head
-        return int((tests["algorithm"].eq(name) & tests["overall"].eq(BEATS)).sum())
 
     def claim(self, statistic: str) -> dict[str, Any]:
         """Return the paper's and our counts of the cases in which this statistic is lowest."""

@@ -76,7 +76,7 @@ def _release_of_another_auto(results: Results, key: Key, run: Run) -> str:
     if run.entry.algorithm.removeprefix(BUILT_IN_PREFIX) != "auto":
         return ""
     is_same = provenance.get("fingerprints", {}).get(key.algorithm) == run.code.fingerprint
-    release = str(provenance.get("ipog-mvmo", ""))
+    release = str(provenance.get("ipog-mvmo", "")).partition(".dev")[0]
     return "" if is_same or release == environment()["ipog-mvmo"] else release
 
 

@@ -3,6 +3,8 @@
 docs/minimize.md has the phases, and the problems on which every number here was chosen.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ipog_mvmo.algorithms.cma.runner import Runner
@@ -25,11 +27,11 @@ _ENOUGH_TO_BE_PATIENT = 1000  # Below this, a first descent that gains little is
 ENOUGH_FOR_RESTARTS = 5000
 _MAX_FINISH, _MAX_MODEL_STEPS = 140, 40
 _MIN_LOCAL_SOLVES, _MIN_LAST_SOLVE = 200, 50
-_ENOUGH_TO_SOLVE, _PILOT = 30, 40
+_ENOUGH_TO_SOLVE, _PILOT = 20, 40
 
 COSTLY = 500  # A budget up to this is small in any dimension; with discrete variables, twice this.
 MAX_SURROGATE_DIM, MAX_PLAIN_DIM = 40, 20
-_FRUITFUL, _FEW = 0.2, 50  # Another round needs this share of new points, and this many left.
+_FRUITFUL = 0.05  # Restarts go on while this share of their points is new.
 
 
 def solve(objective: Objective, rng: np.random.Generator) -> None:
@@ -44,14 +46,8 @@ def solve(objective: Objective, rng: np.random.Generator) -> None:
     if objective.memory is None and not len(scales.scaled):
         _without_a_model(objective, rng)
         return
-    # Repeated points cost nothing, so what they would have cost is left for another round.
-    while objective.running and not _is_spent(objective):
-        before, offered = objective.evaluations, objective.remaining
-        _without_a_model(Rescaled(objective, scales), rng)
-        if objective.evaluations - before < _FRUITFUL * offered or objective.remaining < _FEW:
-            break
-    if objective.running:
-        _use_the_rest(objective, rng)
+    _without_a_model(Rescaled(objective, scales), rng)
+    _use_the_rest(objective, scales, rng)
 
 
 def _is_costly(objective: Objective) -> bool:
@@ -68,19 +64,20 @@ def _with_a_model(objective: Objective, rng: np.random.Generator) -> None:
     scales = Scales(objective, guesses=True)
     if objective.workers == 1 and not len(scales.scaled):
         _start(objective)
-    # A model is too coarse to meet an equality, or to end exactly on a constraint.
     if objective.has_constraints and objective.remaining > _ENOUGH_TO_SOLVE * objective.dim:
-        surrogate.search(objective, rng, objective.remaining // 2)
-        if (
-            objective.running
-            and len(objective.real)
-            and (objective.workers == 1 or objective.best_violation)
-        ):
-            inner = Rescaled(objective, scales)
-            if searches.is_smooth(inner, rng):
-                with inner.share(inner.remaining, phase="ipm"):
-                    local_solves.solve_from_the_best(inner)
+        surrogate.search(objective, rng, objective.remaining // 3)
+        if objective.running and len(objective.real):
+            _meet_the_constraints(Rescaled(objective, scales), rng, objective.workers)
     surrogate.search(objective, rng, objective.remaining)
+
+
+def _meet_the_constraints(objective: Objective, rng: np.random.Generator, workers: int) -> None:
+    """A model is too coarse to meet an equality, or to end exactly on a constraint."""
+    if objective.best_violation:
+        _with_constraints(objective, rng)
+    elif workers == 1 and searches.is_smooth(objective, rng):
+        with objective.share(2 * objective.remaining // 3, phase="ipm"):
+            local_solves.solve_from_the_best(objective)
 
 
 def _needs_logarithms(objective: Objective, rng: np.random.Generator) -> bool:
@@ -93,20 +90,27 @@ def _needs_logarithms(objective: Objective, rng: np.random.Generator) -> bool:
     return bool(seems_logarithmic(objective, objective.best_x).any())
 
 
-def _is_spent(objective: Objective) -> bool:
-    return len(objective.memory or ()) >= Cube(objective).size
-
-
-def _use_the_rest(objective: Objective, rng: np.random.Generator) -> None:
-    """Try the rest of a finite space if the budget allows, or else points that a model proposes."""
-    cube, memory = Cube(objective), objective.remember()
-    if cube.size > len(memory) + objective.remaining:
+def _use_the_rest(objective: Objective, scales: Scales, rng: np.random.Generator) -> None:
+    """Spend what repeated points have not cost: on a finite space's last points, or on restarts."""
+    cube, is_fruitful = Cube(objective), True
+    while objective.running and is_fruitful:
+        if cube.size <= len(objective.memory or ()) + objective.remaining:
+            with objective.share(objective.remaining, phase="enumeration"):
+                objective.recall_or_evaluate(
+                    np.array(list(map(objective.rounded, cube.every_point())))
+                )
+            if objective.running:
+                objective.end("exhausted")
+            return
+        before, offered, inner = (
+            objective.evaluations,
+            objective.remaining,
+            Rescaled(objective, scales),
+        )
+        searches.restart_cma(Runner(inner, rng, stops_early=True), offered)
+        is_fruitful = objective.evaluations - before > _FRUITFUL * offered
+    if objective.running and objective.dim <= MAX_SURROGATE_DIM:
         surrogate.search(objective, rng, COSTLY)
-        return
-    with objective.share(objective.remaining, phase="enumeration"):
-        objective.recall_or_evaluate(np.array([objective.rounded(x) for x in cube.every_point()]))
-    if objective.running:
-        objective.end("exhausted")
 
 
 def _without_a_model(objective: Objective, rng: np.random.Generator) -> None:
@@ -188,3 +192,21 @@ def _descend_if_smooth(
     if objective.has_gradient or searches.is_smooth(objective, rng):
         objective.start_next_at(objective.best_in_unit_cube)
         searches.descend(objective, evaluations, min_gain)
+
+
+# What a first call may compile while it waits for the earlier phases.
+LATER_PHASES: dict[str, Callable[[Objective, np.random.Generator], None]] = {
+    "cma-es": lambda objective, rng: searches.restart_cma(
+        Runner(objective, rng, stops_early=True), 99
+    ),
+    "l-srtde": lambda objective, rng: searches.run_l_srtde(objective, rng, 99),
+    "l-shade": lambda objective, rng: searches.run_l_shade(objective, rng, 99),
+    "trust-region": lambda objective, rng: searches.search_near_the_best(objective, rng, 99),
+}
+
+
+def later_phases(dim: int, budget: int) -> list[str]:
+    """Return those that a run is likely to need, the slowest to compile first."""
+    if budget >= ENOUGH_FOR_RESTARTS * dim:
+        return ["cma-es", "trust-region", "l-srtde"]
+    return ["cma-es", "trust-region", "l-shade"] if budget > COSTLY else []
