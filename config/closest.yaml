@@ -1,5 +1,5 @@
 # `make closest`: the reading that config/readings.yaml finds closest to the printed errors, and the
-# literal one, on the official suite and the reported seeds. See docs/paper.md.
+# literal one, on the official suite and the reported seeds. See docs/article.md.
 
 entries:
   ipog-mvmo-closest:

@@ -1,10 +1,10 @@
 # `make leads`: the 17 cases in which the paper prints a large lead, on the official suite.
 #
-# This plan was fixed before any of its new runs. The rule for "reached" is that of docs/paper.md.
+# This plan was fixed before any of its new runs. The rule for "reached" is that of docs/article.md.
 # A lead counts for the paper if any reading or varied choice reaches it. That picks the best of
 # many, so each such pick is also to be run on the fresh seeds 3001-3010, and both are reported.
 
-plugins: [workflow/readings]
+plugins: ["{package}/workflow/readings"]
 
 entries:
   default: &paper {algorithm: ipog-mvmo, evaluations_per_dim: unlimited}

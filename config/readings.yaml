@@ -1,5 +1,5 @@
 # `make readings`: the paper's open choices, crossed, on seeds that the tables do not use.
-# See docs/paper.md.
+# See docs/article.md.
 #
 # The closest reading is the one, on the official suite, that reaches the printed mean on the
 # most functions. Ties go to the most matches, then to the least distance from the printed means.

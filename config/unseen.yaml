@@ -1,4 +1,4 @@
-# The test of `auto` on suites that had no part in its design. See docs/auto.md.
+# The test of `auto` on suites that had no part in its design. See docs/minimize.md.
 entries:
   auto-200: {algorithm: auto, evaluations_per_dim: 200}
   ipog-mvmo-200: {algorithm: ipog-mvmo, evaluations_per_dim: 200}

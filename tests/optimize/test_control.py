@@ -52,6 +52,9 @@ def test_it_resumes_from_its_log_and_holds_the_lock_until_it_is_closed():
         with pytest.raises(ValueError, match="2 points, but 1 values"):
             second.tell(more[:2], [1.0])
     assert len(pd.read_csv("log.csv")) == 3
+    assert (
+        minimize(cost, SPACE, max_evals=9, log="log.csv").nfev == len(pd.read_csv("log.csv")) == 9
+    )
 
 
 def test_eight_workers_get_eight_points_at_a_time():

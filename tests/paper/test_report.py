@@ -82,7 +82,8 @@ def test_a_link_unfolds_its_table_whose_cells_open_too(page):
     assert not find(page, "#audit_rows table").is_displayed()
     page.get(page.current_url + "#audit_rows")
     assert find(page, "#audit_rows table").is_displayed()
-    find(page, "#centre_bias td:nth-child(6) button").send_keys(Keys.ENTER)
+    page.get(page.current_url.replace("audit_rows", "outcomes"))
+    find(page, "#outcomes tbody tr:last-child button").send_keys(Keys.ENTER)
     assert "--suite cec2013-origin" in find(page, "#runs .command").text
 
 

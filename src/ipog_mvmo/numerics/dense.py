@@ -7,6 +7,7 @@ from ipog_mvmo.numerics.compiler import entry
 from ipog_mvmo.numerics.elementary import exp, log
 from ipog_mvmo.numerics.lanes import NARROW
 from ipog_mvmo.numerics.memory import Array, load, matrix, store, vector
+from ipog_mvmo.numerics.products import multiply
 from ipog_mvmo.numerics.vectors import add_scaled, scale
 
 
@@ -26,9 +27,7 @@ def product(left: Array, right: Array) -> Array:
 
 @entry
 def _product(out: Array, left: Array, right: Array) -> None:
-    for i in range(len(out)):
-        for k in range(len(right)):
-            add_scaled(out[i], out[i], left[i, k], right[k])
+    multiply(out, left, right)
 
 
 def inverse(symmetric: Array) -> Array:

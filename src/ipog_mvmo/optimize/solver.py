@@ -195,6 +195,10 @@ class Solver:
         entropy = getattr(generator.seed_seq, "entropy", None)
         takes_jac = function.has_gradient and not function.returns_gradient
         limits = [f"{c.lower.tolist()} to {c.upper.tolist()}" for c in function.constraints]
+        if log.rows and "method" not in log.settings:  # An Optimizer wrote it, in any order.
+            log.expect({"constraints": limits})
+            self._retraces = False
+            return
         method = {"method": self._algorithm.name, "options": as_json(self._options)}
         # The same call had another default method when 0.4.0 wrote its log.
         is_former = log.settings.get("method") == "ipog-mvmo" and not log.has_checksums

@@ -67,7 +67,7 @@ SECTIONS = {
     "The leads": ["lead_counts", "leads", "outcome_margins", "outcomes", "readings"],
     "The claims": ["audit_claims", "audit_convergence", "head_to_head", "best_runs"],
     "The phases": ["phases", "ablation"],
-    "The origin": ["origin_fit", "centre_bias"],
+    "The origin": ["origin_fit"],
     "The printed numbers": [
         *("audit_summary", *_BESIDE, "audit_rows", "audit_zero_error"),
         *("audit_impossible", "audit_spreads"),

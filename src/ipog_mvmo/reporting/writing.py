@@ -117,8 +117,8 @@ def _save(chart: style.Chart, layout: Layout, png: Path, pdf: Path) -> None:
     figure = chart.figure
     if figure.get_layout_engine():
         figure.align_ylabels()
-    if layout.subset:
-        figure.supxlabel(textwrap.fill(layout.scope, 130), fontsize=7, color="#555555")
+    if note := f"{layout.scope if layout.subset else ''} {figure.get_supxlabel()}".strip():
+        figure.supxlabel(textwrap.fill(note, 130), fontsize=7, color="#555555")
     figure.savefig(
         png, dpi=max(200, round(_MIN_PIXELS / figure.get_figwidth())), metadata={"Software": None}
     )

@@ -53,7 +53,8 @@ class Search:
             self.pending.pop(key, None)
         left = self._archive.cube.size - len(self._archive.memory) - len(self.pending)
         points = (self._next() for _ in range(int(min(count, left))))
-        return [x for x in points if x is not None]
+        with np.errstate(over="ignore", invalid="ignore"):  # Values may be near the largest float.
+            return [x for x in points if x is not None]
 
     def _next(self) -> Array | None:
         cube, memory = self._archive.cube, self._archive.memory

@@ -1,4 +1,4 @@
-"""The one rule for whether our runs reach a printed mean (docs/paper.md)."""
+"""The one rule for whether our runs reach a printed mean (docs/article.md)."""
 
 import math
 from typing import Any, NamedTuple

@@ -1,6 +1,5 @@
 """Figures 1-4 in the paper's panel layout: its four algorithms, all, or beside the print."""
 
-import textwrap
 from collections.abc import Callable, Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -162,7 +161,7 @@ def convergence(axis: str, audit: Audit, names: Sequence[str]) -> Chart | None:
     style.entry_legend(figure, audit, data)
     caption = f"Figure 4. Mean error against {axis}; a marker ends each curve. {_AXIS_NOTES[axis]}"
     if remarks:  # The image may be seen without its caption.
-        figure.suptitle(textwrap.fill(remarks, 130), fontsize=7)
+        figure.supxlabel(remarks)
     return Chart(figure, data, f"{caption} {remarks}".strip())
 
 

@@ -1,64 +1,23 @@
 """The studies beside the main one: the origin, the phases, open choices, and the rivals."""
 
 from collections.abc import Callable
-from functools import partial
 
-from ipog_mvmo.analysis.summary import CASE
 from ipog_mvmo.paper import notes
 from ipog_mvmo.paper.audit import Audit
-from ipog_mvmo.paper.checks.centre_bias import VARIANTS
 from ipog_mvmo.paper.facts import Facts
-from ipog_mvmo.paper.printed import METHOD
 from ipog_mvmo.reporting import wording
 from ipog_mvmo.reporting.statistics_tables import rank_sum_rule, record_columns
 from ipog_mvmo.reporting.table import (
     DIM,
-    FUNCTION,
     Column,
-    Sample,
     Table,
-    TableRow,
     percent,
-    pivot_wide,
-    scientific,
     sort_rows,
     text_column,
     two_places,
     whole,
     yes_no,
 )
-
-
-def _sample(study: str, algorithm: str, row: TableRow) -> Sample:
-    return Sample(study, algorithm, row["function"], row["dim"])
-
-
-def centre_bias(audit: Audit) -> Table:
-    """Tabulate the runs at the origin against the printed errors."""
-    origin = sort_rows(audit.origin_agreement, "dim", "function")
-    official = audit.agreement[audit.agreement["algorithm"] == METHOD]
-    rows = pivot_wide(origin, CASE, "algorithm", ["mean", "verdict"])
-    rows = rows[CASE].merge(official[[*CASE, "printed_mean", "mean", "verdict"]]).merge(rows)
-
-    def pair(prefix: str, group: str, study: str, name: str) -> list[Column]:
-        sample = partial(_sample, study, name)
-        return [
-            Column(f"{prefix}mean", "Mean", scientific, group, sample=sample),
-            text_column(f"{prefix}verdict", "Outcome", group=group),
-        ]
-
-    columns = [DIM, FUNCTION, Column("printed_mean", "Printed mean", scientific)]
-    columns += pair("", "Official suite", "main", METHOD)
-    for name in VARIANTS:
-        if f"{name}_mean" in rows:
-            columns += pair(f"{name}_", f"Origin: {audit.label(name)}", "origin", name)
-    return Table(
-        "IPOG-MVMO with the optimum at the origin, against the printed errors.",
-        rows,
-        columns,
-        [notes.RULE, notes.origin_studies(audit)],
-        blocks=True,
-    )
 
 
 def origin_fit(audit: Audit) -> Table:
@@ -193,7 +152,6 @@ def outside_the_box(audit: Audit) -> str:
 
 
 TABLES: dict[str, Callable[[Audit], Table | None]] = {
-    "centre_bias": centre_bias,
     "origin_fit": origin_fit,
     "ablation": ablation,
     "phases": phases,
