@@ -72,3 +72,36 @@ def test_a_failure_is_raised_and_the_other_runs_and_the_folder_are_kept():
 def test_minimize_takes_the_same_function():
     result = minimize(sum, [(0, 1)] * 2, sampler, options={"shrink": 0.0}, max_evals=7)
     assert (result.fun, result.nfev) == (0, 7)
+
+
+def test_a_file_that_a_run_reads_redoes_the_runs_of_its_reader_alone(cli):
+    Path("scale.txt").write_text("1")
+    reader = "def solve(p, rng):\n    p(float(open('scale.txt').read()) * p.initial_points(60))"
+    Path("reader.py").write_text(reader)
+    first = compare("reader.py", bias=False, **GRID).runs
+    made = records()
+    Path("reader.py").write_text(reader + "  # A comment")
+    compare("reader.py", bias=False, **GRID)
+    assert records() == made
+    Path("scale.txt").write_text("0")
+    second = compare("reader.py", bias=False, **GRID).runs
+    assert first["error"].ne(second["error"]).tolist() == first["algorithm"].eq("reader").tolist()
+    assert sum(records()[path] != time for path, time in made.items()) == 6
+
+
+def test_both_drivers_write_the_same_tables(cli):
+    grid = "de --against pso --functions 1,8 --dims 2 --seeds 3 --budget 60 --no-bias"
+    for folder, flag in ("plain", ""), ("snakemake", "--keep-going"):
+        assert cli(f"compare {grid} --out {folder}/out {flag}").code == 0
+    plain, other = (
+        {path.name: path.read_bytes() for path in Path(folder, "out/tables").iterdir()}
+        for folder in ("plain", "snakemake")
+    )
+    assert plain == other and "errors.tex" in plain
+
+
+def test_an_import_with_a_larger_budget_gets_no_verdict():
+    rows = [f"{f},2,{seed},1e-3,18000" for f in (1, 8) for seed in (1, 2, 3)]
+    Path("theirs.csv").write_text("\n".join(["function,dim,seed,error,evaluations", *rows]))
+    results = compare("theirs.csv", bias=False, **GRID)
+    assert results.table("overall")["overall"].tolist() == ["not comparable"]

@@ -24,16 +24,14 @@ def contents(folder):
 
 def test_every_output_with_data_is_written_in_every_format(outputs):
     tables = set(TABLES) - {f"table_{n}" for n in range(4, 9)}
-    tables -= {name for name in TABLES if "readings" in name or "control" in name} | {"sources"}
+    tables -= {"readings", "leads", "lead_counts", "audit_spreads", "sources"}
     figures = {name for name in FIGURES if "figure_2" not in name and "figure_3" not in name}
+    figures -= {"headline"}  # Neither function is a lead.
     assert stems(outputs / "tables", "csv") == tables
     assert stems(outputs / "tables", "md") == tables | {"verdict"}
     assert stems(outputs / "tables", "tex") == tables | {"tables"}
     for suffix in ("png", "pdf", "csv"):
-        assert stems(outputs / "figures", suffix) == figures - {
-            "specification_curve",
-            "attained_map",
-        }
+        assert stems(outputs / "figures", suffix) == figures
 
 
 def test_the_report_has_a_place_for_every_table_and_figure():

@@ -17,16 +17,17 @@ def grid(path):
 
 def test_the_papers_tables_keep_its_algorithms_and_mark_the_lowest(outputs):
     rows = grid(outputs / "tables/table_3.md")
-    assert [[row[0], row[1], row[4], row[6]] for row in rows] == [
+    assert [[row[0], row[1], row[4], row[6]] for row in rows[:4]] == [
         ["F9", "NBIPOPaCMA", "9.90e+02", "100,000"],
         ["", "PVADE", "4.50e+02", "100,000"],
-        ["", "MVMO", "**3.60e+02**", "100,000"],
+        ["", "MVMO", "3.60e+02", "100,000"],
         ["", "IPOG-MVMO", "8.10e+02", "400,000"],
     ]
+    assert [row[4] for row in rows[4:]] == ["**2.70e+02**", "6.30e+02", "6.30e+02"]  # Additions.
     assert (
-        r"\textbf{\boldmath $3.60{\times}10^{2}$}" in (outputs / "tables/table_3.tex").read_text()
+        r"\textbf{\boldmath $2.70{\times}10^{2}$}" in (outputs / "tables/table_3.tex").read_text()
     )
-    assert [row[:2] for row in grid(outputs / "tables/table_9.md")] == [
+    assert [row[:2] for row in grid(outputs / "tables/table_9.md")[:5]] == [
         [name, "**100**"] for name in ("NBIPOPaCMA", "PVADE", "MVMO", "YYPO", "IPOG-MVMO")
     ]
 
@@ -35,7 +36,7 @@ def test_the_csv_has_every_digit(outputs):
     runs, table = (pd.read_csv(outputs / name) for name in ("runs.csv", "tables/table_3.csv"))
     errors = runs.query("suite == 'cec2013' and function == 9").groupby("algorithm")["error"]
     assert table["d10_worst"].tolist() == errors.max()[table["algorithm"]].tolist()
-    assert table["d10_mean_lowest"].tolist() == [False, False, True, False]
+    assert table["d10_mean_lowest"].tolist() == [False] * 4 + [True, False, False]
 
 
 def test_labels_stay_text_in_markdown_and_imports_are_marked(outputs):

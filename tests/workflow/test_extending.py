@@ -9,7 +9,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from ipog_mvmo.experiment.config import plan_from
 from ipog_mvmo.verify.folder import verify
+from ipog_mvmo.workflow import Pipeline, import_results
 
 PAGE = (Path(__file__).parents[2] / "docs/extending.md").read_text("utf-8")
 GRID = (
@@ -61,3 +63,16 @@ def test_a_folder_from_init_makes_the_runs_by_default(cli):
     command = [sys.executable, "-m", "snakemake", "-n", "--configfile", "config/tiny.yaml"]
     planned = subprocess.run(command, capture_output=True, text=True, check=True)
     assert re.search(r"(?m)^report +1", planned.stdout + planned.stderr)
+
+
+def test_results_that_carry_another_name_are_refused(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("theirs.csv").write_text("function,dim,seed,error\n1,10,1,0.5\n")
+    import_results("theirs.csv", "octave-es", "c-de")
+    plan = plan_from(
+        {"studies": {"main": {"algorithms": "de", "functions": 1, "dims": 10, "seeds": 1}}}
+    )
+    pipeline = Pipeline(plan, cores=1)
+    pipeline.hand_in("c-de", Path("c-de"))
+    with pytest.raises(ValueError, match="holds results of octave-es"):
+        pipeline.aggregate()
