@@ -52,7 +52,7 @@ def test_every_stored_configuration_is_pinned():
     ("old", "new"),
     [
         ("scales_d=False", "scales_d=True"),
-        ("children *= len(q.values)", "children *= len(q.values) - 1"),
+        ("children *= size", "children *= size - 1"),
         ("shrink=1.0 if is_literal", "shrink=0.5 if is_literal"),
         ('* options["children"]', '* min(options["children"], 14)'),
     ],
@@ -60,7 +60,7 @@ def test_every_stored_configuration_is_pinned():
 def test_pinning_refuses_a_change_to_a_path_that_the_defaults_miss(old, new, tmp_path):
     for name in "src", "config", "dev", "plugins", "workflow":
         shutil.copytree(ROOT / name, tmp_path / name)
-    solver = tmp_path / "src/ipog_mvmo/algorithms/solvers/ipog_mvmo.py"
+    solver = tmp_path / "src/ipog_mvmo/algorithms/method/stages.py"
     assert old in solver.read_text()
     solver.write_text(solver.read_text().replace(old, new))
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
