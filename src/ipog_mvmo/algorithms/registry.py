@@ -62,12 +62,8 @@ class Algorithm:
     plugin: Plugin | None = None
     clips: bool = False  # Whether a point outside the bounds is moved onto them.
     handles_constraints: bool = False  # Then `minimize` adds no polish.
+    is_adaptive: bool = False  # Then it chooses scales itself, and may change with a release.
     stream: str = ""  # The name that seeds its runs on a suite, if not its own.
-
-    @property
-    def is_adaptive(self) -> bool:
-        """Whether it is `auto`, which chooses scales itself, and may change with a release."""
-        return self.solve.__module__ == f"{_SOLVERS}.auto"
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -151,6 +147,7 @@ def load_algorithm(name: str, plugin_folders: Places = ()) -> Algorithm:
         has_tolerances=getattr(module, "HAS_TOLERANCES", False),
         takes_differences=getattr(module, "TAKES_DIFFERENCES", False),
         handles_constraints=getattr(module, "HANDLES_CONSTRAINTS", False),
+        is_adaptive=getattr(module, "IS_ADAPTIVE", False),
         stream=getattr(module, "SEEDED_AS", ""),
     )
 

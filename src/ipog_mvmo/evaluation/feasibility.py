@@ -18,7 +18,7 @@ from ipog_mvmo.evaluation.outcome import Design
 from ipog_mvmo.evaluation.tally import BATCH, MAX_DIM, count_failure, room, tally_at
 from ipog_mvmo.numerics.calls import address_of, call, caster, floats_at
 from ipog_mvmo.numerics.compiler import entry, inline
-from ipog_mvmo.numerics.memory import Array, Pointer, Struct, offset, stride_of, zeros
+from ipog_mvmo.numerics.memory import Array, Pointer, offset, stride_of, zeros
 
 _FORBIDDEN = 1e100  # The least violation of a point at which some constraints may not be called.
 _ROW = (np.float64, (MAX_DIM,))
@@ -51,7 +51,7 @@ class FeasibilityFirst:
     def __init__(self, evaluator: Any, bounds: Array, steps: Array, tally_address: int) -> None:
         self._evaluator, self._dim = evaluator, len(bounds)
         memory = zeros(1, dtype=_STATE)
-        self._state, self._address = memory[0], int(memory.ctypes.data)
+        self._state, self.address = memory[0], int(memory.ctypes.data)
         for name, row in ("lower", bounds[:, 0]), ("upper", bounds[:, 1]), ("steps", steps):
             self._state[name][: self._dim] = row
         for j in np.flatnonzero(steps):
@@ -76,7 +76,7 @@ class FeasibilityFirst:
             inner = self._evaluator.bind(points, values)
         self._state["kernel"], self._state["context"] = inner.address, inner.context
         address = address_of(_kernel, *KERNEL_ARGUMENTS)
-        return Binding(address, self._address, inner, inner.interrupted)
+        return Binding(address, self.address, inner, inner.interrupted)
 
     def forget_best(self) -> None:
         """Let the next point with a finite violation be the best."""
@@ -98,12 +98,28 @@ class FeasibilityFirst:
     def rounded(self, x: Array) -> Array:
         """Return the point that is evaluated in place of x."""
         point = x.copy()
-        _round_point(self._address, point)
+        _round_point(self.address, point)
         return point
 
 
 @inline
-def _round(state: Struct, x: Pointer, dim: int) -> None:
+def columns_of(address: int) -> int:
+    """Return the length of a row of cost and constraints. The address is 0 for a plain problem."""
+    return int(_state_at(address).columns) if address else 1
+
+
+@inline
+def row_of(address: int, values: Pointer, i: int) -> Pointer:
+    """Return that row for point i of the last batch."""
+    if not address:
+        return offset(values, i)
+    return offset(floats_at(_state_at(address).rows), i * _state_at(address).columns)
+
+
+@inline
+def round_discrete(address: int, x: Pointer, dim: int) -> None:
+    """Move each discrete variable to its nearest value."""
+    state = _state_at(address)
     for j in range(dim):
         lower, upper, step = state.lower[j], state.upper[j], state.steps[j]
         if step > 0.0:
@@ -114,7 +130,7 @@ def _round(state: Struct, x: Pointer, dim: int) -> None:
 
 @entry
 def _round_point(address: int, x: Array) -> None:
-    _round(_state_at(address), offset(x, 0), len(x))
+    round_discrete(address, offset(x, 0), len(x))
 
 
 @inline
@@ -133,7 +149,7 @@ def _violation(row: Pointer, columns: int) -> float:
 def _kernel(address: int, points: Pointer, values: Pointer, count: int, dim: int) -> None:
     state, stride = _state_at(address), stride_of(dim)
     for i in range(count):
-        _round(state, offset(points, i * stride), dim)
+        round_discrete(address, offset(points, i * stride), dim)
     call(state.kernel, (state.context, points, values, count, dim))
     tally, rows, columns = tally_at(state.tally), floats_at(state.rows), state.columns
     best = offset(rows, BATCH * columns)

@@ -1,10 +1,12 @@
 """Turn the values of a user's constraints into g(x) <= 0, in units that suit their size."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ipog_mvmo.evaluation.user_constraints import EQUALITY_TOLERANCE, Constraint
+from ipog_mvmo.numerics.compiler import entry
 from ipog_mvmo.numerics.memory import Array
 
 # A constraint whose values never exceed the first size, or an equality whose values exceed the
@@ -56,9 +58,9 @@ class Inequalities:
             for found, size in zip(values, self._sizes, strict=True)
         ]
         flat = parts[0] if len(parts) == 1 else np.concatenate([np.empty(0), *parts])
-        excess = self._signs * (flat[self._sources] - self._limits)
-        np.maximum(self._largest, np.abs(excess), out=self._largest, where=np.isfinite(excess))
-        return excess / self.units - self._slacks
+        g = flat[self._sources]
+        _compare(g, self._limits, self._signs, self.units, self._slacks, self._largest)
+        return g
 
     def _suitable_units(self) -> Array:
         exponents = np.frexp(self._largest)[1]
@@ -85,3 +87,15 @@ class Inequalities:
         flat = np.zeros(sum(self._sizes))
         np.maximum.at(flat, self._sources, excess)
         return np.split(flat, np.cumsum(self._sizes)[:-1])
+
+
+@entry
+def _compare(
+    g: Array, limits: Array, signs: Array, units: Array, slacks: Array, largest: Array
+) -> None:
+    """Turn values into g in place, and keep the largest finite distance from each limit."""
+    for k in range(len(g)):
+        excess = signs[k] * (g[k] - limits[k])
+        if largest[k] < abs(excess) < math.inf:
+            largest[k] = abs(excess)
+        g[k] = excess / units[k] - slacks[k]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import takewhile
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +14,7 @@ from ipog_mvmo.evaluation.checkpoints import checkpoint_steps
 from ipog_mvmo.evaluation.evaluators import Evaluator, has_constraints
 from ipog_mvmo.evaluation.feasibility import FeasibilityFirst
 from ipog_mvmo.evaluation.outcome import Outcome, PhaseEnd, Trace
+from ipog_mvmo.evaluation.point_cache import PointCache
 from ipog_mvmo.numerics.memory import Array, matrix, zeros
 from ipog_mvmo.numerics.random import new_random
 
@@ -27,13 +27,8 @@ _STOP_NAMES = {
     tally.ENDED: "budget",
 }
 _MIN_FAILURES, _MAX_FAILURES = 20, 100  # In a row, before an outage is suspected.
-_MAX_REMEMBERED = 25_000_000  # Numbers, with the equivalent of what Python adds to each point.
 # Eight steps a decade.
 _MARKS = sorted({s * 10**k // 10 for k in range(12) for s in (10, 13, 18, 24, 32, 42, 56, 75)})
-
-
-def _keys_of(points: Array) -> list[bytes]:
-    return list(np.ascontiguousarray(points).view(f"V{8 * points.shape[1]}").ravel().tolist())
 
 
 class Objective:
@@ -79,7 +74,7 @@ class Objective:
         self.limits, self.bounds = bounds, bounds if steps is None else widen(bounds, steps)
         self.is_log, self.is_choice = (np.full(len(bounds), f) for f in (is_log, is_choice))
         self.workers = workers
-        self.memory: dict[bytes, Array] | None = None  # See `remember`.
+        self.cache: PointCache | None = None  # See `remember`.
         self.budget, self.x0, self.uses_constraints = budget, x0, False
         self.gradient, self._callback, self._on_failures = gradient, callback, on_failures
         self._reason = ""  # For a stop that the compiled code did not decide.
@@ -258,47 +253,17 @@ class Objective:
             if self.running:
                 batch = points[first : first + tally.BATCH]
                 self._points[: len(batch)] = batch
-                before = self.evaluations
-                try:
-                    count = tally.count_staged(self.address, len(batch))
-                finally:  # A watcher may raise once the points are counted.
-                    if self.memory is not None:
-                        self._keep(self.memory, self.evaluations - before)
-                results.append(result(count))
+                results.append(result(tally.count_staged(self.address, len(batch))))
         return results
 
-    def _keep(self, memory: dict[bytes, Array], count: int) -> None:
-        if len(memory) * (len(self.bounds) + 25) > _MAX_REMEMBERED:
-            memory.clear()
-        memory.update(zip(_keys_of(self._points[:count]), self._last_rows(count), strict=True))
-
-    def remember(self) -> dict[bytes, Array]:
-        """Keep the cost and constraints of the best point, and of all that Python evaluates."""
-        if self.memory is None:
-            self.memory = {}
-        if self.evaluations:
-            g = self.feasibility.best.constraints if self.feasibility else ()
-            self.memory.setdefault(self.best_x.tobytes(), np.array([self.best_value, *g]))
-        return self.memory
-
-    def recall_or_evaluate(self, points: Array) -> Array:
-        """Do as `evaluate_with_constraints`, but not twice for a rounded point, if it remembers."""
-        if self.memory is None:
-            return self.evaluate_with_constraints(points)
-        keys = _keys_of(points)
-        known = {key: self.memory[key] for key in keys if key in self.memory}
-        new = {key: i for i, key in enumerate(keys) if key not in known}
-        rows = self.evaluate_with_constraints(points[list(new.values())])
-        if len(new) == len(keys):
-            return rows
-        known.update(zip(new, rows, strict=False))
-        return self.as_rows([known[key] for key in takewhile(known.__contains__, keys)])
-
-    def as_rows(self, rows: Sequence[Array]) -> Array:
-        """Stack remembered rows. Early ones may be from before a constraint's size was known."""
-        width = self.feasibility.rows.shape[1] if self.feasibility else 1
-        whole = [r if len(r) == width else np.r_[r[0], np.full(width - 1, np.nan)] for r in rows]
-        return np.reshape(whole, (-1, width))
+    def remember(self) -> PointCache:
+        """Keep the cost and constraints of the best point, and of every point from now on."""
+        if self.cache is None:
+            self.cache = PointCache(self.tally, self.address, self.feasibility)
+            if self.evaluations:
+                g = self.feasibility.best.constraints if self.feasibility else ()
+                self.cache.replace(self.best_x[None], np.array([[self.best_value, *g]]))
+        return self.cache
 
     def rounded(self, x: Array) -> Array:
         """Return the point that is evaluated in place of x."""

@@ -267,11 +267,16 @@ def supplied_gradient(tally: Tally, point: Array, gradient: Array) -> bool:
     return True
 
 
+@inline
+def evaluate_staged(tally: Tally, count: int) -> int:
+    """Evaluate as many staged points as there is room for. Return how many were counted."""
+    return _count_staged(tally, min(count, room(tally)))
+
+
 @entry
 def count_staged(address: int, count: int) -> int:
-    """Evaluate the staged points for a caller in Python. Return how many were counted."""
-    tally = tally_at(address)
-    return _count_staged(tally, min(count, room(tally)))
+    """Do as `evaluate_staged`, for a caller in Python."""
+    return evaluate_staged(tally_at(address), count)
 
 
 @inline

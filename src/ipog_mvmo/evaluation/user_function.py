@@ -73,7 +73,9 @@ class UserFunction:
         self.takes_batches = vectorized and not any(each.is_guard for each in constraints)
         self.has_gradient = jac is not None and jac is not False
         self.returns_gradient, self.gradient_calls = jac is True, 0
-        self.at_point = partial(_call_at_point, fun, self.args, constraints, vectorized, bounds)
+        # A constraint may share a simulation with `fun`, so those that guard it come first.
+        in_turn = sorted(enumerate(constraints), key=_order_of_calls)
+        self.at_point = partial(_call_at_point, fun, self.args, in_turn, vectorized, bounds)
         self.start_run()
 
     def start_run(self) -> None:
@@ -165,7 +167,7 @@ class UserFunction:
 def _call_at_point(
     fun: UserCallable,
     args: tuple[Any, ...],
-    constraints: Sequence[Constraint],
+    constraints: Sequence[tuple[int, Constraint]],
     vectorized: bool,
     bounds: Array,
     point: Array,
@@ -177,8 +179,7 @@ def _call_at_point(
             return fun(x.copy(), *args)
         values: list[Array | None] = [None] * len(constraints)
         is_allowed = True
-        # A constraint may share a simulation with `fun`, so those that guard it come first.
-        for k, each in sorted(enumerate(constraints), key=_order_of_calls):
+        for k, each in constraints:
             if is_allowed or each.is_linear:
                 values[k] = found = each.values(x).reshape(-1)
                 is_allowed &= not (each.is_guard and each.forbids(found))

@@ -22,11 +22,13 @@ class _Library(JITCodeLibrary):
 
 
 class _HelperLibrary(_Library):
-    def _optimize_final_module(self) -> None:
-        """Do nothing, since the entry point that links this helper optimises it."""
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
+        """Link and optimise nothing, since the entry point does that once for all its helpers."""
         self._finalized = True
+
+    def with_callees(self) -> list[Any]:
+        """Return this library and those that it needs, each after one that calls it."""
+        return [self, *dict.fromkeys(self._linking_libraries)]
 
 
 class _EntryLibrary(_Library):
@@ -49,6 +51,16 @@ class EntryCompiler(compiler.Compiler):
         return super().compile_extra(func)
 
 
+class _HelperFlags(compiler.Flags):
+    """Flags that compare quickly. They key Numba's caches, and its own all have one hash."""
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _HelperFlags) and self._values == other._values
+
+
 def register_helper(function: Callable[..., Any], always_inline: bool) -> None:
     """Let compiled code call `function`, with positional arguments. Python calls it as it is."""
     compiled: dict[tuple[Any, ...], Any] = {}
@@ -56,7 +68,7 @@ def register_helper(function: Callable[..., Any], always_inline: bool) -> None:
     def specialise(kinds: Sequence[Any]) -> Any:
         key = tuple(map(types.unliteral, kinds))
         if key not in compiled:
-            flags: Any = compiler.Flags()
+            flags: Any = _HelperFlags()
             flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
             flags.nrt, flags.error_model, flags.forceinline = False, "numpy", always_inline
             contexts = cpu_target.typing_context, cpu_target.target_context
@@ -74,7 +86,7 @@ def register_helper(function: Callable[..., Any], always_inline: bool) -> None:
 
     def lower(context: Any, builder: Any, signature: Any, values: Sequence[Any]) -> Any:
         helper = specialise(signature.args)
-        context.add_linking_libs([helper.library])
+        context.add_linking_libs(helper.library.with_callees())
         return context.call_internal(builder, helper.fndesc, signature, values)
 
     infer_global(function, types.Function(Typing))

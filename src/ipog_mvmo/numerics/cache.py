@@ -4,13 +4,14 @@ import contextlib
 import pickle
 import threading
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import llvmlite.binding
 import numba
+from filelock import FileLock
 from numba.core import config
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.serialize import dumps
@@ -19,6 +20,7 @@ from ipog_mvmo.numerics.cache_folder import cache_root
 from ipog_mvmo.numerics.fingerprint import digest, fingerprint
 
 _SETTING = threading.Lock()
+_MAX_WAIT = 15  # Seconds, for another process's compilation.
 
 
 class _CheckedFile(IndexDataCacheFile):
@@ -52,8 +54,18 @@ class _OptionalCache(FunctionCache):
         with contextlib.suppress(Exception):
             super().save_overload(sig, data)
 
+    @contextlib.contextmanager
+    def first_turn(self) -> Iterator[None]:
+        """While nothing is stored, let one process compile at a time. The others then load."""
+        index = self._cache_file._index_path
+        with contextlib.ExitStack() as stack:
+            if not Path(index).exists():
+                with contextlib.suppress(OSError, NotImplementedError):  # Also after the timeout.
+                    stack.enter_context(FileLock(f"{index}.lock", timeout=_MAX_WAIT))
+            yield
 
-def cache_for(function: Callable[..., Any]) -> FunctionCache | None:
+
+def cache_for(function: Callable[..., Any]) -> _OptionalCache | None:
     """Return a function's disk cache, in a folder for its fingerprint and CPU.
 
     Numba does not notice an edit to a helper in another file; a folder per fingerprint does.

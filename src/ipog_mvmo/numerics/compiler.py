@@ -39,5 +39,6 @@ def entry(function: F) -> F:
     if settings.DISABLE_JIT:
         raise ValueError("ipog-mvmo runs only as compiled code. Unset NUMBA_DISABLE_JIT.")
     compiled: Any = numba.njit(**_OPTIONS)(function)
-    compiled._cache = cache_for(function) or compiled._cache
+    if cache := cache_for(function):
+        compiled._cache, compiled.compile = cache, cache.first_turn()(compiled.compile)
     return cast(F, compiled)

@@ -65,7 +65,7 @@ def run_calibrated(
             objective.begin(restart.calibration)
             if restart.changes_ranking:
                 function.best_despite_rounding = None
-                for row in (objective.memory or {}).values():
+                for row in objective.cache.rows if objective.cache else ():
                     row[1:] = function.inequalities.in_new_units(row[1:])
                 objective.forget_best()
             watches_values &= restart.changes_ranking

@@ -9,13 +9,40 @@ from typing import Any
 import numpy as np
 from numba.core import event
 
+from ipog_mvmo.algorithms.cma.runner import Runner
 from ipog_mvmo.algorithms.solvers import auto
+from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.evaluation.evaluators import PythonEvaluator
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.processes import available_cores, die_with_parent
 from ipog_mvmo.numerics.cache_folder import cache_root
 
 _HELP = f"import sys; from {__name__} import compile_phases; compile_phases(sys.argv[1:])"
+
+
+def _restart_cma(objective: Objective, rng: np.random.Generator, evaluations: int) -> None:
+    searches.restart_cma(Runner(objective, rng, stops_early=True), evaluations)
+
+
+_PHASES: dict[str, Callable[[Objective, np.random.Generator, int], None]] = {
+    "cma-es": _restart_cma,
+    "trust-region": searches.search_near_the_best,
+    "l-srtde": searches.run_l_srtde,
+    "l-shade": searches.run_l_shade,
+}
+
+
+def later_phases(dim: int, budget: int, is_plain: bool) -> list[str]:
+    """Return the phases that `auto` is likely to come to, the slowest to compile first.
+
+    A plain problem has no constraints and no discrete variables. A wrong guess only costs time.
+    """
+    if budget <= auto.COSTLY:
+        return []
+    if not is_plain:
+        return ["cma-es", "l-shade"]
+    evolution = "l-srtde" if budget >= auto.ENOUGH_FOR_RESTARTS * dim else "l-shade"
+    return ["cma-es", "trust-region", evolution]
 
 
 class _FirstCompilation(event.Listener):
@@ -59,4 +86,4 @@ def compile_phases(names: Sequence[str]) -> None:
     rng, bounds = np.random.default_rng(0), np.tile([0.0, 1.0], (2, 1))
     for name in names:
         objective = Objective(PythonEvaluator(sum), bounds, budget=200, starts=rng)
-        auto.LATER_PHASES[name](objective, rng)
+        _PHASES[name](objective, rng, 99)

@@ -2,7 +2,8 @@
 
 from ipog_mvmo.algorithms.local.local_solves import solve_from_the_best
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.scales import Rescaled, Scales
+from ipog_mvmo.evaluation.rescaled import Rescaled
+from ipog_mvmo.evaluation.scales import Scales
 
 _SHARE, _PER_DIM = 0.1, 100  # Whichever is more, but at most half the budget.
 

@@ -15,11 +15,11 @@ from scipy.optimize import OptimizeResult
 
 from ipog_mvmo.algorithms import Algorithm
 from ipog_mvmo.algorithms.options import Option, as_json
-from ipog_mvmo.algorithms.solvers.auto import later_phases
 from ipog_mvmo.benchmarks.steps.compiled_function import CompiledFunction
 from ipog_mvmo.evaluation.checkpoints import EVALUATIONS_PER_DIM
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.scales import Rescaled, Scales
+from ipog_mvmo.evaluation.rescaled import Rescaled
+from ipog_mvmo.evaluation.scales import Scales
 from ipog_mvmo.evaluation.user_constraints import check_constraints
 from ipog_mvmo.evaluation.user_function import (
     MappedEvaluator,
@@ -31,7 +31,7 @@ from ipog_mvmo.evaluation.user_function import (
 from ipog_mvmo.numerics.fingerprint import digest
 from ipog_mvmo.numerics.memory import Array
 from ipog_mvmo.optimize.calibrate import run_calibrated
-from ipog_mvmo.optimize.compiling import compiling
+from ipog_mvmo.optimize.compiling import compiling, later_phases
 from ipog_mvmo.optimize.log_file import LogFile
 from ipog_mvmo.optimize.monitor import Monitor, check_limits
 from ipog_mvmo.optimize.parallel import WorkersArgument, count_workers, parallel_map
@@ -142,10 +142,7 @@ class Solver:
                 workers=count_workers(self._workers_argument),
                 **self._space.kinds,
             )
-            fun = self._function.fun  # Compiled code is quicker than a look into the memory.
-            if self._algorithm.is_adaptive and not (
-                isinstance(fun, CompiledFunction) or is_jitted(fun)
-            ):
+            if self._algorithm.is_adaptive and self._is_worth_a_cache():
                 objective.remember()
             try:
                 try:
@@ -160,13 +157,20 @@ class Solver:
         surplus = self._monitor.surplus if self._monitor else 0
         return final_result(objective, self._function, self._space, self._outage_checks + surplus)
 
+    def _is_worth_a_cache(self) -> bool:
+        """Compiled functions are too quick for one, and a gradient needs its point's call."""
+        fun = self._function.fun
+        is_compiled = isinstance(fun, CompiledFunction) or is_jitted(fun)
+        return not (is_compiled or self._function.has_gradient)
+
     def _prepare(self, stack: ExitStack) -> None:
         """Open the log, the workers and the progress bar."""
         if self._log:
             self._match(stack.enter_context(self._log))
         is_watched = bool(self._log or self._disp)
         is_watched |= any(map(math.isfinite, (self._target, self._deadline, self._patience)))
-        later = later_phases(len(self._space.bounds), self._budget)
+        is_plain = not (self._function.constraints or np.any(self._space.steps))
+        later = later_phases(len(self._space.bounds), self._budget, is_plain)
         stack.enter_context(compiling(self._disp, later if self._algorithm.is_adaptive else []))
         self._workers: PointMapper | None = stack.enter_context(
             parallel_map(

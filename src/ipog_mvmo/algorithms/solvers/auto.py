@@ -3,7 +3,7 @@
 docs/minimize.md has the phases, and the problems on which every number here was chosen.
 """
 
-from collections.abc import Callable
+from itertools import islice
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from ipog_mvmo.algorithms.solvers._auto import searches
 from ipog_mvmo.algorithms.surrogate import search as surrogate
 from ipog_mvmo.algorithms.surrogate.cube import Cube
 from ipog_mvmo.evaluation.objective import Objective
-from ipog_mvmo.evaluation.scales import Rescaled, Scales, seems_logarithmic, spans_decades
+from ipog_mvmo.evaluation.rescaled import Rescaled
+from ipog_mvmo.evaluation.scales import Scales, seems_logarithmic, spans_decades
+from ipog_mvmo.evaluation.tally import BATCH
 
 LABEL = "Auto"
-HAS_TOLERANCES = TAKES_DIFFERENCES = HANDLES_CONSTRAINTS = True
+HAS_TOLERANCES = TAKES_DIFFERENCES = HANDLES_CONSTRAINTS = IS_ADAPTIVE = True
 OPTIONS: dict[str, Option] = {}
 
 # Budgets, in evaluations for each variable:
@@ -36,14 +38,12 @@ _FRUITFUL = 0.05  # Restarts go on while this share of their points is new.
 
 def solve(objective: Objective, rng: np.random.Generator) -> None:
     """Minimise the objective."""
-    if objective.has_gradient:  # It is known only at the point that was evaluated last.
-        objective.memory = None
     if _is_costly(objective):
         _with_a_model(objective, rng)
         return
     guesses = _needs_logarithms(objective, rng)
     scales = Scales(objective, guesses)
-    if objective.memory is None and not len(scales.scaled):
+    if objective.cache is None and not len(scales.scaled):
         _without_a_model(objective, rng)
         return
     _without_a_model(Rescaled(objective, scales), rng)
@@ -94,23 +94,24 @@ def _use_the_rest(objective: Objective, scales: Scales, rng: np.random.Generator
     """Spend what repeated points have not cost: on a finite space's last points, or on restarts."""
     cube, is_fruitful = Cube(objective), True
     while objective.running and is_fruitful:
-        if cube.size <= len(objective.memory or ()) + objective.remaining:
-            with objective.share(objective.remaining, phase="enumeration"):
-                objective.recall_or_evaluate(
-                    np.array(list(map(objective.rounded, cube.every_point())))
-                )
-            if objective.running:
-                objective.end("exhausted")
+        if cube.size <= (objective.cache.count if objective.cache else 0) + objective.remaining:
+            _enumerate(objective, cube)
             return
-        before, offered, inner = (
-            objective.evaluations,
-            objective.remaining,
-            Rescaled(objective, scales),
-        )
-        searches.restart_cma(Runner(inner, rng, stops_early=True), offered)
+        before, offered = objective.evaluations, objective.remaining
+        searches.restart_cma(Runner(Rescaled(objective, scales), rng, stops_early=True), offered)
         is_fruitful = objective.evaluations - before > _FRUITFUL * offered
     if objective.running and objective.dim <= MAX_SURROGATE_DIM:
         surrogate.search(objective, rng, COSTLY)
+
+
+def _enumerate(objective: Objective, cube: Cube) -> None:
+    known = {x.tobytes() for x in objective.cache.points} if objective.cache else set()
+    left = (x for x in map(objective.rounded, cube.every_point()) if x.tobytes() not in known)
+    with objective.share(objective.remaining, phase="enumeration"):
+        while objective.running and (batch := list(islice(left, BATCH))):
+            objective.evaluate_with_constraints(np.array(batch))
+    if objective.running:
+        objective.end("exhausted")
 
 
 def _without_a_model(objective: Objective, rng: np.random.Generator) -> None:
@@ -192,21 +193,3 @@ def _descend_if_smooth(
     if objective.has_gradient or searches.is_smooth(objective, rng):
         objective.start_next_at(objective.best_in_unit_cube)
         searches.descend(objective, evaluations, min_gain)
-
-
-# What a first call may compile while it waits for the earlier phases.
-LATER_PHASES: dict[str, Callable[[Objective, np.random.Generator], None]] = {
-    "cma-es": lambda objective, rng: searches.restart_cma(
-        Runner(objective, rng, stops_early=True), 99
-    ),
-    "l-srtde": lambda objective, rng: searches.run_l_srtde(objective, rng, 99),
-    "l-shade": lambda objective, rng: searches.run_l_shade(objective, rng, 99),
-    "trust-region": lambda objective, rng: searches.search_near_the_best(objective, rng, 99),
-}
-
-
-def later_phases(dim: int, budget: int) -> list[str]:
-    """Return those that a run is likely to need, the slowest to compile first."""
-    if budget >= ENOUGH_FOR_RESTARTS * dim:
-        return ["cma-es", "trust-region", "l-srtde"]
-    return ["cma-es", "trust-region", "l-shade"] if budget > COSTLY else []

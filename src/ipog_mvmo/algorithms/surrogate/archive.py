@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from itertools import islice
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ipog_mvmo.algorithms.surrogate.cube import Cube
 from ipog_mvmo.algorithms.surrogate.gaussian_process import squared_distances
 from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.objective import Objective
+from ipog_mvmo.evaluation.point_cache import widened
 from ipog_mvmo.evaluation.scales import seems_logarithmic, spans_decades
 from ipog_mvmo.numerics.memory import Array, Indices
 
@@ -18,14 +18,15 @@ _GRIDS = 24, 12, 8, 6, 4, 3, 2  # Cells along each feature.
 
 
 class Archive:
-    """Follows an objective's memory.
+    """Follows an objective's cache, whose points' bytes are in `known`.
 
     `rows` has each point's cost and constraints, with NaN for a failure. `ranked` has the points
     without one, feasible and cheap ones first.
     """
 
     def __init__(self, objective: Objective) -> None:
-        self._objective, self.memory, self._known = objective, objective.remember(), 0
+        self._objective, self.cache, self._taken = objective, objective.remember(), 0
+        self.known: set[bytes] = set()
         self._guesses = spans_decades(objective)
         self.cube = Cube(objective, self._guesses)
         self.points, self.rows = np.empty((0, len(objective.bounds))), np.empty((0, 1))
@@ -34,15 +35,18 @@ class Archive:
 
     def update(self, may_rescale: bool) -> list[bytes]:
         """Take in the new evaluations, and return their keys."""
-        new = list(islice(reversed(self.memory), max(len(self.memory) - self._known, 0)))[::-1]
-        self._known = len(self.memory)
-        if not new:
+        first = self._taken if self._taken <= self.cache.count else 0  # It may have started afresh.
+        points, rows, self._taken = (
+            self.cache.points[first:],
+            self.cache.rows[first:],
+            self.cache.count,
+        )
+        if not (new := [x.tobytes() for x in points]):
             return new
-        self.points = np.vstack([self.points, *map(np.frombuffer, new)])
-        rows = self._objective.as_rows([self.memory[key] for key in new])
-        if rows.shape[1] != self.rows.shape[1]:
-            self.rows = self._objective.as_rows(list(self.rows))
-        self.rows = np.vstack([self.rows, np.where(np.abs(rows) < NOT_CALLED, rows, np.nan)])
+        self.known.update(new)
+        self.points = np.vstack([self.points, points])
+        rows = np.where(np.abs(rows) < NOT_CALLED, rows, np.nan)
+        self.rows = np.vstack([widened(self.rows, rows.shape[1]), rows])
         order = self._order()
         if len(order) > _MAX_KEPT:
             kept = np.union1d(order[: _MAX_KEPT // 3], np.arange(len(order))[-_MAX_KEPT // 2 :])

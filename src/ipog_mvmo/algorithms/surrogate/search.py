@@ -41,7 +41,7 @@ class Search:
         self._level = math.inf, math.inf  # The centre's violation and cost, at its last gain.
         self._in_turn = archive.cube.every_point()
         self._first = max(2 * objective.dim + 2, 8)
-        shape = max(self._first - len(archive.memory), 0), objective.dim
+        shape = max(self._first - archive.cache.count, 0), objective.dim
         strata = np.argsort(rng.random(shape), axis=0, kind="stable")
         design = (strata + rng.random(shape)) / max(shape[0], 1)  # A Latin hypercube.
         # Every other point takes wide bounds as linear.
@@ -51,17 +51,17 @@ class Search:
         """Return points that are neither known nor pending: `count`, or all that there are."""
         for key in self._archive.update(may_rescale=self._turn > 0):
             self.pending.pop(key, None)
-        left = self._archive.cube.size - len(self._archive.memory) - len(self.pending)
+        left = self._archive.cube.size - len(self._archive.known) - len(self.pending)
         points = (self._next() for _ in range(int(min(count, left))))
         with np.errstate(over="ignore", invalid="ignore"):  # Values may be near the largest float.
             return [x for x in points if x is not None]
 
     def _next(self) -> Array | None:
-        cube, memory = self._archive.cube, self._archive.memory
+        cube, known = self._archive.cube, self._archive.known
         ranked = [self._design.pop()] if self._design else cube.outside(self._best_places())
         at_random = (cube.outside(self._rng.random((1, cube.dim)))[0] for _ in range(20))
         for x in map(self._objective.rounded, chain(ranked, at_random, self._in_turn)):
-            if (key := x.tobytes()) not in memory and key not in self.pending:
+            if (key := x.tobytes()) not in known and key not in self.pending:
                 self.pending[key] = x
                 return x
         return None

@@ -47,7 +47,8 @@ class DesignProblem:
                 f"{self!r} takes shape ({self.dim},) or (n, {self.dim}), not {points.shape}."
             )
         rows = np.empty((*points.shape[:-1], 1 + self._definition.constraints))
-        _evaluate_rows(self._formula(), np.atleast_2d(points), np.atleast_2d(rows))
+        flat_points, flat_rows = points.reshape(-1, self.dim), rows.reshape(-1, rows.shape[-1])
+        _evaluate_rows(self._formula(), flat_points, flat_rows)
         return rows
 
     def _formula(self) -> int:
