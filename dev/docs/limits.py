@@ -2,7 +2,7 @@
 
 from ipog_mvmo.algorithms import pipes
 from ipog_mvmo.algorithms.solvers import auto
-from ipog_mvmo.evaluation import scales
+from ipog_mvmo.evaluation import point_cache, scales
 from ipog_mvmo.exchange.importing import lines, options
 from ipog_mvmo.experiment import config, watchdog
 from ipog_mvmo.results import archive, files
@@ -11,6 +11,7 @@ LIMITS = {
     "descends_first": auto.DESCENDS_FIRST,
     "enough_for_restarts": auto.ENOUGH_FOR_RESTARTS,
     "costly": auto.COSTLY,
+    "cache_mb": 8 * point_cache.MAX_NUMBERS // 10**6,
     "surrogate_dim": auto.MAX_SURROGATE_DIM,
     "plain_dim": auto.MAX_PLAIN_DIM,
     "wide": scales.WIDE,

@@ -3,8 +3,10 @@
 import gc
 import os
 import signal
+import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 from ipog_mvmo import compare, minimize
@@ -86,7 +88,7 @@ def test_a_file_that_a_run_reads_redoes_the_runs_of_its_reader_alone(cli):
     Path("scale.txt").write_text("0")
     second = compare("reader.py", bias=False, **GRID).runs
     assert first["error"].ne(second["error"]).tolist() == first["algorithm"].eq("reader").tolist()
-    assert sum(records()[path] != time for path, time in made.items()) == 6
+    assert sum(records()[path] != when for path, when in made.items()) == 6
 
 
 def test_both_drivers_write_the_same_tables(cli):
@@ -105,3 +107,19 @@ def test_an_import_with_a_larger_budget_gets_no_verdict():
     Path("theirs.csv").write_text("\n".join(["function,dim,seed,error,evaluations", *rows]))
     results = compare("theirs.csv", bias=False, **GRID)
     assert results.table("overall")["overall"].tolist() == ["not comparable"]
+
+
+def test_ctrl_c_is_raised_and_leaves_no_worker_or_lock(request):
+    caller = os.getpid()
+
+    def interrupting(problem, rng):
+        Path("worker").write_text(str(os.getpid()))
+        os.kill(caller, signal.SIGINT)
+        time.sleep(600)
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+    with pytest.raises(KeyboardInterrupt):
+        compare(interrupting, cores=1, bias=False, **GRID)
+    assert not psutil.pid_exists(int(Path("worker").read_text()))
+    assert len(compare(sampler, bias=False, **GRID).runs) == 12

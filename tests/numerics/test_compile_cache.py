@@ -49,6 +49,22 @@ def test_a_damaged_file_is_rebuilt_and_a_blocked_folder_bypassed(tmp_path):
     assert not list(source.rglob("*.nbi"))
 
 
+def test_of_two_processes_on_an_empty_cache_one_compiles_and_one_loads(tmp_path):
+    # Each waits for the other, and a compilation takes long enough for both to want it.
+    script = """if True:
+        import os, pathlib, sys, time
+        from ipog_mvmo.numerics.elementary import portable_log as f
+        pathlib.Path(f"{os.getpid()}.ready").touch()
+        while len(list(pathlib.Path().glob("*.ready"))) < 2:
+            time.sleep(0.001)
+        f(1.25)
+        sys.exit(len(f.stats.cache_misses))
+    """
+    settings = {"env": os.environ | {"IPOG_MVMO_CACHE": str(tmp_path)}, "cwd": tmp_path}
+    both = [subprocess.Popen([sys.executable, "-c", script], **settings) for _ in range(2)]
+    assert sorted(process.wait(120) for process in both) == [0, 1]
+
+
 def test_without_a_compiler_the_message_names_the_setting():
     ended = subprocess.run(
         [sys.executable, "-m", "ipog_mvmo", "list"],

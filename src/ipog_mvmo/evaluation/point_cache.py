@@ -14,7 +14,7 @@ from ipog_mvmo.numerics.calls import address_of, call, call_python, caster, floa
 from ipog_mvmo.numerics.compiler import entry, inline, routine
 from ipog_mvmo.numerics.memory import Array, Pointer, Struct, offset, stride_of
 
-MAX_NUMBERS = 25_000_000  # A cache that holds so many starts afresh.
+MAX_NUMBERS = 25_000_000  # A cache that would grow beyond so many starts afresh.
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio (Knuth's multiplicative hash).
 _STATE = np.dtype(
     [
@@ -76,7 +76,7 @@ class PointCache:
         _fill_slots(self.address)
 
     def _make_room(self, _unused: int) -> None:
-        kept = self.count if self._entries.size < MAX_NUMBERS else 0
+        kept = self.count if 2 * self._entries.size <= MAX_NUMBERS else 0
         self.replace(self.points[:kept], self.rows[:kept])
 
 

@@ -1,7 +1,7 @@
 """The variables of a call: bounds in a row, or a dict of named ones."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from numbers import Number
 from typing import Any
@@ -83,6 +83,7 @@ class NamedSpace(Space):
         if any(steps):
             self.bounds, self.steps = check_steps(steps, self.bounds)
         self._labels = {j: _labels_of(k) for j, k in enumerate(kinds) if isinstance(k, Choice)}
+        self._converters = list(map(_converter, kinds))
         self.kinds = {
             "is_log": [bool(getattr(kind, "log", False)) for kind in kinds],
             "is_choice": [isinstance(kind, Choice) for kind in kinds],
@@ -105,8 +106,10 @@ class NamedSpace(Space):
         return np.array([_number(n, kind, point[n]) for n, kind in self._variables.items()], float)
 
     def natural(self, x: Array) -> dict[str, Any]:
-        pairs = zip(self._variables.items(), x, strict=True)
-        return {name: _natural(kind, numbers) for (name, kind), numbers in pairs}
+        parts = zip(self.columns, self._converters, x.tolist(), strict=True)
+        if x.ndim == 2:  # With vectorized=True.
+            return {name: np.array(list(map(convert, row))) for name, convert, row in parts}
+        return {name: convert(number) for name, convert, number in parts}
 
     def adapt(self, function: UserCallable) -> UserCallable:
         return partial(_with_names, self, function) if callable(function) else function
@@ -142,12 +145,11 @@ def _as_variable(name: str, given: Any) -> Real | Integer | Choice:
     )
 
 
-def _natural(kind: Real | Integer | Choice, numbers: Any) -> Any:
-    if np.ndim(numbers):  # With vectorized=True.
-        return np.array([_natural(kind, number) for number in numbers])
+def _converter(kind: Real | Integer | Choice) -> Callable[[float], Any]:
     if isinstance(kind, Choice):
-        return kind.values[int(numbers)]
-    return int(numbers) if isinstance(kind, Integer) else float(numbers)
+        by_index: dict[float, Any] = dict(enumerate(kind.values))
+        return by_index.__getitem__
+    return int if isinstance(kind, Integer) else float
 
 
 def _number(name: str, kind: Real | Integer | Choice, value: Any) -> float:
