@@ -33,10 +33,8 @@ def _model_ms(dim: int, budget: int) -> float:
 
 def _first_call(arguments: str) -> float:
     with tempfile.TemporaryDirectory() as cache:
-        started, command = (
-            time.perf_counter(),
-            [sys.executable, "-c", _FIRST_CALL.format(arguments)],
-        )
+        command = [sys.executable, "-c", _FIRST_CALL.format(arguments)]
+        started = time.perf_counter()
         subprocess.run(command, env=os.environ | {"IPOG_MVMO_CACHE": cache}, check=True)
         return time.perf_counter() - started
 

@@ -51,7 +51,9 @@ def _single_seconds(function: int, dim: int) -> float:
     points, values = matrix(1000, dim), zeros(1000)
     points[:, :dim] = _points(1000, dim)
     bound = cec2013(function, dim).evaluator.bind(points, values)
-    return cpu_seconds(lambda: _one_by_one(*bound[:2], points, values, dim), 10) / len(points)
+    return cpu_seconds(
+        lambda: _one_by_one(bound.address, bound.context, points, values, dim), 10
+    ) / len(points)
 
 
 def _from_python_seconds(function: int) -> tuple[float, float, float]:

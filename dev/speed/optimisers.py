@@ -33,6 +33,7 @@ from ipog_mvmo.experiment.trial import run_trial
 from ipog_mvmo.locations import package_path
 from ipog_mvmo.numerics.memory import Array
 
+# With the small budget, `auto` uses its model.
 _COMPILE_EVERYTHING = """
 from ipog_mvmo.algorithms import BUILT_IN, load_algorithm
 from ipog_mvmo.benchmarks.registry import load_suite
@@ -40,7 +41,8 @@ from ipog_mvmo.experiment.trial import run_trial
 suite = load_suite("cec2013")
 for name in BUILT_IN:
     for f in range(1, 29):
-        run_trial(load_algorithm(name), {}, suite=suite, function=f, dim=10, seed=1, budget=999)
+        run_trial(load_algorithm(name), {}, suite=suite, function=f, dim=10, seed=1, budget=2000)
+run_trial(load_algorithm("auto"), {}, suite=suite, function=1, dim=10, seed=1, budget=60)
 """
 
 

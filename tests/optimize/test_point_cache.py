@@ -1,5 +1,8 @@
 """The cache of evaluated points, through an objective that searches with it."""
 
+import gc
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy.optimize import NonlinearConstraint
@@ -24,7 +27,7 @@ def objectives(budget):
 
 @pytest.mark.parametrize("size", [1, 7, 256, 700])
 def test_it_gives_each_value_and_pays_once_in_order_while_it_grows(size):
-    outer, inner, calls = objectives(10_000)
+    outer, inner, calls = objectives(None)
     points = np.random.default_rng(size).integers(0, 14, (5600, 3)).astype(float)
     values = [inner.evaluate(points[k : k + size]) for k in range(0, len(points), size)]
     assert np.array_equal(np.concatenate(values), points @ WEIGHTS)
@@ -37,7 +40,7 @@ def test_a_full_cache_starts_afresh_and_every_value_is_still_right(monkeypatch):
     outer, inner, calls = objectives(10_000)
     points = np.random.default_rng(0).integers(0, 14, (9000, 3)).astype(float)
     assert np.array_equal(inner.evaluate(points), points @ WEIGHTS)
-    assert outer.cache.count <= 1024 < len(set(calls)) < len(calls) < len(points)
+    assert outer.cache.count <= 1024 + 256 < len(set(calls)) < len(calls) < len(points)
 
 
 def test_the_search_ends_at_the_first_point_that_the_outer_run_has_no_room_for():
@@ -60,3 +63,19 @@ def test_the_number_of_constraints_may_show_only_after_the_first_points():
         rng=1,
     )
     assert result.x == pytest.approx([-0.9, 0.5, 0.5], abs=1e-3)
+
+
+def test_a_finished_run_holds_no_points_even_before_it_is_collected():
+    def run():
+        minimize(lambda x: abs(x).max(0), [(-1, 2)] * 10, vectorized=True, max_evals=50_000, rng=1)
+
+    run()  # Compiles.
+    gc.disable()
+    tracemalloc.start()
+    try:
+        run()
+        held, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+    assert peak - held > 50_000 * 10 * 8

@@ -259,7 +259,7 @@ class Objective:
     def remember(self) -> PointCache:
         """Keep the cost and constraints of the best point, and of every point from now on."""
         if self.cache is None:
-            self.cache = PointCache(self.tally, self.address, self.feasibility)
+            self.cache = PointCache(self.tally, self.address, self.feasibility, self.budget or 0)
             if self.evaluations:
                 g = self.feasibility.best.constraints if self.feasibility else ()
                 self.cache.replace(self.best_x[None], np.array([[self.best_value, *g]]))

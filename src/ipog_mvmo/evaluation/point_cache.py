@@ -14,12 +14,13 @@ from ipog_mvmo.numerics.calls import address_of, call, call_python, caster, floa
 from ipog_mvmo.numerics.compiler import entry, inline, routine
 from ipog_mvmo.numerics.memory import Array, Pointer, Struct, offset, stride_of
 
-MAX_NUMBERS = 25_000_000  # A cache that would grow beyond so many starts afresh.
+MAX_NUMBERS = 25_000_000  # A cache that is full with so many starts afresh.
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio (Knuth's multiplicative hash).
+_HALF = np.uint64(32)
 _STATE = np.dtype(
     [
         ("count", np.int64),
-        ("capacity", np.int64),  # A power of two. There are twice as many slots.
+        ("capacity", np.int64),  # There are twice as many slots.
         ("dim", np.int64),
         ("columns", np.int64),
         ("make_room", np.int64),  # A Python function, by id. The rest are addresses.
@@ -32,17 +33,22 @@ _STATE = np.dtype(
     ]
 )
 cache_at = caster(numba.from_dtype(_STATE))
-_integers_at = caster(numba.types.CPointer(numba.types.int64))
+_integers_at = caster(numba.types.CPointer(numba.types.int32))
 
 
 class PointCache:
-    """Keeps all that a run evaluates from now on, in the order of first evaluation."""
+    """Keeps all that a run evaluates from now on, in the order of first evaluation.
 
-    def __init__(self, tally: Tally, address: int, feasibility: FeasibilityFirst | None) -> None:
+    It starts with room for the `expected` number of points, which costs nothing until it is used.
+    """
+
+    def __init__(
+        self, tally: Tally, address: int, feasibility: FeasibilityFirst | None, expected: int
+    ) -> None:
         memory = np.zeros(1, _STATE)
         self._state, self.address = memory[0], int(memory.ctypes.data)
         self._dim, self._feasibility = int(tally["all_dim"]), feasibility
-        self._hook = self._make_room
+        self._hook, self._expected = self._make_room, expected
         self._state["dim"], self._state["make_room"] = self._dim, id(self._hook)
         self._state["tally"] = address
         self._state["feasibility"] = feasibility.address if feasibility else 0
@@ -66,17 +72,23 @@ class PointCache:
     def replace(self, points: Array, rows: Array) -> None:
         """Hold just these distinct points, with room for a batch more."""
         columns = self._feasibility.rows.shape[1] if self._feasibility else 1
-        capacity = 1 << (len(points) + BATCH).bit_length()
-        self._entries = np.empty((capacity, self._dim + columns))
-        self._slots = np.zeros(2 * capacity, np.int64)
-        state = self._state
+        width, state = self._dim + columns, self._state
+        capacity = min(max(self._expected, 2 * len(points)), MAX_NUMBERS // width)
+        capacity = max(capacity, len(points)) + BATCH
+        self._entries = np.empty((capacity, width))
+        self._slots = np.zeros(2 * capacity, np.int32)
         state["count"], state["capacity"], state["columns"] = len(points), capacity, columns
         state["entries"], state["slots"] = self._entries.ctypes.data, self._slots.ctypes.data
         self.points[:], self.rows[:] = points, widened(rows, columns)
         _fill_slots(self.address)
 
+    def release(self) -> None:
+        """Free the memory now. A run is a reference cycle, which may be collected much later."""
+        self._expected = 0
+        self.replace(self.points[:0], self.rows[:0])
+
     def _make_room(self, _unused: int) -> None:
-        kept = self.count if 2 * self._entries.size <= MAX_NUMBERS else 0
+        kept = self.count if self._entries.size < MAX_NUMBERS else 0
         self.replace(self.points[:kept], self.rows[:kept])
 
 
@@ -111,12 +123,12 @@ def _slot_of(cache: Struct, x: Pointer) -> int:
     """Return the slot that has x, or the empty one for it, by linear probing."""
     mixed = np.uint64(0)
     for j in range(cache.dim):
-        mixed = (mixed ^ _bits(x[j])) * _MIXER
-        mixed ^= mixed >> np.uint64(32)
-    slots, last = _integers_at(cache.slots), 2 * cache.capacity - 1
-    slot = np.int64(mixed * _MIXER >> np.uint64(32)) & last
+        bits = _bits(x[j])  # Those of a small integer are all in the upper half.
+        mixed = (mixed + (bits ^ bits >> _HALF)) * _MIXER
+    slots, count = _integers_at(cache.slots), 2 * cache.capacity
+    slot = np.int64((mixed ^ mixed >> _HALF) * _MIXER >> _HALF) * count >> 32
     while slots[slot] and not is_same_point(x, _entry(cache, slots[slot]), cache.dim):
-        slot = (slot + 1) & last
+        slot = slot + 1 if slot + 1 < count else 0
     return int(slot)
 
 

@@ -20,7 +20,8 @@ _STATE = np.dtype(
     [
         ("scaled", np.int64),  # How many variables are.
         ("columns", np.int64),  # Of `rows`.
-        ("on_change", np.int64),  # A Python function, by id. The rest are addresses, or 0.
+        ("on_columns", np.int64),
+        ("on_stop", np.int64),  # Two Python functions, by id. The rest are addresses, or 0.
         ("tally", np.int64),  # This and the next two are the outer objective's.
         ("feasibility", np.int64),
         ("cache", np.int64),
@@ -101,17 +102,15 @@ class _Through:
         state["outside"] = self.outside.ctypes.data
 
     def bind(self, points: Array, values: Array, allocate: RowAllocator | None = None) -> Binding:
-        outer, state = self._outer, self._state
+        def on_columns(columns: int) -> None:
+            assert allocate
+            self._state["columns"], self._state["rows"] = columns, allocate(columns - 1).ctypes.data
 
-        def on_change(answered: int) -> None:
-            if allocate and outer.feasibility:
-                state["columns"] = columns = outer.feasibility.rows.shape[1]
-                state["rows"] = allocate(columns - 1).ctypes.data
-            if not outer.running:
-                self._end(outer.stop, answered)
+        def on_stop(answered: int) -> None:
+            self._end(self._outer.stop, answered)
 
-        state["on_change"] = id(on_change)
-        return Binding(address_of(_kernel, *KERNEL_ARGUMENTS), self._memory.ctypes.data, on_change)
+        self._state["on_columns"], self._state["on_stop"] = map(id, hooks := (on_columns, on_stop))
+        return Binding(address_of(_kernel, *KERNEL_ARGUMENTS), self._memory.ctypes.data, hooks)
 
 
 @inline
@@ -156,20 +155,21 @@ def _kernel(address: int, points: Pointer, values: Pointer, count: int, dim: int
         if _is_new(state, x, staged, new, dim):
             _copy(offset(staged, new * stride), x, dim)
             new += 1
-    answered = evaluate_staged(outer, new) if new and running(outer) else 0
-    if state.cache:
-        answered = 0
-        while answered < count and find(cache, offset(outside, answered * stride)):
-            answered += 1
-    if not running(outer) or state.columns != columns_of(state.feasibility):
-        call_python(state.on_change, answered)
-    for i in range(answered):
+    counted = evaluate_staged(outer, new) if new and running(outer) else 0
+    if state.columns != columns_of(state.feasibility):
+        call_python(state.on_columns, columns_of(state.feasibility))
+    answered, rows = 0, floats_at(state.rows)
+    for i in range(count if state.cache else counted):
         row = row_of(state.feasibility, floats_at(outer.values), i)
         if state.cache:
-            row = row_of_entry(cache, find(cache, offset(outside, i * stride)))
-        values[i] = row[0]
-        _copy(
-            offset(floats_at(state.rows), i * state.columns + 1), offset(row, 1), state.columns - 1
-        )
+            number = find(cache, offset(outside, i * stride))
+            if not number:
+                break
+            row = row_of_entry(cache, number)
+        values[i], answered = row[0], i + 1
+        for k in range(1, state.columns):
+            rows[i * state.columns + k] = row[k]
+    if not running(outer):
+        call_python(state.on_stop, answered)
     for i in range(answered, count):
         values[i] = math.inf

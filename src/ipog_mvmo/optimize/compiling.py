@@ -1,5 +1,6 @@
 """A first call: say that it is compiling, and let idle cores compile `auto`'s later phases."""
 
+import gc
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -83,6 +84,7 @@ def compiling(always_announced: bool, phases: Sequence[str]) -> Iterator[None]:
 def compile_phases(names: Sequence[str]) -> None:
     """Run each of these phases briefly."""
     die_with_parent()
+    gc.disable()  # This process is short-lived, and collecting would take a tenth of its time.
     rng, bounds = np.random.default_rng(0), np.tile([0.0, 1.0], (2, 1))
     for name in names:
         objective = Objective(PythonEvaluator(sum), bounds, budget=200, starts=rng)

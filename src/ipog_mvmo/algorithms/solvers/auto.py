@@ -40,14 +40,20 @@ def solve(objective: Objective, rng: np.random.Generator) -> None:
     """Minimise the objective."""
     if _is_costly(objective):
         _with_a_model(objective, rng)
-        return
+    else:
+        _with_a_larger_budget(objective, rng)
+    if objective.cache:
+        objective.cache.release()
+
+
+def _with_a_larger_budget(objective: Objective, rng: np.random.Generator) -> None:
     guesses = _needs_logarithms(objective, rng)
     scales = Scales(objective, guesses)
     if objective.cache is None and not len(scales.scaled):
         _without_a_model(objective, rng)
-        return
-    _without_a_model(Rescaled(objective, scales), rng)
-    _use_the_rest(objective, scales, rng)
+    else:
+        _without_a_model(Rescaled(objective, scales), rng)
+        _use_the_rest(objective, scales, rng)
 
 
 def _is_costly(objective: Objective) -> bool:

@@ -75,10 +75,8 @@ class Search:
             return places[np.argsort(-gaps, kind="stable")]
         self._turn = turn = self._turn + 1
         is_late = self._objective.evaluations + len(pending) > _LAST_QUARTER * self._budget
-        avoided, bolder = (
-            archive.places_of([] if is_late else self._retired),
-            0.5 * bool(self.pending),
-        )
+        avoided = archive.places_of([] if is_late else self._retired)
+        bolder = 0.5 * bool(self.pending)
 
         # Where the local values are mostly noise, only points further apart show the trend.
         is_noisy = self._local.noise > NOISY and turn % 3
