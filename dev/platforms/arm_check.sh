@@ -2,7 +2,7 @@
 # Repeat stored runs on aarch64 under qemu-user, and compare their bits. Run it in a clone on
 # Debian 12, after `make report` and `apt-get install qemu-user`. It installs nothing outside a
 # scratch folder. Arguments go to `ipog-mvmo verify`; by default it repeats a run of each of the
-# paper's algorithms, and runs of `auto` on the later suites, on design problems and with its model.
+# paper's algorithms, and runs of `auto` on the later suites, on design problems and with named variables.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
@@ -28,7 +28,9 @@ from ipog_mvmo import Choice, Integer, Real, minimize
 
 space = {"k": Real(1e-4, 1e4, log=True), "y": (1e-3, 9), "n": Integer(0, 30), "c": Choice([1, 2])}
 seen = []
-minimize(lambda x: seen.append(x) or abs(x["k"] - x["n"] - 0.3) * x["y"] + x["c"] / x["y"], space, max_evals=80, rng=1)
+cost = lambda x: seen.append(x) or abs(x["k"] - x["n"] - 0.3) * x["y"] + x["c"] / x["y"]
+for budget in 80, 1500:
+    minimize(cost, space, max_evals=budget, rng=1)
 print(seen)
 PYTHON
 "$checkout/.venv/bin/python" model.py >native
