@@ -4,7 +4,8 @@ import gc
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -66,11 +67,14 @@ def compiling(always_announced: bool, phases: Sequence[str]) -> Iterator[None]:
     def start() -> None:
         if always_announced or getattr(sys.stderr, "isatty", bool)():
             print("ipog-mvmo: compiling for some seconds. The code is cached.", file=sys.stderr)
-        count = min(available_cores() - 1, len(phases)) if cache_root() else 0
+        # In a frozen or embedded Python, the executable is the user's application.
+        is_python = Path(sys.executable or "").name.lower().startswith("python")
+        count = min(available_cores() - 1, len(phases)) if is_python and cache_root() else 0
         quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
         for k in range(count):
             command = [sys.executable, "-P", "-c", _HELP, *phases[k::count]]
-            helpers.append(subprocess.Popen(command, **quiet))
+            with suppress(OSError):  # This process then compiles them when it needs them.
+                helpers.append(subprocess.Popen(command, **quiet))
 
     try:
         with event.install_listener("numba:compile", _FirstCompilation(start)):
