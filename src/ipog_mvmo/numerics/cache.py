@@ -59,8 +59,8 @@ class _OptionalCache(FunctionCache):
         """While nothing is stored, let one process compile at a time. The others then load."""
         index = self._cache_file._index_path
         with contextlib.ExitStack() as stack:
-            if not Path(index).exists():
-                with contextlib.suppress(OSError, NotImplementedError):  # Also after the timeout.
+            with contextlib.suppress(OSError, NotImplementedError):  # Also after the timeout.
+                if not Path(index).exists():
                     stack.enter_context(FileLock(f"{index}.lock", timeout=_MAX_WAIT))
             yield
 

@@ -36,11 +36,8 @@ class Archive:
     def update(self, may_rescale: bool) -> list[bytes]:
         """Take in the new evaluations, and return their keys."""
         first = self._taken if self._taken <= self.cache.count else 0  # It may have started afresh.
-        points, rows, self._taken = (
-            self.cache.points[first:],
-            self.cache.rows[first:],
-            self.cache.count,
-        )
+        points, rows = self.cache.points[first:], self.cache.rows[first:]
+        self._taken = self.cache.count
         if not (new := [x.tobytes() for x in points]):
             return new
         self.known.update(new)
