@@ -144,6 +144,8 @@ class Objective:
 
     def with_fixed_variables(self, rows: Array) -> Array:
         """Return whole points, given rows of the free variables."""
+        if self.dim == len(self.bounds):
+            return np.array(rows, float, order="C")
         points = np.tile(self.bounds[:, 0], (len(rows), 1))
         points[:, self.free] = rows
         return points

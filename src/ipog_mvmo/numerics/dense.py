@@ -21,12 +21,13 @@ def product(left: Array, right: Array) -> Array:
     inner, columns = right.shape
     work = matrix(inner + len(left), columns)
     work[:inner, :columns] = right
-    _product(work[inner:], np.array(left, order="C"), work[:inner])
+    multiply_padded(work[inner:], np.array(left, order="C"), work[:inner])
     return work[inner:, :columns]
 
 
 @entry
-def _product(out: Array, left: Array, right: Array) -> None:
+def multiply_padded(out: Array, left: Array, right: Array) -> None:
+    """Do as `product`, where `out` and `right` already have padded rows, and `left` may."""
     multiply(out, left, right)
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from ipog_mvmo.algorithms.surrogate.archive import Archive
 from ipog_mvmo.algorithms.surrogate.cube import CHOICE_FEATURE, Cube
-from ipog_mvmo.algorithms.surrogate.gaussian_process import GaussianProcess, squared_distances
+from ipog_mvmo.algorithms.surrogate.distances import Distances
+from ipog_mvmo.algorithms.surrogate.gaussian_process import GaussianProcess
 from ipog_mvmo.numerics.dense import exps, logs, product
 from ipog_mvmo.numerics.memory import Array, Indices
 
@@ -30,26 +31,34 @@ class Acquisition:
         squares = np.bincount(cube.variable_of, (offsets * offsets).sum(axis=0))
         spreads = np.where(squares > 0, np.sqrt(squares / len(near)), 0.1)
         self._spreads = np.where(cube.is_choice, CHOICE_FEATURE, spreads)[cube.variable_of]
-        self._known, (outputs, self._zeros) = offsets / self._spreads, _warped(archive.rows[near])
+        self._known = Distances(offsets / self._spreads)
+        outputs, self._zeros = _warped(archive.rows[near])
         for _ in range(1 if model.fits > 8 else 4):
-            model.fit(self._known, outputs)
-        failed = archive.nearest(centre, np.flatnonzero(archive.has_failed))[:_MAX_FAILED]
-        self._failed = self._in_units(archive.places[failed])
+            model.fit(self._known.points, outputs)
+        self._failed = None
+        if archive.has_failed.any():
+            failed = archive.nearest(centre, np.flatnonzero(archive.has_failed))[:_MAX_FAILED]
+            self._failed = Distances(self._in_units(cube.features(archive.places[failed])))
         if len(pending):
-            model.also_know(self._in_units(pending[-_MAX_PENDING:]))
+            model.also_know(self._in_units(cube.features(pending[-_MAX_PENDING:])))
 
-    def _in_units(self, places: Array) -> Array:
-        return (self._archive.cube.features(places) - self._centre) / self._spreads
+    def _in_units(self, features: Array) -> Array:
+        return (features - self._centre) / self._spreads
 
     def best_places(
-        self, ranked: Indices, kappa: float, avoided: Array, rng: np.random.Generator, far: bool
+        self,
+        ranked: Indices,
+        kappa: float,
+        avoided: Distances | None,
+        rng: np.random.Generator,
+        far: bool,
     ) -> Array:
         """Return candidates, the most promising first. With `far`, half lie anywhere."""
-        cube, good = self._archive.cube, self._archive.places[ranked]
+        cube = self._archive.cube
         leaders = cube.dim + 4
+        good = self._archive.places[ranked[: 4 * leaders]]
         if self._model.noise > NOISY / 10 and len(self._zeros) == 1:  # The best may be luck.
-            good = good[: 4 * leaders]
-            means = self._model.predict(self._in_units(good))[0][:, 0]
+            means = self._model.predict(self._in_units(cube.features(good)))[0][:, 0]
             good = good[np.argsort(means, kind="stable")]
         # The wider choice keeps the steps from shrinking too soon.
         places = _perturbed(cube, good[: leaders * rng.choice([1, 3])], _CANDIDATES, 1.0, rng)
@@ -63,20 +72,22 @@ class Acquisition:
             scores = np.append(scores, self._scores(more, kappa, avoided))
         return places[np.argsort(scores, kind="stable")]
 
-    def _scores(self, places: Array, kappa: float, avoided: Array) -> Array:
-        z = self._in_units(places)
+    def _scores(self, places: Array, kappa: float, avoided: Distances | None) -> Array:
+        features = self._archive.cube.features(places)
+        z = self._in_units(features)
         mean, deviation = self._model.predict(z)
         scores = mean[:, 0] - kappa * deviation[:, 0]
         scores += _UNINFORMATIVE * (deviation[:, 0] < 0.7 * self._model.deviations_of_noise[0])
-        constraints = (mean + (0.5 - kappa / 2) * deviation - self._zeros)[:, 1:]
-        excess = np.maximum(constraints, 0).sum(axis=1)
-        scores += _INFEASIBLE * ((excess > 0) + 100 * excess)
-        to_known = squared_distances(z, self._known).min(axis=1)
+        if len(self._zeros) > 1:
+            constraints = (mean + (0.5 - kappa / 2) * deviation - self._zeros)[:, 1:]
+            excess = np.maximum(constraints, 0).sum(axis=1)
+            scores += _INFEASIBLE * ((excess > 0) + 100 * excess)
+        to_known = self._known.to_nearest(z)
         scores += _REPEATED * (to_known < 1e-10)
-        if len(self._failed):
-            scores += _AVOIDED * (squared_distances(z, self._failed).min(axis=1) < to_known)
-        if len(avoided):
-            scores += _AVOIDED * (self._archive.gaps(places, avoided) < APART**2)
+        if self._failed:
+            scores += _AVOIDED * (self._failed.to_nearest(z) < to_known)
+        if avoided:
+            scores += _AVOIDED * (avoided.to_nearest(features) < APART**2)
         return np.asarray(scores)
 
 
@@ -100,7 +111,8 @@ def _perturbed(
 
 def _bell(rng: np.random.Generator, shape: tuple[int, int]) -> Array:
     """Draw nearly normal numbers. NumPy's normal ones depend on the system's library."""
-    return np.asarray(2 * rng.random((3, *shape)).sum(axis=0) - 3)
+    first, second, third = rng.random((3, *shape))
+    return np.asarray(2 * (first + second + third) - 3)
 
 
 def from_0_to_1(values: Array) -> Array:

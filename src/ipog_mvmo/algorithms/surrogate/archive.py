@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from ipog_mvmo.algorithms.surrogate.cube import Cube
-from ipog_mvmo.algorithms.surrogate.gaussian_process import squared_distances
 from ipog_mvmo.evaluation.calibration import NOT_CALLED
 from ipog_mvmo.evaluation.objective import Objective
 from ipog_mvmo.evaluation.point_cache import widened
@@ -80,8 +79,3 @@ class Archive:
             if len(first) <= count:
                 break
         return self.ranked[np.sort(first)[:count]]
-
-    def gaps(self, places: Array, others: Array) -> Array:
-        """Return each place's squared distance from the nearest of the others."""
-        squares = squared_distances(self.cube.features(places), self.cube.features(others))
-        return np.asarray(squares.min(axis=1, initial=math.inf))

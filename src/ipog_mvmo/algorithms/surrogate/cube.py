@@ -28,7 +28,9 @@ class Cube:
         self.size = math.prod(map(int, self._counts)) if self.is_discrete.all() else math.inf
         repeats = np.where(self.is_choice, self._counts, 1).astype(int)
         self.variable_of = np.repeat(np.arange(self.dim), repeats)
-        self._levels = np.concatenate([np.arange(count) for count in repeats])
+        self._of_choices = np.flatnonzero(self.is_choice[self.variable_of])
+        self._sizes = self._counts[self.variable_of[self._of_choices]]
+        self._levels = np.concatenate([np.arange(count) for count in repeats])[self._of_choices]
 
     def inside(self, points: Array) -> Array:
         """Return the places of whole points."""
@@ -55,11 +57,12 @@ class Cube:
 
     def features(self, places: Array) -> Array:
         """Give each value of a choice a feature of its own."""
-        if not self.is_choice.any():
+        if not len(self._of_choices):
             return places
-        each = places[:, self.variable_of]
-        is_level = np.floor(each * self._counts[self.variable_of]) == self._levels
-        return np.where(self.is_choice[self.variable_of], CHOICE_FEATURE * is_level, each)
+        features = places[:, self.variable_of]
+        is_level = np.floor(features[:, self._of_choices] * self._sizes) == self._levels
+        features[:, self._of_choices] = CHOICE_FEATURE * is_level
+        return features
 
     def every_point(self) -> Iterator[Array]:
         """Yield the points of a finite space in turn."""

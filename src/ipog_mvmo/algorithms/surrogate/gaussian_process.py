@@ -6,8 +6,9 @@ where the last one ended, which keeps the time for a fit short and constant.
 
 import numpy as np
 
-from ipog_mvmo.numerics.dense import exps, inverse, product
-from ipog_mvmo.numerics.memory import Array, Indices
+from ipog_mvmo.algorithms.surrogate.distances import Distances
+from ipog_mvmo.numerics.dense import exps, inverse, multiply_padded, product
+from ipog_mvmo.numerics.memory import Array, Indices, matrix
 
 _PRIOR_WIDTH = 2.0  # Of the logarithms of the weights, which are inverse squared length scales,
 _PRIOR_OF_THE_MEAN = 3.0  # about their mean, and of that mean.
@@ -30,18 +31,31 @@ class GaussianProcess:
         parameters, count = exps(self._logs), len(features)
         weights, self.noise = parameters[:-1] / (len(parameters) - 1), parameters[-1]
         self._stretch = np.sqrt(weights)[self._variable_of]
-        self._points = z = features * self._stretch
-        distances = _distances(z, z)
-        decay = exps(-distances)
-        self._inverse = inverse(_matern(distances, decay) + self.noise * np.eye(count))
+        z = features * self._stretch
+        falls = self._know(z)
         ones = self._inverse.sum(axis=0)
         self._means = product(ones[None], outputs)[0] / ones.sum()
         self._coefficients = product(self._inverse, outputs - self._means)
         variances = (self._coefficients * (outputs - self._means)).sum(axis=0) / count
         self._sizes = np.sqrt(np.maximum(variances, 1e-12))
         self.deviations_of_noise = np.sqrt(self.noise) * self._sizes
-        self._learn(z, (1 + distances) * decay)
+        self._learn(z, falls)
+        self._prepare_predictions()
         self.fits += 1
+
+    def _know(self, z: Array) -> Array:
+        self._known = Distances(z)
+        kernel, falls = (rows[:, : len(z)] for rows in self._known.matern(z))
+        np.fill_diagonal(kernel, kernel.diagonal() + self.noise)
+        self._inverse = inverse(kernel)
+        return falls
+
+    def _prepare_predictions(self) -> None:
+        """Put the coefficients beside the inverse, so that one product gives mean and variance."""
+        (fitted, outputs), count = self._coefficients.shape, len(self._inverse)
+        self._factors = matrix(count, count + outputs)
+        self._factors[:, :count] = self._inverse
+        self._factors[:fitted, count : count + outputs] = self._coefficients
 
     def _learn(self, z: Array, falls: Array) -> None:
         scaled = self._coefficients / self._sizes
@@ -59,29 +73,15 @@ class GaussianProcess:
 
     def also_know(self, features: Array) -> None:
         """Take the uncertainty away at points whose values are not known, and keep the mean."""
-        z = np.vstack([self._points, features * self._stretch])
-        distances = _distances(z, z)
-        self._inverse = inverse(_matern(distances, exps(-distances)) + self.noise * np.eye(len(z)))
-        self._points = z
+        self._know(np.vstack([self._known.points, features * self._stretch]))
+        self._prepare_predictions()
 
     def predict(self, features: Array) -> tuple[Array, Array]:
         """Return the mean and the deviation of each output."""
-        distances = _distances(features * self._stretch, self._points)
-        kernel = _matern(distances, exps(-distances))
-        mean = self._means + product(kernel[:, : len(self._coefficients)], self._coefficients)
-        variance = 1 - (product(kernel, self._inverse) * kernel).sum(axis=1)
+        kernel, _ = self._known.matern(features * self._stretch)
+        count, outputs = len(self._inverse), len(self._means)
+        found = matrix(len(features), count + outputs)
+        multiply_padded(found, kernel, self._factors)
+        mean = self._means + found[:, count : count + outputs]
+        variance = 1 - (found[:, :count] * kernel[:, :count]).sum(axis=1)
         return mean, np.sqrt(np.maximum(variance, 0))[:, None] * self._sizes
-
-
-def squared_distances(a: Array, b: Array) -> Array:
-    """Return those between each row of a and each row of b."""
-    squares = (a * a).sum(axis=1)[:, None] + (b * b).sum(axis=1)
-    return np.asarray(np.maximum(squares - product(a, 2 * b.T), 0))
-
-
-def _distances(a: Array, b: Array) -> Array:
-    return np.minimum(np.sqrt(5 * squared_distances(a, b)), 200)
-
-
-def _matern(distances: Array, decay: Array) -> Array:
-    return np.asarray((1 + distances * (1 + distances / 3)) * decay)

@@ -15,6 +15,7 @@ from ipog_mvmo.algorithms.surrogate import quadratic
 from ipog_mvmo.algorithms.surrogate.acquisition import APART, NOISY, Acquisition
 from ipog_mvmo.algorithms.surrogate.archive import Archive
 from ipog_mvmo.algorithms.surrogate.cube import Cube
+from ipog_mvmo.algorithms.surrogate.distances import Distances
 from ipog_mvmo.algorithms.surrogate.gaussian_process import GaussianProcess
 from ipog_mvmo.evaluation import tally
 from ipog_mvmo.evaluation.objective import Objective
@@ -68,14 +69,18 @@ class Search:
 
     def _best_places(self) -> Array:
         archive, rng, dim = self._archive, self._rng, self._objective.dim
+        features = archive.cube.features
         ranked, pending = archive.ranked, archive.places_of(self.pending.values())
         if len(ranked) < 3 or np.all(archive.rows[ranked] == archive.rows[ranked[0]]):
             places = archive.cube.snapped(rng.random((40, dim)))
-            gaps = archive.gaps(places, np.vstack([archive.places, pending[-_MAX_FITTED:]]))
+            taken = Distances(features(np.vstack([archive.places, pending[-_MAX_FITTED:]])))
+            gaps = taken.to_nearest(features(places))
             return places[np.argsort(-gaps, kind="stable")]
         self._turn = turn = self._turn + 1
         is_late = self._objective.evaluations + len(pending) > _LAST_QUARTER * self._budget
-        avoided = archive.places_of([] if is_late else self._retired)
+        avoided = None
+        if self._retired and not is_late:
+            avoided = Distances(features(archive.places_of(self._retired)))
         bolder = 0.5 * bool(self.pending)
 
         # Where the local values are mostly noise, only points further apart show the trend.
@@ -84,7 +89,7 @@ class Search:
             near = archive.spread_out(_MAX_FITTED)
             model = Acquisition(self._global, archive, near, ranked[0], pending)
             if is_noisy:
-                return model.best_places(ranked, 0.5 + bolder, avoided[:0], rng, far=False)
+                return model.best_places(ranked, 0.5 + bolder, None, rng, far=False)
             return model.best_places(ranked, 2.0 + bolder, avoided, rng, far=True)
 
         if not is_late:
@@ -99,10 +104,12 @@ class Search:
         model = Acquisition(self._local, archive, near, ranked[0], pending)
         return model.best_places(ranked[np.isin(ranked, near)], kappa, avoided, rng, far=False)
 
-    def _beyond(self, avoided: Array) -> Indices:
+    def _beyond(self, avoided: Distances | None) -> Indices:
         """Return the points that may be the centre, best first. Retire one that has stalled."""
-        archive = self._archive
-        ranked = archive.ranked[archive.gaps(archive.places[archive.ranked], avoided) >= APART**2]
+        archive, ranked = self._archive, self._archive.ranked
+        if avoided:
+            gaps = avoided.to_nearest(archive.cube.features(archive.places[ranked]))
+            ranked = ranked[gaps >= APART**2]
         if not len(ranked):
             self._retired, ranked = [], archive.ranked
         level = archive.violations[ranked[0]], archive.rows[ranked[0], 0]
