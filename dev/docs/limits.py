@@ -4,7 +4,7 @@ from ipog_mvmo.algorithms import pipes
 from ipog_mvmo.algorithms.solvers import auto
 from ipog_mvmo.evaluation import point_cache, scales
 from ipog_mvmo.exchange.importing import lines, options
-from ipog_mvmo.experiment import config, watchdog
+from ipog_mvmo.experiment import config, subject_bias, watchdog
 from ipog_mvmo.results import archive, files
 
 LIMITS = {
@@ -17,6 +17,7 @@ LIMITS = {
     "wide": scales.WIDE,
     "idle_seconds": round(pipes.IDLE_SECONDS),
     "quiet_seconds": round(watchdog.QUIET_SECONDS),
+    "bias_seconds": round(subject_bias.BIAS_SECONDS),
     "experiment_runs": config.MAX_RUNS,
     "import_mb": lines.MAX_FILE_BYTES >> 20,
     "import_runs": options.MAX_IMPORTED_RUNS,

@@ -114,23 +114,26 @@ def test_a_plateau_leaves_few_phases():
     assert len(result.phases) <= 8
 
 
-def test_a_callback_can_stop_it_at_any_call_also_between_phases():
+@pytest.mark.parametrize(("budget", "phases"), [(30, 1), (600, 4)])
+def test_a_callback_can_stop_it_at_any_call_also_between_phases(budget, phases):
     def run(last):
         calls = []
         result = minimize(
             rastrigin,
             [(-5, 5)] * 2,
             "auto",
-            max_evals=500,
+            max_evals=budget,
             rng=1,
             callback=lambda x: calls.append(x) or len(calls) == last,
         )
         return len(calls), result
 
-    for last in range(1, run(0)[0] + 1):
+    count, whole = run(0)
+    assert len(whole.phases) >= phases
+    for last in range(1, count + 1):
         calls, result = run(last)
         assert calls == last
-        assert result.status == 99 or result.nfev == 500
+        assert result.status == 99 or result.nfev == budget
 
 
 @pytest.mark.parametrize("digits", [3, 4, 6])

@@ -16,7 +16,7 @@ from ipog_mvmo.results.bias_file import read_bias
         ("gwo", {}, {"centre"}),
         ("woa", {}, {"centre", "diagonal"}),
         ("ipog-mvmo", {"t0": 1e-6}, {"centre"}),
-        ("auto", {}, set()),
+        pytest.param("auto", {}, set(), marks=pytest.mark.slow),  # Its model takes minutes.
         ("de", {}, set()),
         ("pso", {}, set()),
         ("l-shade", {}, set()),

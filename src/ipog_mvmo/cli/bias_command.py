@@ -1,6 +1,7 @@
 """Check whether an algorithm is drawn to the centre, to the diagonal or along the axes.
 
-It takes seconds. A weak algorithm passes every check, so passing says nothing about quality.
+It takes seconds, or minutes for a model-based search. A weak algorithm passes every check,
+so passing says nothing about quality.
 
 example:
   ipog-mvmo bias my_algorithm.py
