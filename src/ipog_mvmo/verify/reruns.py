@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ipog_mvmo.algorithms.registry import BUILT_IN, BUILT_IN_PREFIX, RESERVED, load_algorithm
 from ipog_mvmo.experiment.config import load_experiment
@@ -80,10 +81,18 @@ def _release_of_another_auto(results: Results, key: Key, run: Run) -> str:
     return "" if is_same or release == environment()["ipog-mvmo"] else release
 
 
+def _possible_machines(results: Results, key: Key) -> list[dict[str, Any]]:
+    """Return the environments of which one made a run."""
+    provenance, source = results.provenance, results.rows("runs.csv")[key][0].get(SOURCE)
+    made, reused = provenance.get("computed_on", []), provenance.get("reused_computed_on", [])
+    if source is None and key.algorithm in provenance.get("reused", ()):
+        return [*made, *reused]  # A stored experiment does not say which of its runs it reused.
+    return list(reused if source == STORED else made)
+
+
 def _what_is_otherwise(results: Results, key: Key, record: Record) -> str:
     """Name what differs from the machine that made a run, or that the folder does not tell."""
-    is_reused = results.rows("runs.csv")[key][0].get(SOURCE) == STORED
-    machines = results.provenance.get("reused_computed_on" if is_reused else "computed_on") or [{}]
+    machines = _possible_machines(results, key) or [{}]
     here = {name: value for name, value in record["environment"].items() if name not in _OURS}
     names = [
         name.replace("_", " ")
